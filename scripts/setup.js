@@ -1,0 +1,15 @@
+// Installs and builds whatever is missing or stale. It needs nothing but Node.
+import { execSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { buildStamp, installStamp, root } from './fingerprint.js';
+
+const installed = installStamp();
+if (!installed.fresh) {
+  console.error('Installing dependencies...');
+  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: root, stdio: ['ignore', 2, 2] });
+  writeFileSync(installed.path, installed.digest);
+}
+if (!buildStamp().fresh) {
+  console.error('Building...');
+  await import('./build.js');
+}
