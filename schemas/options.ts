@@ -1,0 +1,130 @@
+import Type, { type Static } from 'typebox';
+
+// Defaults are stated in words, not with the `default` keyword. Swagger UI and generated clients send a `default`
+// as if the user had chosen it, and an option that the method does not use is refused.
+
+function names(description: string) {
+  return Type.Union([Type.Array(Type.String({ minLength: 1 }), { minItems: 1 }), Type.String({ minLength: 1 })], {
+    description,
+  });
+}
+
+function choice<const Values extends string[]>(values: readonly [...Values], description: string) {
+  return Type.Enum(values, { type: 'string', description });
+}
+
+export const MethodName = choice(
+  ['softmin', 'softmin-calibrated', 'bonferroni', 'rank', 'mcs', 'gupta', 'futschik', 'split', 'hardmin', 'nonsplit'],
+  'How models are tested. Default: softmin.',
+);
+export type MethodName = Static<typeof MethodName>;
+
+/** The options that say which test to run. */
+export const MethodOptions = Type.Partial(
+  Type.Object({
+    method: MethodName,
+    alpha: Type.Number({
+      exclusiveMinimum: 0,
+      exclusiveMaximum: 1,
+      description: 'The accepted chance of excluding a best model. Default: 0.05.',
+    }),
+    objective: choice(['min', 'max'], 'Whether lower (losses) or higher (scores) is better. Default: min.'),
+    seed: Type.Integer({
+      minimum: 0,
+      maximum: Number.MAX_SAFE_INTEGER,
+      description: 'Fixes every random draw. Default: 0.',
+    }),
+    coverage: choice(
+      ['marginal', 'simultaneous'],
+      'Cover each best model, or all best models at once. Default: marginal (simultaneous for mcs).',
+    ),
+    adjustment: choice(
+      ['two-step', 'holm', 'bonferroni'],
+      'How per-model p-values give simultaneous coverage. Default: two-step.',
+    ),
+    candidates: names('Report only these models, each still tested against all. Default: every model.'),
+    lambda: Type.Union([Type.Enum(['auto', 'initial'], { type: 'string' }), Type.Number({ minimum: 0 })], {
+      description: 'How sharply the weights favour the strongest rivals: auto, initial or a number. Default: auto.',
+    }),
+    folds: Type.Union([Type.Enum(['loo'], { type: 'string' }), Type.Integer({ minimum: 2 })], {
+      description: 'loo for leave-one-out, or a number of folds from 2 to the number of samples. Default: loo.',
+    }),
+    shuffle: Type.Boolean({ description: 'Shuffle the samples before cutting folds. Default: true.' }),
+    variance: choice(['pooled', 'within-fold'], 'The variance estimator; within-fold needs folds. Default: pooled.'),
+    standardize: Type.Boolean({ description: 'Divide each difference by its standard deviation. Default: true.' }),
+    lambdaConstant: Type.Number({
+      minimum: 1e-6,
+      maximum: 1e6,
+      description: 'The search for lambda starts at sqrt(n) / (lambdaConstant sd). Default: 2.5.',
+    }),
+    lambdaGrowth: Type.Number({
+      minimum: 1.1,
+      maximum: 1e6,
+      description: 'What each step of the search multiplies lambda by. Default: 2.',
+    }),
+    stabilityThreshold: Type.Number({
+      exclusiveMinimum: 0,
+      description: 'How much instability the search accepts. Default: 0.08.',
+    }),
+    stabilitySamples: Type.Integer({
+      minimum: 3,
+      maximum: 10_000,
+      description: 'Samples drawn for each stability check. Default: 100.',
+    }),
+    resamples: Type.Integer({
+      minimum: 20,
+      maximum: 1_000_000,
+      description: 'Random draws behind the critical values of rank and mcs. Default: 1000.',
+    }),
+    mcsStatistic: choice(['max', 'range'], 'The statistic of mcs. Default: max.'),
+    blockLength: Type.Number({
+      minimum: 1,
+      description: 'For mcs on a time series: the mean length of resampled blocks. Default: single samples.',
+    }),
+    sigma: Type.Number({
+      exclusiveMinimum: 0,
+      description: "The known standard deviation of every model's loss. Required by gupta and futschik.",
+    }),
+  }),
+);
+export type MethodOptions = Static<typeof MethodOptions>;
+
+/** The options that say how to read the files. */
+export const InputOptions = Type.Partial(
+  Type.Object({
+    layout: choice(
+      ['auto', 'wide', 'long', 'transposed'],
+      'A column per model (wide), a row per value (long) or a row per model (transposed). Default: auto.',
+    ),
+    modelColumn: names('In a long table, the column or columns that name the model.'),
+    sampleColumn: names('The column or columns that identify a sample.'),
+    valueColumn: Type.String({ minLength: 1, description: 'In a long table or a log, the column with the values.' }),
+    columns: names('The columns that are models. Default: all but ids and dates.'),
+    ignoreColumns: names('Columns that are not models.'),
+    where: names('Keep only the rows that match, as column=value.'),
+    sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
+    missing: choice(
+      ['error', 'drop-samples', 'drop-models', 'fill'],
+      'What to do about missing values. Default: error.',
+    ),
+    fillValue: Type.Number({ description: 'The value that missing=fill puts in.' }),
+    repeats: choice(['error', 'mean'], 'What to do with several values for one model and sample. Default: error.'),
+    loss: choice(
+      ['squared', 'absolute', 'zero-one', 'log'],
+      'Turns predictions of truthColumn, or signed errors without it, into losses.',
+    ),
+    truthColumn: Type.String({ minLength: 1, description: 'The column with the true values that the models predict.' }),
+  }),
+);
+export type InputOptions = Static<typeof InputOptions>;
+
+export const Options = Type.Object(
+  { ...MethodOptions.properties, ...InputOptions.properties },
+  { additionalProperties: false },
+);
+export type Options = Static<typeof Options>;
+
+type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where';
+
+/** Options after checking: every list is an array. */
+export type CheckedOptions = Omit<Options, ListName> & { [Name in ListName]?: string[] };

@@ -1,0 +1,18 @@
+import Type, { type Static } from 'typebox';
+
+export const Problem = Type.Object(
+  {
+    type: Type.String(),
+    title: Type.String(),
+    status: Type.Integer(),
+    code: Type.String({ description: 'Stable; for programs.' }),
+    detail: Type.String({ description: 'The cause, its place, and what would mend it.' }),
+    option: Type.Optional(Type.String({ description: 'The option that would mend it.' })),
+    choices: Type.Optional(Type.Array(Type.String(), { description: 'Values of that option to choose from.' })),
+    file: Type.Optional(Type.String()),
+    row: Type.Optional(Type.Integer({ description: 'Counted from 1.' })),
+    column: Type.Optional(Type.String()),
+  },
+  { description: 'An error, as in RFC 9457.' },
+);
+export type Problem = Static<typeof Problem>;

@@ -1,0 +1,79 @@
+import Type, { type Static, type TSchema } from 'typebox';
+import { InputSummary } from './input.js';
+import { Options } from './options.js';
+
+function nullable<Schema extends TSchema>(schema: Schema, description: string) {
+  return Type.Union([schema, Type.Null()], { description });
+}
+
+export const Basis = Type.Enum(['asymptotic', 'heuristic', 'empirical', 'assumed', 'none'], {
+  type: 'string',
+  description:
+    'What the level rests on: a large-sample theorem, a rule of thumb, simulations, a known sigma with ' +
+    'independent models, or nothing.',
+});
+export type Basis = Static<typeof Basis>;
+
+export const Coverage = Type.Enum(['marginal', 'simultaneous'], {
+  type: 'string',
+  description: 'Whether the level holds for each best model, or for all best models at once.',
+});
+export type Coverage = Static<typeof Coverage>;
+
+export const Guarantee = Type.Object({
+  coverage: Coverage,
+  level: Type.Number({ description: '1 - alpha.' }),
+  basis: Basis,
+});
+export type Guarantee = Static<typeof Guarantee>;
+
+export const Warning = Type.Object({
+  code: Type.String({ description: 'Stable; for programs.' }),
+  message: Type.String({ description: 'For people.' }),
+});
+export type Warning = Static<typeof Warning>;
+
+export const ModelResult = Type.Object({
+  name: Type.String(),
+  index: Type.Integer({ description: 'The position among the models read, from 0.' }),
+  included: Type.Boolean({ description: 'Whether this model could be the best.' }),
+  mean: Type.Number(),
+  standardError: Type.Number(),
+  gap: Type.Number({ description: 'The distance from the best mean; never negative.' }),
+  gapStandardError: Type.Number({ description: 'The paired standard error of the gap.' }),
+  statistic: nullable(Type.Number(), 'Larger is more evidence against this model. null when none can be formed.'),
+  pValue: nullable(Type.Number(), 'For "this model is the best". null for a method that has none.'),
+  lambda: nullable(Type.Number(), 'The weighting parameter used. null when there is none.'),
+  lambdaCapped: Type.Boolean({ description: 'Whether the ceiling of n^5 ended the search for lambda.' }),
+  duplicateOf: nullable(Type.String(), 'The first model with the very same values.'),
+  rivals: Type.Array(Type.Object({ name: Type.String(), weight: Type.Number() }), {
+    description: 'Up to three rivals that the test leaned on, heaviest first.',
+  }),
+  rankInterval: Type.Optional(
+    Type.Array(Type.Integer(), {
+      minItems: 2,
+      maxItems: 2,
+      description: 'From method rank: the best and worst plausible rank, 1 being the best.',
+    }),
+  ),
+});
+export type ModelResult = Static<typeof ModelResult>;
+
+export const Result = Type.Object({
+  confidenceSet: Type.Array(Type.String(), { description: 'The models that could be the best, best mean first.' }),
+  empiricalBest: Type.String({ description: 'The model with the best mean, candidate or not.' }),
+  samples: Type.Integer(),
+  modelCount: Type.Integer({ description: 'How many models were compared, candidates or not.' }),
+  guarantee: Guarantee,
+  pValueCutoff: Type.Optional(
+    Type.Number({ description: 'With an adjustment: the p-value that a model must exceed, in place of alpha.' }),
+  ),
+  models: Type.Array(ModelResult, { description: 'The candidates, in input order.' }),
+  options: Type.Object(Options.properties, {
+    description: 'Every resolved option. Sent again with the same data, they give this result.',
+  }),
+  input: InputSummary,
+  warnings: Type.Array(Warning, { description: 'What weakens the answer, and what was dropped or guessed.' }),
+  version: Type.String(),
+});
+export type Result = Static<typeof Result>;

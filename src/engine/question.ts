@@ -1,0 +1,59 @@
+import type { InputSummary } from '../../schemas/input.js';
+import type { CheckedOptions } from '../../schemas/options.js';
+import type { Warning } from '../../schemas/result.js';
+import { tooLarge } from '../errors.js';
+import { count } from '../wording.js';
+import { checkMatrix } from './check-matrix.js';
+import type { Limits } from './limits.js';
+import type { LossMatrix } from './matrix.js';
+import type { ResolvedOptions } from './method.js';
+import { METHODS } from './methods/index.js';
+import { resolveOptions } from './resolve-options.js';
+
+/** A matrix with the account of how it was read. */
+export interface Dataset {
+  matrix: LossMatrix;
+  input: InputSummary;
+  warnings: Warning[];
+}
+
+/** All that is needed for an answer, checked. Apart from `matrix.values` it is plain JSON. */
+export interface Question extends Dataset {
+  options: ResolvedOptions;
+}
+
+/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond. */
+export function workOf({ matrix, options }: Question): number {
+  return METHODS[options.method].work(
+    matrix.samples,
+    matrix.models.length,
+    testedModels(matrix, options).length,
+    options,
+  );
+}
+
+/** The models to test. An adjustment needs every model's p-value, whichever are reported. */
+export function testedModels(matrix: LossMatrix, { candidates, coverage }: ResolvedOptions): number[] {
+  const all = matrix.models.map((_, model) => model);
+  if (!candidates || coverage === 'simultaneous') return all;
+  const wanted = new Set(candidates);
+  return all.filter((model) => wanted.has(matrix.models[model]));
+}
+
+/** Refuses whatever cannot be answered, so that nothing later does. */
+export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
+  const { matrix } = dataset;
+  checkMatrix(matrix, limits);
+  const question = { ...dataset, options: resolveOptions(given, matrix) };
+  const work = workOf(question);
+  if (work > limits.maxWork) {
+    throw tooLarge(
+      'too-much-work',
+      `${question.options.method} on ${count(matrix.samples, 'sample')} of ${count(matrix.models.length, 'model')} ` +
+        `is ${work.toExponential(1)} units of work; the limit is ${limits.maxWork.toExponential(1)} ` +
+        '(ARGMIN_MAX_WORK). Send fewer models, or test only some of them with candidates.',
+      { option: 'candidates' },
+    );
+  }
+  return question;
+}

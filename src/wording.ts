@@ -1,0 +1,25 @@
+import { closest } from 'fastest-levenshtein';
+
+const LONGEST_QUOTE = 80;
+
+/** A user's text in quotes, escaped, and cut short enough for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
+}
+
+/** The first few names in quotes, and how many more there are. */
+export function quoteSome(names: readonly string[], most = 5): string {
+  const shown = names.slice(0, most).map(quote).join(', ');
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown;
+}
+
+/** "1 model", "1,200 models". */
+export function count(amount: number, noun: string): string {
+  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+}
+
+/** The valid name that is spelled most like `name`, in any case. */
+export function nearest(name: string, valid: readonly string[]): string {
+  const folded = valid.map((candidate) => candidate.slice(0, LONGEST_QUOTE).toLowerCase());
+  return valid[folded.indexOf(closest(name.slice(0, LONGEST_QUOTE).toLowerCase(), folded))];
+}
