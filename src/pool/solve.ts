@@ -1,0 +1,34 @@
+import type { Result } from '../../schemas/result.js';
+import { type Question, workOf } from '../engine/question.js';
+import { rangesOf } from '../engine/ranges.js';
+import { answer, type Finding } from '../engine/stages.js';
+import type { Pool, RunOptions } from './pool.js';
+
+/** Less work than this is over before threads could be handed their shares. */
+const INLINE_WORK = 5e5;
+
+export interface SolveOptions extends RunOptions {
+  onProgress?: (done: number, total: number) => void;
+}
+
+/** Answers a question on all of the pool's threads. The result is that of `answer`, whatever their number. */
+export async function solve(pool: Pool, question: Question, options: SolveOptions = {}): Promise<Result> {
+  if (workOf(question) <= INLINE_WORK) return answer(question);
+  const prepared = await pool.prepare(question, options);
+  const ranges = rangesOf(question, pool.threads);
+  const total = ranges[ranges.length - 1].to;
+  const findings: Finding[][] = [];
+  let next = 0;
+  let done = 0;
+  // One range in hand for each thread, so that concurrent requests take turns.
+  const takeRanges = async (): Promise<void> => {
+    while (next < ranges.length) {
+      const index = next++;
+      findings[index] = await pool.test(prepared, ranges[index], options);
+      done += findings[index].length;
+      options.onProgress?.(done, total);
+    }
+  };
+  await Promise.all(Array.from({ length: pool.threads }, takeRanges));
+  return pool.conclude(prepared, findings.flat(), options);
+}
