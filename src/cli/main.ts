@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { ArgminError } from '../errors.js';
+import { version } from '../package.js';
+import { nearest, quote } from '../wording.js';
+
+/** A module in commands/. `main` gives the exit code; a service returns once it is up, and keeps running. */
+interface Command {
+  main(args: string[]): Promise<number>;
+}
+
+const COMMANDS = new Map([
+  ['serve', 'Start the service.'],
+  ['worker', 'Work on jobs from Redis.'],
+  ['run', 'Say which models in the given files could be the best.'],
+]);
+
+const USAGE = [
+  'Usage: argmin COMMAND [--help]\n',
+  ...[...COMMANDS].map(([name, summary]) => `  ${name.padEnd(8)}${summary}`),
+].join('\n');
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === '--version' || name === '--help' || name === '-h') {
+    console.log(name === '--version' ? version : USAGE);
+    return 0;
+  }
+  if (!COMMANDS.has(name)) {
+    if (name)
+      console.error(`There is no command ${quote(name)}. The nearest is "${nearest(name, [...COMMANDS.keys()])}".`);
+    console.error(USAGE);
+    return 2;
+  }
+  const command: Command = await import(`./commands/${name}.js`);
+  return command.main(args);
+}
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  // Refusals, bad flags and system errors carry a code and speak for themselves. Anything else is a bug.
+  const explained = error instanceof ArgminError || (error instanceof Error && 'code' in error);
+  console.error(explained ? `argmin: ${error.message}` : error);
+  // Exit code 1 is kept for "the required model is excluded".
+  process.exitCode = 2;
+}
