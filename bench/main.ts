@@ -1,0 +1,21 @@
+// npm run bench [-- SUITE...]: runs the named files of bench/suites, or the default ones, one after another.
+import { readdirSync } from 'node:fs';
+import { availableParallelism, cpus } from 'node:os';
+
+const DEFAULT_SUITES = ['requests', 'methods', 'scale', 'traffic'];
+
+const known = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
+const named = process.argv.slice(2);
+const suites = named.includes('all') ? known : named.length > 0 ? named : DEFAULT_SUITES;
+const unknown = suites.find((suite) => !known.includes(suite));
+if (unknown) {
+  console.error(`There is no suite "${unknown}". Choose from: all, ${known.join(', ')}.`);
+  process.exit(2);
+}
+
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
+for (const suite of suites) {
+  console.log(`\n== ${suite}`);
+  const { run }: { run(): Promise<void> } = await import(`./suites/${suite}.js`);
+  await run();
+}

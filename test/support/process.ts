@@ -1,0 +1,43 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { builtFile } from '../../src/package.js';
+
+export interface Service {
+  url: string;
+  pid: number;
+  /** All that it has printed so far. */
+  output(): string;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/** The built command as a process of its own, on a free loopback port. */
+export async function startService(env: Record<string, string> = {}, args = ['serve']): Promise<Service> {
+  const dataDir = mkdtempSync(join(tmpdir(), 'argmin-test-'));
+  const child = spawn(process.execPath, [builtFile('src/cli/main.js'), ...args], {
+    env: { ...process.env, HOST: '127.0.0.1', PORT: '0', LOG_LEVEL: 'warn', ARGMIN_DATA_DIR: dataDir, ...env },
+  });
+  const closed = once(child, 'close').then(() => rmSync(dataDir, { recursive: true, force: true }));
+  let output = '';
+  const url = await new Promise<string>((resolve, reject) => {
+    const listen = (chunk: Buffer): void => {
+      output += chunk;
+      const address = /listening on (http:\S+)\s/.exec(output);
+      if (address) resolve(address[1]);
+    };
+    child.stdout.on('data', listen);
+    child.stderr.on('data', listen);
+    closed.then(() => reject(new Error(`The service ended before it listened:\n${output}`)));
+  });
+  return {
+    url,
+    pid: child.pid as number,
+    output: () => output,
+    stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return closed;
+    },
+  };
+}
