@@ -1,0 +1,30 @@
+import type { Limits } from '../engine/limits.js';
+import type { Question } from '../engine/question.js';
+import type { Pool, RunOptions } from '../pool/pool.js';
+import { readSubmission } from './read.js';
+import type { InputFile, Submission } from './submission.js';
+
+/** Up to here, reading takes about as long as the trip to a thread and back. */
+const MOST_INLINE_BYTES = 256 * 1024;
+
+function isQuick(files: InputFile[]): boolean {
+  return files.reduce((total, { bytes }) => total + bytes.length, 0) <= MOST_INLINE_BYTES;
+}
+
+/** Node cuts small Buffers from one slab that many share, and moving that would empty them all. */
+function movableBuffers(files: InputFile[]): ArrayBuffer[] {
+  const large = files.filter(({ bytes }) => bytes.byteOffset === 0 && bytes.length > MOST_INLINE_BYTES);
+  return [...new Set(large.map(({ bytes }) => bytes.buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
+}
+
+/** Reads a submission without holding up the event loop. The files' bytes may be gone afterwards. */
+export function readInPool(
+  pool: Pool,
+  submission: Submission,
+  limits: Limits,
+  options?: RunOptions,
+): Promise<Question> {
+  if (isQuick(submission.files)) return readSubmission(submission, limits);
+  const call = { module: 'src/input/read-task.js', name: 'read', input: { submission, limits } };
+  return pool.run({ ...call, transfer: movableBuffers(submission.files) }, options);
+}
