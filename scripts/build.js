@@ -15,6 +15,8 @@ run('typescript/bin/tsc', ['--project', 'tsconfig.build.json', '--noCheck']);
 run('assemblyscript/bin/asc.js', [
   'src/engine/kernel/assembly/index.ts',
   ...['--outFile', 'dist/kernel.wasm', '--enable', 'simd', '--runtime', 'stub', '--use', 'abort=', '-O3', '--noAssert'],
+  // These two warn about 64-bit targets and about passing vectors to JavaScript. The kernel does neither.
+  ...['--disableWarning', '201', '--disableWarning', '112'],
 ]);
 cpSync(join(root, 'src'), join(root, 'dist/src'), { recursive: true, filter: (path) => !path.endsWith('.ts') });
 chmodSync(join(root, 'dist/src/cli/main.js'), 0o755);

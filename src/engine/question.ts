@@ -6,7 +6,7 @@ import { count } from '../wording.js';
 import { checkMatrix } from './check-matrix.js';
 import type { Limits } from './limits.js';
 import type { LossMatrix } from './matrix.js';
-import type { ResolvedOptions } from './method.js';
+import type { ResolvedOptions, Shape } from './method.js';
 import { METHODS } from './methods/index.js';
 import { resolveOptions } from './resolve-options.js';
 
@@ -22,29 +22,29 @@ export interface Question extends Dataset {
   options: ResolvedOptions;
 }
 
-/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond. */
-export function workOf({ matrix, options }: Question): number {
-  return METHODS[options.method].work(
-    matrix.samples,
-    matrix.models.length,
-    testedModels(matrix, options).length,
-    options,
-  );
-}
-
-/** The models to test. An adjustment needs every model's p-value, whichever are reported. */
-export function testedModels(matrix: LossMatrix, { candidates, coverage }: ResolvedOptions): number[] {
-  const all = matrix.models.map((_, model) => model);
+/** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
+export function testedModels({ matrix, options: { candidates, coverage } }: Question): number[] {
+  const all = [...matrix.models.keys()];
   if (!candidates || coverage === 'simultaneous') return all;
   const wanted = new Set(candidates);
   return all.filter((model) => wanted.has(matrix.models[model]));
 }
 
+function shapeOf(question: Question): Shape {
+  const { samples, models } = question.matrix;
+  return { samples, models: models.length, tested: testedModels(question).length };
+}
+
+/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond. */
+export function workOf(question: Question): number {
+  return METHODS[question.options.method].work(shapeOf(question), question.options);
+}
+
 /** Refuses whatever cannot be answered, so that nothing later does. */
-export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
-  const { matrix } = dataset;
+export function pose({ matrix, input, warnings }: Dataset, given: CheckedOptions, limits: Limits): Question {
   checkMatrix(matrix, limits);
-  const question = { ...dataset, options: resolveOptions(given, matrix) };
+  const question = { matrix, input, warnings, options: resolveOptions(given, matrix.models) };
+  METHODS[question.options.method].check?.(question.options, shapeOf(question));
   const work = workOf(question);
   if (work > limits.maxWork) {
     throw tooLarge(

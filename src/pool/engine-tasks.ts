@@ -6,7 +6,3 @@ export const prepare = task(engine.prepare);
 export const test = task(({ prepared, range }: { prepared: engine.Prepared; range: engine.Range }) =>
   engine.testRange(prepared, range),
 );
-
-export const conclude = task(({ prepared, findings }: { prepared: engine.Prepared; findings: engine.Finding[] }) =>
-  engine.conclude(prepared, findings),
-);

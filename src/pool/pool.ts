@@ -1,5 +1,4 @@
 import { Piscina } from 'piscina';
-import type { Result } from '../../schemas/result.js';
 import type { Question } from '../engine/question.js';
 import type { Finding, Prepared, Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
@@ -89,10 +88,6 @@ export class Pool {
 
   test(prepared: Prepared, range: Range, options?: RunOptions): Promise<Finding[]> {
     return this.run({ module: ENGINE_TASKS, name: 'test', input: { prepared, range } }, options);
-  }
-
-  conclude(prepared: Prepared, findings: Finding[], options?: RunOptions): Promise<Result> {
-    return this.run({ module: ENGINE_TASKS, name: 'conclude', input: { prepared, findings } }, options);
   }
 
   close(): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Result } from '../../schemas/result.js';
 import { type Question, workOf } from '../engine/question.js';
 import { rangesOf } from '../engine/ranges.js';
-import { answer, type Finding } from '../engine/stages.js';
+import { answer, conclude, type Finding } from '../engine/stages.js';
 import type { Pool, RunOptions } from './pool.js';
 
 /** Less work than this is over before threads could be handed their shares. */
@@ -30,5 +30,5 @@ export async function solve(pool: Pool, question: Question, options: SolveOption
     }
   };
   await Promise.all(Array.from({ length: pool.threads }, takeRanges));
-  return pool.conclude(prepared, findings.flat(), options);
+  return conclude(prepared, findings.flat());
 }

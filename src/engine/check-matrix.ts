@@ -1,0 +1,67 @@
+import { badData } from '../errors.js';
+import { count, quote } from '../wording.js';
+import { RESOLUTION } from './difference.js';
+import { checkSize, type Limits } from './limits.js';
+import type { LossMatrix } from './matrix.js';
+
+const LEAST_SAMPLES = 3;
+const LARGEST_VALUE = 1e200;
+
+function checkShape({ samples, models }: LossMatrix): void {
+  if (samples < LEAST_SAMPLES) {
+    const averages = samples === 1 ? ' One row looks like averages, which say nothing of their own noise.' : '';
+    throw badData(
+      'too-few-samples',
+      `Found ${count(samples, 'sample')}.${averages} We need a loss for each sample, and at least ${LEAST_SAMPLES} samples.`,
+    );
+  }
+  if (models.length < 2) {
+    throw badData('too-few-models', `Found ${count(models.length, 'model')}; at least 2 are needed for a comparison.`);
+  }
+}
+
+function checkNames(models: string[]): void {
+  const places = new Map<string, number>();
+  for (const [place, name] of models.entries()) {
+    const first = places.get(name);
+    if (first !== undefined) {
+      throw badData(
+        'repeated-model',
+        `Models ${first + 1} and ${place + 1} are both named ${quote(name)}. Rename one.`,
+        {
+          column: name,
+        },
+      );
+    }
+    places.set(name, place);
+  }
+}
+
+function checkValues({ samples, models, values }: LossMatrix): void {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) {
+    const size = Math.abs(values[at]);
+    if (size <= largest) continue;
+    largest = size;
+    if (size <= LARGEST_VALUE) continue;
+    const place = { row: (at % samples) + 1, column: models[Math.floor(at / samples)] };
+    throw badData(
+      'value-out-of-range',
+      `Sample ${place.row} of model ${quote(place.column)} is ${values[at]}. Losses must be finite, and within ±${LARGEST_VALUE}.`,
+      place,
+    );
+  }
+  if (largest > 0 && largest < RESOLUTION / Number.EPSILON) {
+    throw badData(
+      'value-out-of-range',
+      `The largest loss is ${largest}, too small to compare. Multiply all by a constant.`,
+    );
+  }
+}
+
+export function checkMatrix(matrix: LossMatrix, limits: Limits): void {
+  checkShape(matrix);
+  checkSize(matrix.samples, matrix.models.length, limits);
+  checkNames(matrix.models);
+  checkValues(matrix);
+}

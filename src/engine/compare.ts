@@ -1,0 +1,95 @@
+import { differenceOf, RESOLUTION } from './difference.js';
+import { carve, kernel } from './kernel/kernel.js';
+import { loadTile, tileRows } from './kernel/tiles.js';
+import { sharedDoubles } from './matrix.js';
+import { gapOf, lossesOf, meanOf, type Study } from './study.js';
+
+/** One model's losses less each distinct model's. The lists run over those; the model's own entries are 0. */
+export interface Comparison {
+  model: number;
+  /** The mean difference, signed so that positive means that this model is worse. */
+  gaps: Float64Array;
+  /** Exactly 0 for a constant difference. */
+  sds: Float64Array;
+  /** The farthest that a row lies from the mean difference. */
+  reaches: Float64Array;
+}
+
+/** Models that share each load of a tile. */
+const BATCH = 32;
+
+export function inBatches<Item>(items: Item[]): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, index) =>
+    items.slice(index * BATCH, (index + 1) * BATCH),
+  );
+}
+
+/** Whether a spread from centred columns is good to about 12 digits, and so cannot be a constant difference either. */
+function isTrusted({ sds, magnitudes }: Study, model: number, rival: number, sd: number): boolean {
+  return (
+    sd > 1e-4 * (sds[model] + sds[rival]) &&
+    sd > 1e-9 * (magnitudes[model] + magnitudes[rival]) &&
+    sd > Math.sqrt(RESOLUTION) &&
+    sd < Infinity
+  );
+}
+
+function finish(study: Study, model: number, first: number, squares: Float64Array, peaks: Float64Array): Comparison {
+  const p = study.models.length;
+  const lists = new Float64Array(3 * p);
+  const [gaps, sds, reaches] = [0, p, 2 * p].map((start) => lists.subarray(start, start + p));
+  for (let rival = first; rival < p; rival++) {
+    if (rival === model) continue;
+    gaps[rival] = gapOf(study, model, rival);
+    sds[rival] = Math.sqrt(squares[rival] / (study.samples - 1));
+    reaches[rival] = Math.sqrt(peaks[rival]);
+    if (isTrusted(study, model, rival, sds[rival])) continue;
+    const { mean, sd, reach } = differenceOf(lossesOf(study, model), lossesOf(study, rival));
+    gaps[rival] = study.sign * mean;
+    sds[rival] = sd;
+    reaches[rival] = reach;
+  }
+  return { model, gaps, sds, reaches };
+}
+
+/** Compares a batch of models with every model from `first` on, in one pass over the matrix. */
+export function compare(study: Study, batch: number[], first = 0): Comparison[] {
+  const p = study.models.length;
+  const height = tileRows(study);
+  const { tile, means, squares, peaks } = carve({
+    tile: height * p,
+    means: p,
+    squares: batch.length * p,
+    peaks: batch.length * p,
+  });
+  for (let model = 0; model < p; model++) means[model] = meanOf(study, model);
+  const places = batch.map((model, index) => ({
+    model,
+    squares: squares.subarray(index * p, (index + 1) * p).fill(0),
+    peaks: peaks.subarray(index * p, (index + 1) * p).fill(0),
+  }));
+  for (let from = 0; from < study.samples; from += height) {
+    const rows = Math.min(height, study.samples - from);
+    loadTile(tile, study, from, rows);
+    kernel.centre(tile.byteOffset, rows, p, means.byteOffset);
+    for (const { model, squares, peaks } of places) {
+      kernel.spread(tile.byteOffset, rows, model, first, p, squares.byteOffset, peaks.byteOffset);
+    }
+  }
+  return places.map(({ model, squares, peaks }) => finish(study, model, first, squares, peaks));
+}
+
+/** The standard deviation of every pair's difference: models r and s are at `r * p + s`, for p distinct models. */
+export function pairSds(study: Study): Float64Array {
+  const p = study.models.length;
+  const table = sharedDoubles(p * p);
+  for (const batch of inBatches([...study.models.keys()])) {
+    for (const { model, sds } of compare(study, batch, batch[0])) {
+      for (let rival = model + 1; rival < p; rival++) {
+        table[model * p + rival] = sds[rival];
+        table[rival * p + model] = sds[rival];
+      }
+    }
+  }
+  return table;
+}

@@ -1,0 +1,115 @@
+import type { Guarantee, ModelResult, Result } from '../../schemas/result.js';
+import { version } from '../package.js';
+import { adjustedCutoff } from './adjust.js';
+import type { GapProfile } from './gap.js';
+import type { Evidence, ResolvedOptions } from './method.js';
+import { METHODS } from './methods/index.js';
+import type { Question } from './question.js';
+import { gapOf, meanOf, type Study } from './study.js';
+import { warningsFor } from './warnings.js';
+import { RIVALS_SHOWN } from './weighting/evidence.js';
+
+/** What every range needs. It can be sent to a thread, which shares its large arrays; it is not meant to be stored. */
+export interface Prepared {
+  question: Question;
+  study: Study;
+  /** The distinct model at each position, or null where an earlier position has it. */
+  queue: (number | null)[];
+  best: number;
+  shared: unknown;
+}
+
+export interface Tested {
+  model: number;
+  evidence: Evidence;
+  gap: GapProfile;
+}
+
+function guaranteeOf({ method, coverage, alpha, adjustment }: ResolvedOptions): Guarantee {
+  const { basis } = METHODS[method];
+  return {
+    coverage,
+    // Rounded so that alpha 0.07 gives 0.93, not 0.9299999999999999.
+    level: Number((1 - alpha).toPrecision(15)),
+    basis: adjustment === 'two-step' && basis !== 'none' ? 'heuristic' : basis,
+  };
+}
+
+function namesByModel({ question, study }: Prepared): string[][] {
+  const names = Array.from(study.models, (): string[] => []);
+  for (const [column, name] of question.matrix.models.entries()) names[study.modelOfColumn[column]].push(name);
+  return names;
+}
+
+function describeModel(
+  prepared: Prepared,
+  names: string[][],
+  column: number,
+  tested: Tested,
+  cutoff: number,
+): ModelResult {
+  const { question, study, best } = prepared;
+  const { model, evidence, gap } = tested;
+  const ownName = question.matrix.models[column];
+  const rivals = (evidence.rivals ?? []).flatMap(({ model: rival, weight }) =>
+    names[rival].slice(0, RIVALS_SHOWN + 1).flatMap((name) => (name === ownName ? [] : [{ name, weight }])),
+  );
+  // Adding 0 turns -0 into 0, as the JSON in a job's store would.
+  return {
+    name: ownName,
+    index: column,
+    included: evidence.pValue === null ? evidence.included === true : evidence.pValue > cutoff,
+    mean: meanOf(study, model) + 0,
+    standardError: study.sds[model] / Math.sqrt(study.samples),
+    gap: Math.abs(gapOf(study, model, best)),
+    gapStandardError: gap.sd / Math.sqrt(study.samples),
+    statistic: evidence.statistic === null ? null : evidence.statistic + 0,
+    pValue: evidence.pValue,
+    lambda: evidence.lambda ?? null,
+    lambdaCapped: evidence.lambdaCapped ?? false,
+    duplicateOf: study.models[model] === column ? null : names[model][0],
+    rivals: rivals.slice(0, RIVALS_SHOWN),
+    ...(evidence.rankInterval && { rankInterval: evidence.rankInterval }),
+  };
+}
+
+/** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
+export function conclude(prepared: Prepared, findings: (Tested | null)[]): Result {
+  const { question, study, best } = prepared;
+  const { matrix, options } = question;
+  const byModel = new Map(findings.flatMap((finding) => (finding ? [[finding.model, finding]] : [])));
+  const testedAt = (column: number): Tested => byModel.get(study.modelOfColumn[column]) as Tested;
+  const columns = [...matrix.models.keys()];
+  const pValueCutoff =
+    options.adjustment &&
+    adjustedCutoff(
+      columns.map((column) => testedAt(column).evidence.pValue ?? 1),
+      options.alpha,
+      options.adjustment,
+    );
+
+  const names = namesByModel(prepared);
+  const wanted = new Set(options.candidates ?? matrix.models);
+  const reported = columns.filter((column) => wanted.has(matrix.models[column]));
+  const models = reported.map((column) =>
+    describeModel(prepared, names, column, testedAt(column), pValueCutoff ?? options.alpha),
+  );
+  const confidenceSet = models
+    .filter(({ included }) => included)
+    .sort((first, second) => gapOf(study, study.modelOfColumn[first.index], study.modelOfColumn[second.index]))
+    .map(({ name }) => name);
+  const gaps = reported.map((column) => ({ name: matrix.models[column], ...testedAt(column).gap }));
+  return {
+    confidenceSet,
+    empiricalBest: names[best][0],
+    samples: matrix.samples,
+    modelCount: matrix.models.length,
+    guarantee: guaranteeOf(options),
+    ...(pValueCutoff !== undefined && { pValueCutoff }),
+    models,
+    options,
+    input: question.input,
+    warnings: [...question.warnings, ...warningsFor({ options, samples: matrix.samples, names, gaps, confidenceSet })],
+    version,
+  };
+}

@@ -1,0 +1,59 @@
+import { type Comparison, compare } from './compare.js';
+import type { Evidence } from './method.js';
+import type { Study } from './study.js';
+
+/** The most that the chance can be that a best model loses to some rival on every sample by the same amount. */
+export function sureLossPValue({ modelCount, samples }: Study): number {
+  return Math.min(1, (modelCount - 1) * 2 ** -samples);
+}
+
+/** The evidence in a difference with no spread. */
+export function constantEvidence(study: Study, isWorse: boolean): Evidence {
+  return { statistic: null, pValue: isWorse ? sureLossPValue(study) : 1 };
+}
+
+/** The rival, if any, that beats the model by the largest constant amount. */
+export function sureWinner({ gaps, sds }: Comparison): number | undefined {
+  let winner: number | undefined;
+  for (let rival = 0; rival < gaps.length; rival++) {
+    if (sds[rival] === 0 && gaps[rival] > (winner === undefined ? 0 : gaps[winner])) winner = rival;
+  }
+  return winner;
+}
+
+/** Lets a sure loss decide, where its p-value is the smaller. */
+export function withSureLoss(study: Study, comparison: Comparison, evidence: Evidence, pValue: number): Evidence {
+  const winner = sureWinner(comparison);
+  if (winner === undefined || (evidence.pValue ?? 0) < pValue) return evidence;
+  return { ...evidence, statistic: null, pValue, rivals: [{ model: winner, weight: 1 / study.copies[winner] }] };
+}
+
+/**
+ * Runs a test on the models that have a rival whose difference from them varies, and applies the rules for constant
+ * differences to all. The test itself must pass over rivals whose `sds` entry is 0.
+ */
+export function testVarying(
+  study: Study,
+  batch: number[],
+  test: (comparisons: Comparison[]) => Evidence[],
+): Evidence[] {
+  const comparisons = compare(study, batch);
+  const varying = comparisons.filter(({ sds }) => sds.some((sd) => sd > 0));
+  const tested = varying.length > 0 ? test(varying) : [];
+  return comparisons.map((comparison) => {
+    const evidence = tested[varying.indexOf(comparison)] ?? constantEvidence(study, false);
+    return withSureLoss(study, comparison, evidence, sureLossPValue(study));
+  });
+}
+
+/** The rival with the largest standardized difference, among those that vary, and its t statistic. */
+export function strongestRival(
+  study: Study,
+  { gaps, sds }: Comparison,
+): { rivals: Evidence['rivals']; statistic: number } {
+  let [model, largest] = [0, -Infinity];
+  for (let rival = 0; rival < gaps.length; rival++) {
+    if (sds[rival] > 0 && gaps[rival] / sds[rival] > largest) [model, largest] = [rival, gaps[rival] / sds[rival]];
+  }
+  return { statistic: Math.sqrt(study.samples) * largest, rivals: [{ model, weight: 1 / study.copies[model] }] };
+}

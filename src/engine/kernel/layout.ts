@@ -1,0 +1,39 @@
+// What the kernel and its callers agree on. Both TypeScript and AssemblyScript compile this file.
+
+// A rival is a record of doubles. On a row, its weight is in proportion to exp(BASE + exponent), and the value that
+// is weighted is (candidate's loss - rival's loss) * SCALE - OFFSET.
+export const COLUMN = 0;
+export const SCALE = 1;
+export const OFFSET = 2;
+export const BASE = 3;
+/** The exponent is (difference in the held-out tile - CENTRE) * SLOPE. */
+export const CENTRE = 4;
+export const SLOPE = 5;
+/** The degree of the polynomial that stands for exp(exponent), or FULL_RANGE. */
+export const DEGREE = 6;
+/** The number of identical rivals that the record stands for; under a polynomial, times exp(BASE). */
+export const FACTOR = 7;
+/** The standardized mean difference, for RESCALED alone. */
+export const MEAN = 8;
+/** The running sum of the rival's weights, under TALLY. */
+export const WEIGHT = 9;
+export const RIVAL_FIELDS = 10;
+
+export const FULL_RANGE = 0;
+export const LARGEST_DEGREE = 15;
+
+// Flags of `mix`.
+/** Exponents may overflow, so each row's largest is taken off first. */
+export const STEEP = 1;
+/** With STEEP: the rivals that lead a row share its weight equally. */
+export const HARD = 2;
+/** Each leave-one-out mean is divided by its leave-one-out standard deviation. */
+export const RESCALED = 4;
+export const TALLY = 8;
+
+/** The floor under that standard deviation. */
+export const LEAST_SD = 0.5;
+
+/** A column of a tile is padded to a multiple of this many rows. */
+export const ROW_STEP = 4;
+export const MOST_TILE_ROWS = 256;

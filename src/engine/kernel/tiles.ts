@@ -1,0 +1,30 @@
+import { lossesOf, type Study } from '../study.js';
+import { MOST_TILE_ROWS, ROW_STEP } from './layout.js';
+
+/** A tile of about a megabyte stays in cache while every candidate of a batch passes over it. */
+const TILE_CELLS = 2 ** 17;
+const LEAST_TILE_ROWS = 32;
+
+export function padded(rows: number): number {
+  return Math.ceil(rows / ROW_STEP) * ROW_STEP;
+}
+
+/** The rows in a tile. They follow from the shape alone, so that sums are grouped alike in every thread. */
+export function tileRows({ models }: Study): number {
+  return Math.min(MOST_TILE_ROWS, Math.max(LEAST_TILE_ROWS, padded(TILE_CELLS / models.length)));
+}
+
+/** Copies consecutive rows of every model into a tile. */
+export function loadTile(tile: Float64Array, study: Study, from: number, rows: number): void {
+  const stride = padded(rows);
+  for (let model = 0; model < study.models.length; model++) {
+    tile.set(lossesOf(study, model, from, rows), model * stride);
+    padColumn(tile, model, rows);
+  }
+}
+
+/** Repeats a column's last row through its padding, where any other value might overflow the weights. */
+export function padColumn(tile: Float64Array, model: number, rows: number): void {
+  const stride = padded(rows);
+  for (let row = rows; row < stride; row++) tile[model * stride + row] = tile[model * stride + rows - 1];
+}

@@ -1,0 +1,54 @@
+import type { CheckedOptions, MethodOptions } from '../../schemas/options.js';
+import type { Basis } from '../../schemas/result.js';
+import type { Study } from './study.js';
+
+type Resolved<Name extends keyof MethodOptions> = Required<Pick<CheckedOptions, Name>>;
+
+/** The given options with every default filled in. Those of other methods are absent. */
+export type ResolvedOptions = CheckedOptions & Resolved<'method' | 'alpha' | 'objective' | 'seed' | 'coverage'>;
+
+/** The options as seen by a method that has a default for, or requires, each of the named ones. */
+export type OptionsWith<Name extends keyof MethodOptions> = ResolvedOptions & Resolved<Name>;
+
+/** What a test says of one distinct model. Plain JSON, so that a job can store it. */
+export interface Evidence {
+  statistic: number | null;
+  pValue: number | null;
+  /** The verdict of a method that has no p-values. */
+  included?: boolean;
+  lambda?: number;
+  lambdaCapped?: boolean;
+  /** The heaviest distinct rivals, each with the weight of one of its copies. */
+  rivals?: { model: number; weight: number }[];
+  rankInterval?: [best: number, worst: number];
+}
+
+export interface Shape {
+  samples: number;
+  models: number;
+  /** How many of the models are tested. */
+  tested: number;
+}
+
+/**
+ * A method prepares once, then tests batches of models. What it says of a model must not depend on the batch,
+ * because threads and remote workers divide the models in different ways.
+ */
+export interface Method<Shared = unknown, Options extends ResolvedOptions = ResolvedOptions> {
+  summary: string;
+  assumptions: string[];
+  basis: Basis;
+  /** The method's own options. It takes these, those in `optional` and `required`, and the common ones. */
+  defaults: MethodOptions;
+  optional?: (keyof MethodOptions)[];
+  required?: (keyof MethodOptions)[];
+  /** How it meets `coverage: simultaneous`: by adjusting p-values, by a procedure of its own, always, or not. */
+  simultaneous: 'adjusted' | 'own' | 'always' | 'never';
+  /** Refuses options that do not fit each other or the shape. */
+  check?(options: Options, shape: Shape): void;
+  /** The predicted cost, in units of one sample of one pair of models under softmin. */
+  work(shape: Shape, options: Options): number;
+  /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
+  prepare(study: Study, options: Options): Shared;
+  test(study: Study, batch: number[], shared: Shared, options: Options): Evidence[];
+}

@@ -1,0 +1,24 @@
+import { strongestRival, testVarying } from '../degenerate.js';
+import { studentTail } from '../math/tails.js';
+import type { Method } from '../method.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+
+export const bonferroni: Method<undefined> = {
+  summary: 'A one-sided paired t test against each rival, corrected for their number. Simple and conservative.',
+  assumptions: [INDEPENDENT_SAMPLES, ENOUGH_SAMPLES],
+  basis: 'asymptotic',
+  defaults: {},
+  simultaneous: 'adjusted',
+  work: ({ samples, models, tested }) => (samples * models * tested) / 3,
+  prepare: () => undefined,
+
+  test(study, batch) {
+    return testVarying(study, batch, (comparisons) =>
+      comparisons.map((comparison) => {
+        const { statistic, rivals } = strongestRival(study, comparison);
+        const pValue = Math.min(1, (study.modelCount - 1) * studentTail(statistic, study.samples - 1));
+        return { statistic, pValue, rivals };
+      }),
+    );
+  },
+};

@@ -1,0 +1,29 @@
+import { guptaQuantile } from '../math/gupta.js';
+import type { Method, OptionsWith } from '../method.js';
+import { type Distance, distances, KNOWN_SIGMA_ASSUMPTIONS } from './gupta.js';
+
+/** Futschik and Pflug's two steps of Gupta's rule. */
+export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'sigma'>> = {
+  summary: "Gupta's rule twice: a screen at alpha / 10, then the remaining level among the survivors.",
+  assumptions: KNOWN_SIGMA_ASSUMPTIONS,
+  basis: 'assumed',
+  defaults: {},
+  required: ['sigma'],
+  simultaneous: 'never',
+  work: ({ samples, models }) => 5 * samples * models + 5e6,
+
+  prepare(study, { sigma, alpha }) {
+    const all = distances(study, sigma);
+    const screen = guptaQuantile(alpha / 10, study.modelCount);
+    const survivors = all.reduce(
+      (total, { statistic }, model) => total + (statistic <= screen ? study.copies[model] : 0),
+      0,
+    );
+    // (1 - alpha / 10) (1 - remaining) = 1 - alpha. The quantile counts the model itself among the survivors.
+    const remaining = (0.9 * alpha) / (1 - alpha / 10);
+    return { all, limit: survivors > 1 ? Math.min(screen, guptaQuantile(remaining, survivors)) : screen };
+  },
+
+  test: (_study, batch, { all, limit }) =>
+    batch.map((model) => ({ ...all[model], pValue: null, included: all[model].statistic <= limit })),
+};

@@ -1,0 +1,41 @@
+import { guptaTail } from '../math/gupta.js';
+import type { Evidence, Method, OptionsWith } from '../method.js';
+import { byMean, gapOf, type Study } from '../study.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+
+export type Distance = Pick<Evidence, 'rivals'> & { statistic: number };
+
+export const KNOWN_SIGMA_ASSUMPTIONS = [
+  INDEPENDENT_SAMPLES,
+  ENOUGH_SAMPLES,
+  "Every model's loss has the standard deviation sigma, known beforehand. An estimate breaks the guarantee.",
+  "The models' losses are independent of each other.",
+];
+
+/** sqrt(n) (a model's mean - the best of the other means) / sigma, for every distinct model. */
+export function distances(study: Study, sigma: number): Distance[] {
+  const [best, second] = byMean(study);
+  return Array.from(study.models, (_, model) => {
+    if (model === best && study.copies[best] > 1) return { statistic: 0 };
+    const rival = model === best ? second : best;
+    const statistic = Math.sqrt(study.samples) * (gapOf(study, model, rival) / sigma);
+    return {
+      statistic: Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, statistic)),
+      rivals: [{ model: rival, weight: 1 / study.copies[rival] }],
+    };
+  });
+}
+
+/** Gupta's subset selection rule. */
+export const gupta: Method<Distance[], OptionsWith<'sigma'>> = {
+  summary: 'Keeps the models whose mean is within a fixed distance of the best, for a known sigma.',
+  assumptions: KNOWN_SIGMA_ASSUMPTIONS,
+  basis: 'assumed',
+  defaults: {},
+  required: ['sigma'],
+  simultaneous: 'adjusted',
+  work: ({ samples, models, tested }) => 5 * samples * models + 5e4 * tested,
+  prepare: (study, { sigma }) => distances(study, sigma),
+  test: (study, batch, all) =>
+    batch.map((model) => ({ ...all[model], pValue: guptaTail(all[model].statistic, study.modelCount) })),
+};

@@ -1,0 +1,30 @@
+import { testVarying } from '../degenerate.js';
+import type { Method } from '../method.js';
+import { contestOf } from '../weighting/contest.js';
+import {
+  checkFolds,
+  crossValidate,
+  FOLD_DEFAULTS,
+  type FoldOptions,
+  prepareFolds,
+} from '../weighting/cross-validate.js';
+import type { Folds } from '../weighting/folds.js';
+
+/** softmin with an infinite lambda (Section 2.2). */
+export const hardmin: Method<Folds | undefined, FoldOptions> = {
+  summary: 'An ablation, not a valid test: each sample uses the single strongest out-of-fold rival.',
+  assumptions: [],
+  basis: 'none',
+  defaults: FOLD_DEFAULTS,
+  simultaneous: 'adjusted',
+  check: checkFolds,
+  work: ({ samples, models, tested }) => samples * models * tested,
+  prepare: prepareFolds,
+
+  test(study, batch, folds, options) {
+    return testVarying(study, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(study, comparison, options.standardize, folds));
+      return crossValidate(study, contests, Array(contests.length).fill(Infinity), options, folds);
+    });
+  },
+};

@@ -1,0 +1,128 @@
+// The two elimination rules of Hansen, Lunde and Nason (2011, Section 3.1.2). Each holds only the table of draws.
+import { pairSds } from '../compare.js';
+import { type Draws, drawsOf, raiseMaxima, simulatedPValue } from '../resampling.js';
+import { gapOf, type Study } from '../study.js';
+
+/** One step: the models removed, with the test of equality on the set that they left. */
+export interface Removal {
+  /** Usually one. Models that tie for worst go together, or their order in the file would decide. */
+  models: number[];
+  statistic: number;
+  pValue: number;
+}
+
+/** Statistics this close differ by rounding alone. */
+const TIE = 1e-12;
+
+function worstOf(models: number[], statistics: number[]): Omit<Removal, 'pValue'> {
+  const statistic = statistics.reduce((largest, value) => Math.max(largest, value));
+  return { statistic, models: models.filter((_, index) => statistics[index] >= statistic * (1 - TIE)) };
+}
+
+/** The root mean square of a difference of draws. `unit` is its rough size, which keeps the squares in range. */
+function spreadOf(own: Float64Array, other: Float64Array, unit: number): number {
+  const inverse = 1 / unit;
+  let squares = 0;
+  for (let draw = 0; draw < own.length; draw++) {
+    const difference = (own[draw] - other[draw]) * inverse;
+    squares += difference * difference;
+  }
+  return unit * Math.sqrt(squares / own.length);
+}
+
+/** T_max: each model against the average of those left. */
+export function eliminateByMax(study: Study, draws: Draws): Removal[] {
+  const removals: Removal[] = [];
+  for (let left = [...study.models.keys()]; left.length > 1; ) {
+    const size = left.reduce((total, model) => total + study.copies[model], 0);
+    const average = new Float64Array(draws.resamples);
+    let [averageGap, unit, magnitude] = [0, 0, 0];
+    for (const model of left) {
+      const [own, share] = [drawsOf(draws, model), study.copies[model] / size];
+      for (let draw = 0; draw < own.length; draw++) average[draw] += share * own[draw];
+      averageGap += share * gapOf(study, model, left[0]);
+      unit = Math.max(unit, study.sds[model]);
+      magnitude = Math.max(magnitude, study.magnitudes[model]);
+    }
+    const rounding = (16 * Number.EPSILON * magnitude) / Math.sqrt(study.samples);
+    const maxima = new Float64Array(draws.resamples).fill(-Infinity);
+    const statistics = left.map((model) => {
+      const own = drawsOf(draws, model);
+      const sd = spreadOf(own, average, unit);
+      if (!(sd > rounding)) return -Infinity;
+      for (let draw = 0; draw < own.length; draw++) {
+        const standardized = (own[draw] - average[draw]) / sd;
+        if (standardized > maxima[draw]) maxima[draw] = standardized;
+      }
+      return (gapOf(study, model, left[0]) - averageGap) / sd;
+    });
+    const worst = worstOf(left, statistics);
+    if (!(worst.statistic > TIE)) break;
+    removals.push({ ...worst, pValue: simulatedPValue(maxima, worst.statistic) });
+    left = left.filter((model) => !worst.models.includes(model));
+  }
+  return removals;
+}
+
+/** The bootstrap standard error of each pair's mean difference; 0 where the difference is constant. */
+function pairErrors(study: Study, draws: Draws): Float64Array {
+  const p = study.models.length;
+  const errors = pairSds(study);
+  for (let model = 0; model < p; model++) {
+    for (let rival = model + 1; rival < p; rival++) {
+      const sd = errors[model * p + rival];
+      errors[model * p + rival] = sd && spreadOf(drawsOf(draws, model), drawsOf(draws, rival), sd);
+      errors[rival * p + model] = errors[model * p + rival];
+    }
+  }
+  return errors;
+}
+
+/**
+ * T_R: the largest standardized difference of any pair left. The order of removal needs no draws, so the sets are
+ * then rebuilt from the smallest up, and each pair's draws are visited once.
+ */
+export function eliminateByRange(study: Study, draws: Draws): Removal[] {
+  const p = study.models.length;
+  const errors = pairErrors(study, draws);
+  let left = [...study.models.keys()];
+  const strongest = (model: number): { rival: number; statistic: number } => {
+    let found = { rival: model, statistic: 0 };
+    for (const rival of left) {
+      const error = errors[model * p + rival];
+      const statistic = error && gapOf(study, model, rival) / error;
+      if (statistic > found.statistic) found = { rival, statistic };
+    }
+    return found;
+  };
+  const against = left.map(strongest);
+  const steps: Omit<Removal, 'pValue'>[] = [];
+  for (;;) {
+    const worst = worstOf(
+      left,
+      left.map((model) => against[model].statistic),
+    );
+    if (!(worst.statistic > TIE)) break;
+    steps.push(worst);
+    left = left.filter((model) => !worst.models.includes(model));
+    for (const model of left) if (worst.models.includes(against[model].rival)) against[model] = strongest(model);
+  }
+
+  const maxima = new Float64Array(draws.resamples);
+  const members: number[] = [];
+  const admit = (model: number): void => {
+    for (const rival of members) {
+      const error = errors[model * p + rival];
+      if (error === 0) continue;
+      raiseMaxima(maxima, draws, model, rival, error);
+      raiseMaxima(maxima, draws, rival, model, error);
+    }
+    members.push(model);
+  };
+  left.forEach(admit);
+  const removals = steps.toReversed().map((step) => {
+    step.models.forEach(admit);
+    return { ...step, pValue: simulatedPValue(maxima, step.statistic) };
+  });
+  return removals.reverse();
+}

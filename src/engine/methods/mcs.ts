@@ -1,0 +1,57 @@
+import { badRequest } from '../../errors.js';
+import { count } from '../../wording.js';
+import { compare } from '../compare.js';
+import { sureLossPValue, withSureLoss } from '../degenerate.js';
+import { Random } from '../math/random.js';
+import type { Evidence, Method, OptionsWith } from '../method.js';
+import { bootstrapWeights, checkDrawsFit, checkPairsFit, drawingWork, drawNoise } from '../resampling.js';
+import { ENOUGH_SAMPLES } from './assumptions.js';
+import { eliminateByMax, eliminateByRange } from './mcs-elimination.js';
+
+/** Hansen, Lunde and Nason's model confidence set. */
+export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> = {
+  summary: 'The model confidence set: removes the worst model until a bootstrap test finds the rest equal.',
+  assumptions: [
+    'The samples are independent or, with blockLength, a stationary series in time order.',
+    ENOUGH_SAMPLES,
+    'The models are few beside the samples.',
+  ],
+  basis: 'asymptotic',
+  defaults: { resamples: 1000, mcsStatistic: 'max' },
+  optional: ['blockLength'],
+  simultaneous: 'always',
+
+  check({ resamples, mcsStatistic, blockLength = 1 }, shape) {
+    checkDrawsFit(shape, resamples);
+    if (mcsStatistic === 'range') checkPairsFit(shape, 'mcsStatistic=range');
+    if (2 * blockLength <= shape.samples) return;
+    throw badRequest(
+      'invalid-option',
+      `blockLength is ${blockLength}, more than half of the ${count(shape.samples, 'sample')}: ` +
+        'resamples would hardly differ.',
+      { option: 'blockLength' },
+    );
+  },
+
+  work: (shape, { resamples }) =>
+    drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2,
+
+  prepare(study, { resamples, mcsStatistic, blockLength = 1, seed }) {
+    const draws = drawNoise(study, resamples, bootstrapWeights(new Random(seed, 'resamples'), blockLength));
+    const evidence = Array.from(study.models, (): Evidence => ({ statistic: null, pValue: 1 }));
+    // A model's p-value is the largest met up to its removal.
+    let pValue = 0;
+    for (const removal of (mcsStatistic === 'max' ? eliminateByMax : eliminateByRange)(study, draws)) {
+      pValue = Math.max(pValue, removal.pValue);
+      for (const model of removal.models) evidence[model] = { statistic: removal.statistic, pValue };
+    }
+    return evidence;
+  },
+
+  test(study, batch, evidence) {
+    const forAnyModel = Math.min(1, study.modelCount * sureLossPValue(study));
+    return compare(study, batch).map((comparison) =>
+      withSureLoss(study, comparison, evidence[comparison.model], forAnyModel),
+    );
+  },
+};

@@ -1,0 +1,37 @@
+import { badRequest } from '../../errors.js';
+import { testVarying } from '../degenerate.js';
+import type { Method, OptionsWith } from '../method.js';
+import { contestOf } from '../weighting/contest.js';
+import { evidenceOf } from '../weighting/evidence.js';
+import { lineUp } from '../weighting/lineup.js';
+import { sweep } from '../weighting/sweep.js';
+
+/** softmin with nothing held out. */
+export const nonsplit: Method<undefined, OptionsWith<'standardize'> & { lambda: number }> = {
+  summary: 'An ablation, not a valid test: the weights come from the same samples that they weigh.',
+  assumptions: [],
+  basis: 'none',
+  defaults: { standardize: true },
+  required: ['lambda'],
+  simultaneous: 'adjusted',
+
+  check({ lambda }) {
+    if (typeof lambda === 'number') return;
+    throw badRequest('invalid-option', `nonsplit needs a number for lambda, not "${lambda}".`, { option: 'lambda' });
+  },
+
+  work: ({ samples, models, tested }) => samples * models * tested,
+  prepare: () => undefined,
+
+  test(study, batch, _shared, { lambda, standardize }) {
+    return testVarying(study, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(study, comparison, standardize));
+      for (const rival of contests.flatMap(({ rivals }) => rivals)) rival.drift = 0;
+      const lineups = contests.map((contest) => lineUp(contest, lambda));
+      return sweep(study, lineups, { nonsplit: true }).map((swept, index) => ({
+        ...evidenceOf(study, contests[index], lineups[index], swept),
+        lambda,
+      }));
+    });
+  },
+};

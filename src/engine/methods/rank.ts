@@ -1,0 +1,130 @@
+import { type Comparison, compare, pairSds } from '../compare.js';
+import { constantEvidence, strongestRival, sureLossPValue, sureWinner, withSureLoss } from '../degenerate.js';
+import { Random } from '../math/random.js';
+import type { Evidence, Method, OptionsWith } from '../method.js';
+import {
+  checkDrawsFit,
+  checkPairsFit,
+  criticalValue,
+  type Draws,
+  drawingWork,
+  drawNoise,
+  gaussianWeights,
+  raiseMaxima,
+  simulatedPValue,
+} from '../resampling.js';
+import { gapOf, type Study } from '../study.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+
+interface Shared {
+  draws: Draws;
+  /** The last critical value of the stepdown, under simultaneous coverage. */
+  critical?: number;
+}
+
+/** Tests every ordered pair at once, drops the rejected pairs, and repeats until no more go. */
+function stepDown(study: Study, draws: Draws, alpha: number): number {
+  const p = study.models.length;
+  const sds = pairSds(study);
+  let critical = Infinity;
+  for (let before = -1; ; ) {
+    const maxima = new Float64Array(draws.resamples);
+    let pairs = 0;
+    for (let model = 0; model < p; model++) {
+      for (let rival = 0; rival < p; rival++) {
+        const sd = sds[model * p + rival];
+        if (sd === 0 || Math.sqrt(study.samples) * (gapOf(study, model, rival) / sd) > critical) continue;
+        raiseMaxima(maxima, draws, model, rival, sd);
+        pairs++;
+      }
+    }
+    if (pairs === before) return critical;
+    before = pairs;
+    critical = criticalValue(maxima, alpha);
+  }
+}
+
+/** The ranks left after counting the models that are significantly better, and those significantly worse. */
+function rankInterval(
+  study: Study,
+  { gaps, sds }: Comparison,
+  critical: number,
+  constantsCount: boolean,
+): [number, number] {
+  let [best, worst] = [1, study.modelCount];
+  for (let rival = 0; rival < gaps.length; rival++) {
+    const differs =
+      sds[rival] > 0 ? Math.sqrt(study.samples) * Math.abs(gaps[rival] / sds[rival]) > critical : constantsCount;
+    if (differs && gaps[rival] > 0) best += study.copies[rival];
+    if (differs && gaps[rival] < 0) worst -= study.copies[rival];
+  }
+  return [best, worst];
+}
+
+function testMarginally(study: Study, comparison: Comparison, draws: Draws, alpha: number): Evidence {
+  const { model, sds } = comparison;
+  const maxima = new Float64Array(draws.resamples).fill(-Infinity);
+  const mirrored = new Float64Array(draws.resamples);
+  for (let rival = 0; rival < sds.length; rival++) {
+    if (sds[rival] === 0) continue;
+    raiseMaxima(maxima, draws, model, rival, sds[rival]);
+    raiseMaxima(mirrored, draws, rival, model, sds[rival]);
+  }
+  const twoSided = criticalValue(
+    mirrored.map((value, draw) => Math.max(value, maxima[draw])),
+    alpha,
+  );
+  const { statistic, rivals } = strongestRival(study, comparison);
+  const evidence =
+    statistic > -Infinity
+      ? { statistic, rivals, pValue: simulatedPValue(maxima, statistic) }
+      : constantEvidence(study, false);
+  return {
+    ...withSureLoss(study, comparison, evidence, sureLossPValue(study)),
+    rankInterval: rankInterval(study, comparison, twoSided, 2 * sureLossPValue(study) <= alpha),
+  };
+}
+
+function testSimultaneously(study: Study, comparison: Comparison, critical: number, alpha: number): Evidence {
+  const interval = rankInterval(study, comparison, critical, study.modelCount * sureLossPValue(study) <= alpha);
+  const included = interval[0] === 1;
+  const { statistic, rivals } = strongestRival(study, comparison);
+  const verdict = { pValue: null, included, rankInterval: interval };
+  const winner = sureWinner(comparison);
+  if (winner !== undefined && !included) {
+    return { ...verdict, statistic: null, rivals: [{ model: winner, weight: 1 / study.copies[winner] }] };
+  }
+  return statistic > -Infinity ? { ...verdict, statistic, rivals } : { ...verdict, statistic: null };
+}
+
+/** Mogstad, Romano, Shaikh and Wilhelm's inference for ranks. */
+export const rank: Method<Shared, OptionsWith<'resamples'>> = {
+  summary: "A model's largest standardized difference against simulated Gaussian maxima. Also gives rank intervals.",
+  assumptions: [INDEPENDENT_SAMPLES, ENOUGH_SAMPLES],
+  basis: 'asymptotic',
+  defaults: { resamples: 1000 },
+  simultaneous: 'own',
+
+  check({ resamples, coverage }, shape) {
+    checkDrawsFit(shape, resamples);
+    if (coverage === 'simultaneous') checkPairsFit(shape, 'The stepdown of rank');
+  },
+
+  work(shape, { resamples, coverage }) {
+    const passes = coverage === 'simultaneous' ? 5 : 2;
+    return drawingWork(shape, resamples) + (passes * resamples + shape.samples / 3) * shape.models * shape.tested;
+  },
+
+  prepare(study, { resamples, seed, coverage, alpha }) {
+    const draws = drawNoise(study, resamples, gaussianWeights(new Random(seed, 'resamples')));
+    return { draws, critical: coverage === 'simultaneous' ? stepDown(study, draws, alpha) : undefined };
+  },
+
+  test(study, batch, { draws, critical }, { alpha }) {
+    return compare(study, batch).map((comparison) =>
+      critical === undefined
+        ? testMarginally(study, comparison, draws, alpha)
+        : testSimultaneously(study, comparison, critical, alpha),
+    );
+  },
+};

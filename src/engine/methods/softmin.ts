@@ -1,0 +1,55 @@
+import { testVarying } from '../degenerate.js';
+import type { Method } from '../method.js';
+import { contestOf } from '../weighting/contest.js';
+import {
+  checkFolds,
+  crossValidate,
+  FOLD_DEFAULTS,
+  type FoldOptions,
+  prepareFolds,
+} from '../weighting/cross-validate.js';
+import type { Folds } from '../weighting/folds.js';
+import { type TuningOptions, tune } from '../weighting/tune.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+
+/** Algorithm 1 of Zhang, Lee and Lei, with the tuning of their Section 5. */
+export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
+  summary: "The paper's method: each model against a cross-validated soft minimum of its rivals.",
+  assumptions: [
+    INDEPENDENT_SAMPLES,
+    ENOUGH_SAMPLES,
+    'Lambda is small enough for stable weights. When a few models tie, the tuning overshoots: at alpha 0.05 it ' +
+      'excludes a best model about 8% of the time.',
+  ],
+  basis: 'asymptotic',
+  defaults: {
+    lambda: 'auto',
+    ...FOLD_DEFAULTS,
+    lambdaConstant: 2.5,
+    lambdaGrowth: 2,
+    stabilityThreshold: 0.08,
+    stabilitySamples: 100,
+  },
+  simultaneous: 'adjusted',
+  check: checkFolds,
+
+  work({ samples, models, tested }, { lambda, lambdaGrowth, stabilitySamples }) {
+    // The unit of work allows for a search of the default length; a longer one adds its three passes a step.
+    const searchRows = (9 * Math.min(samples, stabilitySamples)) / Math.log2(lambdaGrowth);
+    return (samples + (lambda === 'auto' ? Math.max(0, searchRows - 900) : 0)) * models * tested;
+  },
+
+  prepare: prepareFolds,
+
+  test(study, batch, folds, options) {
+    return testVarying(study, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(study, comparison, options.standardize, folds));
+      const tuned = tune(study, contests, options, folds);
+      const lambdas = tuned.map(({ lambda }) => lambda);
+      return crossValidate(study, contests, lambdas, options, folds).map((evidence, index) => ({
+        ...evidence,
+        ...tuned[index],
+      }));
+    });
+  },
+};

@@ -1,0 +1,27 @@
+import { type Question, testedModels, workOf } from './question.js';
+
+/** Positions in the list of tested models, from `from` up to but not including `to`. */
+export interface Range {
+  from: number;
+  to: number;
+}
+
+/** About a tenth of a second: how long a request may wait for a thread, and the most that a crash costs a job. */
+const MOST_WORK = 1e8;
+/** Below these, handing a range over and reading the matrix for it would cost a noticeable share. */
+const LEAST_WORK = 2.5e6;
+const LEAST_MODELS = 8;
+
+/** Cuts the work for so many threads. Ranges shrink towards the end, so that the threads finish together. */
+export function rangesOf(question: Question, threads: number): Range[] {
+  const total = testedModels(question).length;
+  const workPerModel = workOf(question) / total;
+  const least = Math.min(Math.max(LEAST_MODELS, LEAST_WORK / workPerModel), total / threads);
+  const ranges: Range[] = [];
+  for (let from = 0; from < total; ) {
+    const size = Math.ceil(Math.max(least, Math.min(MOST_WORK / workPerModel, (total - from) / (2 * threads))));
+    ranges.push({ from, to: Math.min(total, from + size) });
+    from += size;
+  }
+  return ranges;
+}

@@ -1,0 +1,111 @@
+import { tooLarge } from '../errors.js';
+import { count } from '../wording.js';
+import type { Random } from './math/random.js';
+import { sharedDoubles } from './matrix.js';
+import type { Shape } from './method.js';
+import { lossesOf, meanOf, type Study } from './study.js';
+
+/** The most numbers in a table of draws or of pairs: 256 MiB. */
+const MOST_TABLE_CELLS = 2 ** 25;
+
+/** The noise in each distinct model's mean, drawn many times: draw b of model s is at `s * resamples + b`. */
+export interface Draws {
+  resamples: number;
+  values: Float64Array;
+}
+
+export function checkDrawsFit({ models }: Shape, resamples: number): void {
+  if (resamples * models <= MOST_TABLE_CELLS) return;
+  throw tooLarge(
+    'too-much-work',
+    `${count(resamples, 'resample')} of ${count(models, 'model')} do not fit in memory. ` +
+      `Set resamples to at most ${Math.floor(MOST_TABLE_CELLS / models)}.`,
+    { option: 'resamples' },
+  );
+}
+
+export function checkPairsFit({ models }: Shape, what: string): void {
+  if (models * models <= MOST_TABLE_CELLS) return;
+  throw tooLarge(
+    'too-much-work',
+    `${what} keeps a number for each pair of models, and takes at most ` +
+      `${count(Math.floor(Math.sqrt(MOST_TABLE_CELLS)), 'model')}. Use softmin or bonferroni for more.`,
+    { option: 'method' },
+  );
+}
+
+export function drawingWork({ samples, models }: Shape, resamples: number): number {
+  return resamples * samples * (models / 2 + 15);
+}
+
+export function drawsOf({ resamples, values }: Draws, model: number): Float64Array {
+  return values.subarray(model * resamples, (model + 1) * resamples);
+}
+
+/** Each draw is a weighted sum of the centred rows, so it needs no covariance matrix and works with p above n. */
+export function drawNoise(study: Study, resamples: number, fillWeights: (weights: Float64Array) => void): Draws {
+  const n = study.samples;
+  const values = sharedDoubles(study.models.length * resamples);
+  // Four draws share each pass over the matrix.
+  const [a, b, c, d] = Array.from({ length: 4 }, () => new Float64Array(n));
+  for (let first = 0; first < resamples; first += 4) {
+    for (const weights of [a, b, c, d]) fillWeights(weights);
+    for (let model = 0; model < study.models.length; model++) {
+      const losses = lossesOf(study, model);
+      const mean = meanOf(study, model);
+      let [sumA, sumB, sumC, sumD] = [0, 0, 0, 0];
+      for (let row = 0; row < n; row++) {
+        const deviation = study.sign * (losses[row] - mean);
+        sumA += a[row] * deviation;
+        sumB += b[row] * deviation;
+        sumC += c[row] * deviation;
+        sumD += d[row] * deviation;
+      }
+      values.set([sumA, sumB, sumC, sumD].slice(0, resamples - first), model * resamples + first);
+    }
+  }
+  return { resamples, values };
+}
+
+/** Weights that give Gaussian draws with the sample covariance. */
+export function gaussianWeights(random: Random): (weights: Float64Array) => void {
+  return (weights) => {
+    const scale = 1 / Math.sqrt(weights.length - 1);
+    for (let row = 0; row < weights.length; row++) weights[row] = scale * random.normal();
+  };
+}
+
+/** Weights that give a resample's mean less the whole mean, by Politis and Romano's stationary bootstrap. */
+export function bootstrapWeights(random: Random, blockLength: number): (weights: Float64Array) => void {
+  return (weights) => {
+    const n = weights.length;
+    weights.fill(-1 / n);
+    for (let taken = 0, row = 0; taken < n; taken++) {
+      const continues = taken > 0 && blockLength > 1 && random.uniform() * blockLength > 1;
+      row = continues ? (row + 1) % n : random.below(n);
+      weights[row] += 1 / n;
+    }
+  };
+}
+
+/** Raises each of `maxima` to that draw's difference between two models, in units of `sd`. */
+export function raiseMaxima(maxima: Float64Array, draws: Draws, model: number, rival: number, sd: number): void {
+  const { resamples, values } = draws;
+  const [own, other, scale] = [model * resamples, rival * resamples, 1 / sd];
+  for (let draw = 0; draw < resamples; draw++) {
+    const standardized = (values[own + draw] - values[other + draw]) * scale;
+    if (standardized > maxima[draw]) maxima[draw] = standardized;
+  }
+}
+
+/** The observed statistic counts as one more draw, so the p-value is never 0. Ties count against rejection. */
+export function simulatedPValue(maxima: Float64Array, statistic: number): number {
+  const bar = statistic - 1e-9 * Math.max(1, Math.abs(statistic));
+  return (1 + maxima.reduce((total, value) => total + Number(value >= bar), 0)) / (maxima.length + 1);
+}
+
+/** The value above which a statistic's simulated p-value is at most alpha. */
+export function criticalValue(maxima: Float64Array, alpha: number): number {
+  const place = Math.floor(alpha * (maxima.length + 1));
+  return place === 0 ? Infinity : maxima.toSorted()[maxima.length - place];
+}

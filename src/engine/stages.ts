@@ -1,0 +1,47 @@
+// Every answer is made in three stages: prepare once, test ranges of models in any order and place, conclude.
+import type { Result } from '../../schemas/result.js';
+import { inBatches } from './compare.js';
+import { conclude, type Prepared, type Tested } from './conclude.js';
+import { profileGap } from './gap.js';
+import { METHODS } from './methods/index.js';
+import { type Question, testedModels } from './question.js';
+import type { Range } from './ranges.js';
+import { byMean, studyOf } from './study.js';
+
+export type { Prepared, Range };
+export { conclude };
+
+/** One position of a range, as plain JSON. It is null for a copy of a model at an earlier position. */
+export type Finding = Tested | null;
+
+export function prepare(question: Question): Prepared {
+  const { matrix, options } = question;
+  const study = studyOf(matrix, options.objective === 'max' ? -1 : 1);
+  const seen = new Set<number>();
+  const queue = testedModels(question).map((column) => {
+    const model = study.modelOfColumn[column];
+    if (seen.has(model)) return null;
+    seen.add(model);
+    return model;
+  });
+  return { question, study, queue, best: byMean(study)[0], shared: METHODS[options.method].prepare(study, options) };
+}
+
+export function testRange(
+  { question: { options }, study, queue, best, shared }: Prepared,
+  { from, to }: Range,
+): Finding[] {
+  const positions = queue.slice(from, to);
+  const models = positions.filter((model) => model !== null);
+  const evidence = inBatches(models).flatMap((batch) => METHODS[options.method].test(study, batch, shared, options));
+  let next = 0;
+  return positions.map((model) =>
+    model === null ? null : { model, evidence: evidence[next++], gap: profileGap(study, model, best) },
+  );
+}
+
+/** All three stages in the calling thread. */
+export function answer(question: Question): Result {
+  const prepared = prepare(question);
+  return conclude(prepared, testRange(prepared, { from: 0, to: prepared.queue.length }));
+}

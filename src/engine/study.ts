@@ -1,0 +1,85 @@
+import { type Summary, summarize } from './math/summary.js';
+import { columnOf, type LossMatrix } from './matrix.js';
+
+/**
+ * A matrix as the methods see it. Identical models count as one, with a number of copies, and every list here runs
+ * over these distinct models.
+ */
+export interface Study {
+  samples: number;
+  /** All models, copies included. */
+  modelCount: number;
+  values: Float64Array;
+  /** -1 when higher is better. Differences are multiplied by it, which spares a negated copy of the matrix. */
+  sign: 1 | -1;
+  /** The column of the matrix where each distinct model first appears. */
+  models: Int32Array;
+  copies: Int32Array;
+  /** For each column of the matrix, its distinct model. */
+  modelOfColumn: Int32Array;
+  /** The sum of the losses, and what rounding took from it. */
+  sums: Float64Array;
+  sumErrors: Float64Array;
+  sds: Float64Array;
+  /** The largest absolute loss. */
+  magnitudes: Float64Array;
+}
+
+function sameValues(first: Float64Array, second: Float64Array): boolean {
+  return first.every((value, row) => value === second[row]);
+}
+
+function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: number[]; modelOfColumn: number[] } {
+  const firsts: number[] = [];
+  const lookalikes = new Map<number, number[]>();
+  const modelOfColumn = summaries.map(({ checksum }, column) => {
+    const alike = lookalikes.get(checksum) ?? [];
+    lookalikes.set(checksum, alike);
+    const twin = alike.find((model) => sameValues(columnOf(matrix, firsts[model]), columnOf(matrix, column)));
+    if (twin !== undefined) return twin;
+    alike.push(firsts.length);
+    return firsts.push(column) - 1;
+  });
+  return { firsts, modelOfColumn };
+}
+
+export function studyOf(matrix: LossMatrix, sign: 1 | -1): Study {
+  const summaries = matrix.models.map((_, column) => summarize(columnOf(matrix, column)));
+  const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
+  const copies = new Int32Array(firsts.length);
+  for (const model of modelOfColumn) copies[model]++;
+  const list = (name: keyof Summary): Float64Array =>
+    Float64Array.from(firsts.map((column) => summaries[column][name]));
+  return {
+    samples: matrix.samples,
+    modelCount: matrix.models.length,
+    values: matrix.values,
+    sign,
+    models: Int32Array.from(firsts),
+    copies,
+    modelOfColumn: Int32Array.from(modelOfColumn),
+    sums: list('sum'),
+    sumErrors: list('sumError'),
+    sds: list('sd'),
+    magnitudes: list('magnitude'),
+  };
+}
+
+export function lossesOf({ values, samples, models }: Study, model: number, from = 0, rows = samples): Float64Array {
+  const start = models[model] * samples + from;
+  return values.subarray(start, start + rows);
+}
+
+export function meanOf({ sums, sumErrors, samples }: Study, model: number): number {
+  return (sums[model] + sumErrors[model]) / samples;
+}
+
+/** How much worse a model's mean is than a rival's. It stays accurate when the two agree in most of their digits. */
+export function gapOf({ sums, sumErrors, samples, sign }: Study, model: number, rival: number): number {
+  return (sign * (sums[model] - sums[rival] + (sumErrors[model] - sumErrors[rival]))) / samples;
+}
+
+/** The distinct models, best mean first; equal means stay in input order. */
+export function byMean(study: Study): number[] {
+  return [...study.models.keys()].sort((first, second) => gapOf(study, first, second));
+}

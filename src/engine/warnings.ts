@@ -1,0 +1,118 @@
+import type { Warning } from '../../schemas/result.js';
+import { count, quoteSome } from '../wording.js';
+import type { GapProfile } from './gap.js';
+import type { ResolvedOptions } from './method.js';
+import { METHODS } from './methods/index.js';
+
+interface Facts {
+  options: ResolvedOptions;
+  samples: number;
+  /** The names of each distinct model. */
+  names: string[][];
+  gaps: (GapProfile & { name: string })[];
+  confidenceSet: string[];
+}
+
+const ENOUGH_SAMPLES = 30;
+
+function fewSamples({ samples }: Facts): string | false {
+  return (
+    samples < ENOUGH_SAMPLES &&
+    `There are only ${count(samples, 'sample')}. The level is a large-sample approximation, and may be far off ` +
+      `below about ${ENOUGH_SAMPLES}.`
+  );
+}
+
+function duplicateModels({ names }: Facts): string | false {
+  const groups = names.filter((group) => group.length > 1);
+  const more = groups.length > 3 ? `; and ${count(groups.length - 3, 'more group')}` : '';
+  const shown = groups.slice(0, 3).map((group) => quoteSome(group, 3));
+  return (
+    groups.length > 0 &&
+    `Some models have the same value on every sample, and so get the same answer: ${shown.join('; ')}${more}.`
+  );
+}
+
+function outliers({ gaps, samples }: Facts): string | false {
+  const found = gaps.filter(({ effectiveRows }) => effectiveRows > 0 && effectiveRows < Math.min(5, samples / 10));
+  return (
+    found.length > 0 &&
+    `A few samples carry most of the variance in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
+      'The normal approximation is poor there; check those samples, or use a bounded loss.'
+  );
+}
+
+function serialDependence({ gaps, options }: Facts): string | false {
+  // A bound that independent rows pass, for some model, less than once in a thousand times.
+  const bound = Math.sqrt(2 * Math.log(200 * gaps.length));
+  const found = gaps.filter(({ lagCorrelation, lagScore }) => lagCorrelation > 0.1 && lagScore > bound);
+  return (
+    found.length > 0 &&
+    options.blockLength === undefined &&
+    `Neighbouring samples are correlated in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
+      'If the rows are only sorted, no harm is done. If they are a time series or come in clusters, the set is too ' +
+      'small: use method=mcs with blockLength, or average each cluster with repeats=mean.'
+  );
+}
+
+function noGuarantee({ options: { method } }: Facts): string | false {
+  return (
+    METHODS[method].basis === 'none' &&
+    `${method} is not a valid test: it excludes best models too often. It is here for study.`
+  );
+}
+
+function looseLambda({ options, samples, gaps }: Facts): string | false {
+  const { method, lambda, standardize, lambdaConstant = 0, stabilityThreshold = 0 } = options;
+  if (method !== 'softmin') return false;
+  const { defaults } = METHODS.softmin;
+  const spread = standardize ? 1 : gaps.reduce((largest, { sd }) => Math.max(largest, sd), 0);
+  const loose =
+    typeof lambda === 'number'
+      ? lambda * spread > Math.sqrt(samples)
+      : lambdaConstant < Number(defaults.lambdaConstant) || stabilityThreshold > Number(defaults.stabilityThreshold);
+  return (
+    loose &&
+    'These options allow a lambda too large for stable weights, so best models may be excluded more often than alpha.'
+  );
+}
+
+function fewResamples({ options: { resamples, alpha } }: Facts): string | false {
+  return (
+    resamples !== undefined &&
+    resamples * alpha < 5 &&
+    `${count(resamples, 'resample')} are too few to place a quantile at alpha ${alpha}. Use ${Math.ceil(5 / alpha)} or more.`
+  );
+}
+
+function highAlpha({ options: { alpha } }: Facts): string | false {
+  return (
+    alpha >= 0.5 && `alpha is the chance of excluding a best model, and ${alpha} is high. For 95% confidence use 0.05.`
+  );
+}
+
+function emptySet({ confidenceSet, options }: Facts): string | false {
+  return (
+    confidenceSet.length === 0 && !options.candidates && 'Every model was excluded, so at least one verdict is wrong.'
+  );
+}
+
+const CHECKS: Record<string, (facts: Facts) => string | false> = {
+  'no-guarantee': noGuarantee,
+  'few-samples': fewSamples,
+  'duplicate-models': duplicateModels,
+  outliers,
+  'serial-dependence': serialDependence,
+  'loose-lambda': looseLambda,
+  'few-resamples': fewResamples,
+  'high-alpha': highAlpha,
+  'empty-set': emptySet,
+};
+
+/** What weakens the answer. */
+export function warningsFor(facts: Facts): Warning[] {
+  return Object.entries(CHECKS).flatMap(([code, check]) => {
+    const message = check(facts);
+    return message ? [{ code, message }] : [];
+  });
+}

@@ -1,0 +1,50 @@
+import type { Comparison } from '../compare.js';
+import type { Study } from '../study.js';
+import { type Folds, largestDrift } from './folds.js';
+
+/** A rival as the weights see it. Sizes are in the units of D: the signed, perhaps standardized, difference. */
+export interface Rival {
+  model: number;
+  copies: number;
+  /** Turns a raw difference into D. */
+  scale: number;
+  /** The mean of the raw difference. */
+  centre: number;
+  /** The mean of D; the strongest rival has the largest. */
+  mean: number;
+  sd: number;
+  /** The farthest that a row of D lies from its mean. */
+  reach: number;
+  /** The most that holding out one fold moves the mean that the weight is taken from. */
+  drift: number;
+}
+
+/** One candidate against the rivals whose difference from it varies. */
+export interface Contest {
+  model: number;
+  rivals: Rival[];
+}
+
+export function contestOf(study: Study, comparison: Comparison, standardize: boolean, folds?: Folds): Contest {
+  const { model, gaps, sds, reaches } = comparison;
+  const rivals: Rival[] = [];
+  for (let rival = 0; rival < gaps.length; rival++) {
+    if (sds[rival] === 0) continue;
+    const unit = standardize ? sds[rival] : 1;
+    rivals.push({
+      model: rival,
+      copies: study.copies[rival],
+      scale: study.sign / unit,
+      centre: study.sign * gaps[rival],
+      mean: gaps[rival] / unit,
+      sd: sds[rival] / unit,
+      reach: reaches[rival] / unit,
+      drift: (folds ? largestDrift(folds, model, rival) : reaches[rival] / (study.samples - 1)) / unit,
+    });
+  }
+  // A copy of the candidate cannot be standardized. Otherwise it is a rival like any other, as in Algorithm 1.
+  const copies = study.copies[model] - 1;
+  if (!standardize && copies > 0)
+    rivals.push({ model, copies, scale: 1, centre: 0, mean: 0, sd: 0, reach: 0, drift: 0 });
+  return { model, rivals };
+}

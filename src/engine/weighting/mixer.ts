@@ -1,0 +1,82 @@
+import { carve, kernel } from '../kernel/kernel.js';
+import { HARD, OFFSET, RIVAL_FIELDS, WEIGHT } from '../kernel/layout.js';
+import { tileRows } from '../kernel/tiles.js';
+import type { Study } from '../study.js';
+import { type Lineup, tieSlack, writeRecords } from './lineup.js';
+
+/** A batch of lineups laid out in the kernel's memory, with the tiles that they are run over. */
+export class Mixer {
+  /** Rows in a tile. */
+  readonly height: number;
+  readonly values: Float64Array;
+  readonly held: Float64Array[];
+  readonly #scratch: Float64Array;
+  readonly #out: Float64Array;
+  readonly #samples: number;
+  readonly #lineups: Lineup[];
+  readonly #records: Float64Array[];
+  readonly #flags: number[];
+
+  /** `pull` and `raw` describe the held-out tiles, as for `writeRecords`. */
+  constructor(study: Study, lineups: Lineup[], heldTiles: number, pull: number, raw: boolean) {
+    this.height = tileRows(study);
+    const cells = this.height * study.models.length;
+    const rivalCount = lineups.reduce((total, { rivals }) => total + rivals.length, 0);
+    const { values, held, scratch, out, records } = carve({
+      values: cells,
+      held: heldTiles * cells,
+      scratch: cells,
+      out: this.height,
+      records: rivalCount * RIVAL_FIELDS,
+    });
+    this.values = values;
+    this.held = Array.from({ length: heldTiles }, (_, tile) => held.subarray(tile * cells, (tile + 1) * cells));
+    this.#scratch = scratch;
+    this.#out = out;
+    this.#samples = study.samples;
+    this.#lineups = lineups;
+    let end = 0;
+    this.#records = lineups.map(({ rivals }) => {
+      const start = end;
+      end += rivals.length * RIVAL_FIELDS;
+      return records.subarray(start, end);
+    });
+    this.#flags = lineups.map((lineup, index) => writeRecords(this.#records[index], lineup, pull, raw));
+  }
+
+  /** Each row's weighted average of D for one lineup. The array is overwritten by the next call. */
+  mix(index: number, held: Float64Array, rows: number, moreFlags = 0): Float64Array {
+    const { model, rivals, leader, lambda } = this.#lineups[index];
+    const flags = this.#flags[index] | moreFlags;
+    kernel.mix(
+      this.values.byteOffset,
+      held.byteOffset,
+      rows,
+      model,
+      this.#records[index].byteOffset,
+      rivals.length,
+      flags,
+      flags & HARD ? tieSlack(leader) : 0,
+      lambda,
+      this.#samples,
+      this.#scratch.byteOffset,
+      this.#out.byteOffset,
+    );
+    return this.#out;
+  }
+
+  /** Chooses between averaging D and averaging D less its mean. */
+  centreValues(index: number, centred: boolean): void {
+    const { rivals } = this.#lineups[index];
+    const records = this.#records[index];
+    for (let rival = 0; rival < rivals.length; rival++) {
+      records[rival * RIVAL_FIELDS + OFFSET] = centred ? rivals[rival].mean : 0;
+    }
+  }
+
+  /** Each rival's average weight, once every row has been mixed under TALLY. */
+  averageWeights(index: number): number[] {
+    const records = this.#records[index];
+    return this.#lineups[index].rivals.map((_, rival) => records[rival * RIVAL_FIELDS + WEIGHT] / this.#samples);
+  }
+}

@@ -1,0 +1,71 @@
+import { RESCALED, TALLY } from '../kernel/layout.js';
+import { loadTile, padColumn, padded } from '../kernel/tiles.js';
+import { Moments } from '../math/moments.js';
+import type { Study } from '../study.js';
+import type { Folds } from './folds.js';
+import type { Lineup } from './lineup.js';
+import { Mixer } from './mixer.js';
+
+export interface SweepOptions {
+  folds?: Folds;
+  /** Take the weights from all rows, holding nothing out. */
+  nonsplit?: boolean;
+  /** Divide each leave-one-out mean by its own standard deviation. */
+  rescaled?: boolean;
+  /** Also keep the moments of each fold. */
+  byFold?: boolean;
+}
+
+/** What is left of y, the weighted differences, after all rows. */
+export interface Swept {
+  moments: Moments;
+  foldMoments: Moments[];
+  /** The average weight of each rival in the lineup, its copies together. */
+  weights: number[];
+}
+
+function loadDrifts(tile: Float64Array, { sizes, foldOfRow, drifts }: Folds, from: number, rows: number): void {
+  const stride = padded(rows);
+  for (let model = 0; model * sizes.length < drifts.length; model++) {
+    for (let row = 0; row < rows; row++) {
+      tile[model * stride + row] = drifts[model * sizes.length + foldOfRow[from + row]];
+    }
+    padColumn(tile, model, rows);
+  }
+}
+
+/** With one rival left its weight is 1 and y is its D, whose moments are known. */
+function closedForm({ leader }: Lineup, samples: number): Swept {
+  return { moments: Moments.known(samples, leader.mean, leader.sd), foldMoments: [], weights: [1] };
+}
+
+function sweepInKernel(study: Study, lineups: Lineup[], { folds, nonsplit, rescaled, byFold }: SweepOptions): Swept[] {
+  const n = study.samples;
+  const mixer = folds
+    ? new Mixer(study, lineups, 1, 1, false)
+    : new Mixer(study, lineups, 0, nonsplit ? 0 : 1 / (n - 1), true);
+  const held = folds ? mixer.held[0] : mixer.values;
+  const tallies = lineups.map(({ unit }) => ({
+    moments: new Moments(unit),
+    foldMoments: Array.from(byFold && folds ? folds.sizes : [], () => new Moments(unit)),
+  }));
+  for (let from = 0; from < n; from += mixer.height) {
+    const rows = Math.min(mixer.height, n - from);
+    loadTile(mixer.values, study, from, rows);
+    if (folds) loadDrifts(held, folds, from, rows);
+    for (const [index, { moments, foldMoments }] of tallies.entries()) {
+      const y = mixer.mix(index, held, rows, TALLY | (rescaled ? RESCALED : 0));
+      moments.add(y, 0, rows);
+      if (!byFold || !folds) continue;
+      for (let row = 0; row < rows; row++) foldMoments[folds.foldOfRow[from + row]].add(y, row, row + 1);
+    }
+  }
+  return tallies.map((tally, index) => ({ ...tally, weights: mixer.averageWeights(index) }));
+}
+
+/** Steps 2 and 3 of Algorithm 1 for a batch of lineups, in one pass over the matrix. */
+export function sweep(study: Study, lineups: Lineup[], options: SweepOptions): Swept[] {
+  const open = lineups.filter(({ rivals }) => rivals.length > 1 || options.byFold);
+  const swept = open.length > 0 ? sweepInKernel(study, open, options) : [];
+  return lineups.map((lineup) => swept[open.indexOf(lineup)] ?? closedForm(lineup, study.samples));
+}
