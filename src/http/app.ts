@@ -1,31 +1,72 @@
 import { randomUUID } from 'node:crypto';
 import Fastify, { type FastifyInstance } from 'fastify';
+import { startJobs } from '../jobs/start.js';
 import { Pool } from '../pool/pool.js';
 import type { Settings } from '../settings.js';
+import { requireApiKey } from './api-keys.js';
+import { Capacity } from './capacity.js';
 import { registerContract } from './contract.js';
-import { answerWithProblems, sendProblem } from './problems.js';
+import { drainOnClose } from './drain.js';
+import { type LogStream, loggerOptions } from './logging.js';
+import { registerMetrics } from './metrics.js';
+import { answerClientError, answerWithProblems, sendProblem } from './problems.js';
 import { confidenceSetRoutes } from './routes/confidence-sets.js';
 import { healthRoutes } from './routes/health.js';
+import { jobRoutes } from './routes/jobs.js';
 import { methodRoutes } from './routes/methods.js';
 import { pageRoutes } from './routes/page.js';
+import type { Services } from './services.js';
+import { leaveBodiesUnread } from './unread-body.js';
+
+export interface AppOptions {
+  /** Whether to serve the API, or only probes and metrics. */
+  api?: boolean;
+  /** Whether to work on jobs. */
+  worker?: boolean;
+  logStream?: LogStream;
+}
+
+async function apiRoutes(app: FastifyInstance, services: Services): Promise<void> {
+  // Fastify's validator would coerce and drop what we refuse. The routes check their own input.
+  app.setValidatorCompiler(() => () => true);
+  requireApiKey(app, services.settings.apiKeys);
+  await app.register(confidenceSetRoutes, services);
+  await app.register(jobRoutes, services);
+  await app.register(methodRoutes);
+}
 
 /** The whole service, short of listening. Tests build this same app. */
-export async function buildApp(settings: Settings): Promise<FastifyInstance> {
+export async function buildApp(settings: Settings, options: AppOptions = {}): Promise<FastifyInstance> {
+  const { api = true, worker = true, logStream } = options;
   const app = Fastify({
-    logger: { level: settings.logLevel },
+    logger: loggerOptions(settings.logLevel, logStream),
     genReqId: () => randomUUID(),
     frameworkErrors: sendProblem,
+    clientErrorHandler: answerClientError,
+    return503OnClosing: false,
   });
-  const pool = new Pool(settings.threads);
-  app.addHook('onClose', () => pool.close());
+  // Fastify's serializer would write null as 0, and drop what a schema does not name.
+  app.setSerializerCompiler(() => (data) => JSON.stringify(data));
   app.addHook('onRequest', async (request, reply) => {
     reply.header('x-request-id', request.id);
   });
   answerWithProblems(app);
-  await registerContract(app);
-  await app.register(confidenceSetRoutes, { pool, limits: settings.limits });
-  await app.register(methodRoutes);
-  await app.register(healthRoutes);
-  await app.register(pageRoutes);
+  leaveBodiesUnread(app);
+
+  const pool = new Pool(settings.threads);
+  const jobService = await startJobs(settings.jobs, app.log, worker ? pool : undefined).catch(async (error) => {
+    await pool.close();
+    throw error;
+  });
+  const closing = drainOnClose(app, settings.load.drainSeconds, jobService, pool);
+  const services = { settings, pool, closing, jobs: jobService.jobs, capacity: new Capacity(settings) };
+
+  if (api) await registerContract(app);
+  registerMetrics(app, services);
+  await app.register(healthRoutes, services);
+  if (api) {
+    await app.register(apiRoutes, services);
+    await app.register(pageRoutes);
+  }
   return app;
 }

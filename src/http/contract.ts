@@ -1,7 +1,34 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifySchema } from 'fastify';
 import { version } from '../package.js';
+import { namedSchemas, withReferences } from './components.js';
+import { problemResponses } from './problems.js';
+
+const NO_KEY: Record<number, string> = { 401: 'The service has API keys, and this request has none of them.' };
+const REQUEST_ID = { 'X-Request-Id': { type: 'string', description: "This request's id in the log." } };
+
+/** Adds to a route's entry what the app's hooks add to its answers. */
+function withCommonParts(schema: FastifySchema, url: string): FastifySchema {
+  const guarded = url.startsWith('/v1/');
+  const responses = Object.entries<{ description?: string; headers?: object; content?: object; type?: string }>({
+    ...problemResponses({
+      400: 'The request is not valid HTTP.',
+      ...(guarded ? NO_KEY : {}),
+      500: 'A fault in the service.',
+      503: 'The service is stopping.',
+    }),
+    ...(schema.response as object),
+  }).map(([status, response]) => {
+    const bare = !response.content && response.type !== 'null';
+    const entry = bare
+      ? { description: response.description, content: { 'application/json': { schema: response } } }
+      : response;
+    return [status, { ...entry, headers: { ...response.headers, ...REQUEST_ID } }];
+  });
+  // The empty requirement is for a service that has no keys.
+  return { ...schema, response: Object.fromEntries(responses), security: guarded ? [{ apiKey: [] }, {}] : [] };
+}
 
 /** Serves the OpenAPI contract, drawn from the schemas of the routes registered after this, and Swagger UI. */
 export async function registerContract(app: FastifyInstance): Promise<void> {
@@ -17,7 +44,19 @@ export async function registerContract(app: FastifyInstance): Promise<void> {
         license: { name: 'MIT', identifier: 'MIT' },
       },
       servers: [{ url: '/' }],
+      tags: [
+        { name: 'Confidence sets', description: 'Ask which models could be the best.' },
+        { name: 'Jobs', description: 'Follow, stop and erase long runs.' },
+        { name: 'Operations', description: 'Probes and metrics. They need no key.' },
+      ],
+      components: {
+        schemas: namedSchemas(),
+        securitySchemes: {
+          apiKey: { type: 'http', scheme: 'bearer', description: 'One of ARGMIN_API_KEYS, if the service has any.' },
+        },
+      },
     },
+    transform: ({ schema = {}, url }) => ({ url, schema: withReferences(withCommonParts(schema, url)) }),
   });
   await app.register(swaggerUi, { routePrefix: '/docs', staticCSP: true, uiConfig: { validatorUrl: null } });
   app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());

@@ -3,6 +3,8 @@ import Type from 'typebox';
 import { Options } from '../../schemas/options.js';
 import { JsonRequest } from '../../schemas/request.js';
 
+export const LONGEST_IDEMPOTENCY_KEY = 255;
+
 const models = ['forest', 'boosting', 'baseline'];
 const losses = [
   [0.21, 0.25, 0.62],
@@ -18,7 +20,7 @@ const losses = [
 const File = Type.String({ format: 'binary' });
 
 const content = {
-  'application/json': { schema: { ...JsonRequest, examples: [{ models, losses }] } },
+  'application/json': { schema: { allOf: [JsonRequest], examples: [{ models, losses }] } },
   'multipart/form-data': {
     schema: Type.Object({ file: Type.Array(File, { description: 'One or more files.' }) }),
   },
@@ -26,10 +28,16 @@ const content = {
   'application/octet-stream': { schema: File },
 };
 
-/** Adds the request's schemas to the contract alone: on the route itself they would make real uploads fail. */
-export function requestDocs({ schema, url }: { schema: FastifySchema; url: string }): {
-  schema: FastifySchema;
-  url: string;
-} {
-  return { url, schema: { ...schema, querystring: Options, body: { content } } };
-}
+const headers = Type.Partial(
+  Type.Object({
+    Prefer: Type.String({ description: '`respond-async` makes a job of a run of any size.' }),
+    'Idempotency-Key': Type.String({
+      minLength: 1,
+      maxLength: LONGEST_IDEMPOTENCY_KEY,
+      description: 'A name of your choice for the job. The same request with the same key gives the same job.',
+    }),
+  }),
+);
+
+/** For the contract alone: the route checks its own input. */
+export const requestDocs: FastifySchema = { querystring: Options, headers, body: { content } };

@@ -1,60 +1,85 @@
-import type { Readable } from 'node:stream';
-import type { FastifyRequest } from 'fastify';
-import { ArgminError, badRequest, tooLarge } from '../errors.js';
+import type { IncomingMessage } from 'node:http';
+import { PassThrough } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { ArgminError, tooLarge } from '../errors.js';
 import { parseOptions } from '../input/options.js';
-import type { InputFile, Submission } from '../input/submission.js';
+import type { Submission } from '../input/submission.js';
 import { count } from '../wording.js';
+import type { Share } from './capacity.js';
+import { collect } from './collect.js';
+import { type Form, readForm } from './form.js';
+import { queryPairs } from './query.js';
+import { askForBody } from './unread-body.js';
 
-/** Counts a request's bytes against the limit. */
-function byteMeter(maxBytes: number): (bytes: number) => void {
-  let total = 0;
-  return (bytes) => {
-    total += bytes;
-    if (total > maxBytes) {
-      throw tooLarge(
-        'request-too-large',
-        `The request is over the limit of ${count(maxBytes, 'byte')} (ARGMIN_MAX_BYTES).`,
-      );
-    }
-  };
+/** An upload that has stalled gives up its share of memory after this long, whatever time it has left. */
+const LONGEST_SILENCE_SECONDS = 30;
+
+export interface UploadRules {
+  maxBytes: number;
+  seconds: number;
+  /** Grows with the body. */
+  share: Share;
+  signal: AbortSignal;
 }
 
-/** Gathers a stream into a buffer of its own, which can move to a thread. Pages never written take no memory. */
-async function collect(stream: Readable, expectedBytes: number, meter: (bytes: number) => void): Promise<Uint8Array> {
-  let bytes = Buffer.allocUnsafeSlow(expectedBytes);
-  let length = 0;
-  // The stream outlives a refusal, or the refusal could not be sent.
-  for await (const chunk of stream.iterator({ destroyOnReturn: false })) {
-    meter(chunk.length);
-    if (length + chunk.length > bytes.length) {
-      const larger = Buffer.allocUnsafeSlow(2 * (length + chunk.length));
-      bytes.copy(larger, 0, 0, length);
-      bytes = larger;
-    }
-    length += chunk.copy(bytes, length);
+function makeRoom(bytes: number, { maxBytes, share }: UploadRules): void {
+  if (bytes > maxBytes) {
+    const limit = count(maxBytes, 'byte');
+    throw tooLarge('request-too-large', `The request is over the limit of ${limit} (ARGMIN_MAX_BYTES).`);
   }
-  return bytes.subarray(0, length);
+  share.resize(bytes);
+}
+
+/** Lets `read` have the body for as long as that keeps to the rules. */
+function supervise(body: IncomingMessage, rules: UploadRules, read: () => Promise<Form>): Promise<Form> {
+  const { seconds, signal } = rules;
+  const counting = !body.headers['content-length'];
+  let stop = (): void => {};
+  return new Promise<Form>((resolve, reject) => {
+    const timeOut = (after: number, detail: string): NodeJS.Timeout =>
+      setTimeout(() => reject(new ArgminError(408, 'upload-timeout', detail)), after * 1000);
+    const deadline = timeOut(seconds, `The upload took over ${count(seconds, 'second')} (ARGMIN_UPLOAD_SECONDS).`);
+    const silence = timeOut(LONGEST_SILENCE_SECONDS, `Nothing came for ${LONGEST_SILENCE_SECONDS} seconds.`);
+    let received = 0;
+    const meter = (chunk: Buffer): void => {
+      silence.refresh();
+      received += chunk.length;
+      try {
+        if (counting) makeRoom(received, rules);
+      } catch (error) {
+        reject(error);
+      }
+    };
+    const hangUp = (): void => reject(signal.reason);
+    stop = () => {
+      clearTimeout(deadline);
+      clearTimeout(silence);
+      body.off('data', meter);
+      signal.removeEventListener('abort', hangUp);
+    };
+    signal.addEventListener('abort', hangUp);
+    body.on('data', meter);
+    // A broken connection fails the reading a moment before it is known as a hang-up.
+    read().then(resolve, (error) => body.socket.destroyed || reject(error));
+  }).finally(() => stop());
 }
 
 /** Takes in the body, raw or multipart, with the options from the query string and the form. */
-export async function receive(request: FastifyRequest, maxBytes: number): Promise<Submission> {
+export async function receive(reply: FastifyReply, rules: UploadRules): Promise<Submission> {
+  const { request } = reply;
+  const query = queryPairs(request);
   const declaredBytes = Number(request.headers['content-length'] ?? 0);
-  byteMeter(maxBytes)(declaredBytes);
-  const meter = byteMeter(maxBytes);
-  const fields = [...new URL(request.url, 'http://localhost').searchParams];
-  const options = parseOptions(fields);
-  if (!request.isMultipart()) return { files: [{ bytes: await collect(request.raw, declaredBytes, meter) }], options };
+  // All that can be refused unseen is refused before the client is asked to send it.
+  parseOptions(query);
+  makeRoom(declaredBytes, rules);
+  rules.signal.throwIfAborted();
+  askForBody(reply);
 
-  const files: InputFile[] = [];
-  try {
-    for await (const part of request.parts()) {
-      if (part.type === 'file') files.push({ name: part.filename, bytes: await collect(part.file, 0, meter) });
-      else fields.push([part.fieldname, String(part.value)]);
-    }
-  } catch (error) {
-    if (error instanceof ArgminError) throw error;
-    throw badRequest('malformed-request', `The multipart body cannot be read: ${(error as Error).message}.`);
-  }
-  if (files.length === 0) throw badRequest('no-data', 'The form has no file. Send one or more parts named "file".');
-  return { files, options: parseOptions(fields) };
+  const mostBytes = declaredBytes || rules.maxBytes;
+  const { files, fields } = await supervise(request.raw, rules, async () => {
+    if (request.isMultipart()) return readForm(request, mostBytes);
+    // Read through a pipe, which a refusal can undo.
+    return { files: [{ bytes: await collect(request.raw.pipe(new PassThrough()), mostBytes) }], fields: [] };
+  });
+  return { files, options: parseOptions([...query, ...fields]) };
 }

@@ -1,12 +1,22 @@
+import type { AddressInfo } from 'node:net';
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { badRequest } from '../../errors.js';
 import { buildApp } from '../../http/app.js';
 import { readSettings } from '../../settings.js';
+import { listenUntilStopped } from '../listen.js';
 
-const USAGE = `Usage: argmin serve
+const USAGE = `Usage: argmin serve [--no-worker]
 
-Starts the service. It is set up through the environment: PORT, HOST, LOG_LEVEL and ARGMIN_THREADS.`;
+Starts the service.
+
+  --no-worker  Leave jobs to "argmin worker" processes. Needs ARGMIN_REDIS_URL.
+
+It is set up through the environment: PORT, HOST, LOG_LEVEL, ARGMIN_THREADS, ARGMIN_DATA_DIR, ARGMIN_REDIS_URL,
+ARGMIN_API_KEYS, and the limits in docs/deployment.md.`;
+
+const LOOPBACK = /^(127\.|::1$|::ffff:127\.)/;
 
 function greeting(address: string): string {
   const example = relative('.', fileURLToPath(new URL('../../../../examples/losses.csv', import.meta.url)));
@@ -17,20 +27,26 @@ function greeting(address: string): string {
 }
 
 export async function main(args: string[]): Promise<number> {
-  const { values } = parseArgs({ args, options: { help: { type: 'boolean', short: 'h' } } });
+  const options = { help: { type: 'boolean', short: 'h' }, 'no-worker': { type: 'boolean' } } as const;
+  const { values } = parseArgs({ args, options });
   if (values.help) {
     console.log(USAGE);
     return 0;
   }
   const settings = readSettings();
-  const app = await buildApp(settings);
-  try {
-    // Standard output is kept for the JSON log.
-    console.error(greeting(await app.listen({ host: settings.host, port: settings.port })));
-  } catch (error) {
-    await app.close();
-    throw error;
+  const worker = !values['no-worker'];
+  if (!worker && !settings.jobs.redisUrl) {
+    throw badRequest(
+      'invalid-setting',
+      '--no-worker needs ARGMIN_REDIS_URL: without Redis, nothing would run the jobs.',
+    );
   }
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.close());
+  const app = await buildApp(settings, { worker });
+  const address = await listenUntilStopped(app, settings);
+  if (settings.apiKeys.length === 0 && !LOOPBACK.test((app.server.address() as AddressInfo).address)) {
+    app.log.warn(`Anyone who can reach ${settings.host} can run, read and erase jobs. Set ARGMIN_API_KEYS.`);
+  }
+  // Standard output is kept for the JSON log.
+  console.error(greeting(address));
   return 0;
 }

@@ -1,56 +1,121 @@
-import multipart from '@fastify/multipart';
-import type { FastifyInstance, FastifyReply } from 'fastify';
-import type { Limits } from '../../engine/limits.js';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import Type from 'typebox';
+import { workOf } from '../../engine/question.js';
+import { badRequest } from '../../errors.js';
 import { readInPool } from '../../input/read-in-pool.js';
-import type { Pool } from '../../pool/pool.js';
+import type { Sender } from '../../jobs/jobs.js';
 import { solve } from '../../pool/solve.js';
+import type { Share } from '../capacity.js';
+import { acceptForms } from '../form.js';
+import { hangUpSignal } from '../hang-up.js';
 import { problemResponses } from '../problems.js';
-import { requestDocs } from '../request-docs.js';
+import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../request-docs.js';
 import { resultResponse, sendResult } from '../send-result.js';
+import type { Services } from '../services.js';
 import { receive } from '../upload.js';
+import { jobResponse } from './job-docs.js';
+
+/** About two seconds of one core. It is fixed, so that the same request goes the same way on every machine. */
+const MOST_WORK_IN_A_REQUEST = 2e9;
+
+function header(description: string): object {
+  return Type.String({ description });
+}
 
 const schema = {
   operationId: 'createConfidenceSet',
   summary: 'Which models could be the best?',
   description:
     'Send JSON, a form with files, or a file as the body. ' +
-    'Each option may be given in the query string, as a form field, or beside `losses` in JSON.',
+    'Each option may be given in the query string, as a form field, or beside `losses` in JSON. ' +
+    'More than about two seconds of work becomes a job.',
   tags: ['Confidence sets'],
+  ...requestDocs,
   response: {
-    200: resultResponse,
+    200: {
+      ...resultResponse,
+      headers: {
+        ...(resultResponse as { headers?: object }).headers,
+        'Server-Timing': header('Milliseconds spent reading and testing.'),
+      },
+    },
+    202: {
+      ...jobResponse('The input is checked and stored, and the job will be run.'),
+      headers: {
+        Location: header('Where to ask for the job.'),
+        'Preference-Applied': header('respond-async, if that was asked for.'),
+      },
+    },
     ...problemResponses({
       400: 'A malformed request or option.',
+      408: 'The upload was too slow.',
+      409: 'The Idempotency-Key was used for another request.',
       413: 'Past a limit.',
       415: 'An unknown format.',
       422: 'Data that cannot be used.',
+      429: 'The queue of jobs is full.',
+      503: 'The service is full or stopping, or cannot store a job.',
     }),
   },
 };
 
-function hangUpSignal(reply: FastifyReply): AbortSignal {
-  const controller = new AbortController();
-  reply.raw.once('close', () => reply.raw.writableFinished || controller.abort());
-  return controller.signal;
+function prefersJob({ headers }: FastifyRequest): boolean {
+  return /(^|,)\s*respond-async\s*($|[,;])/i.test(String(headers.prefer));
 }
 
-export async function confidenceSetRoutes(
-  app: FastifyInstance,
-  { pool, limits }: { pool: Pool; limits: Limits },
-): Promise<void> {
-  // Formats are told by content and read off the event loop, so Fastify parses and validates no body here.
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', (_request, _payload, done) => done(null));
-  await app.register(multipart, { limits: { fileSize: Number.POSITIVE_INFINITY, parts: limits.maxModels + 100 } });
+function senderOf({ owner, headers }: FastifyRequest): Sender {
+  const idempotencyKey = headers['idempotency-key'] as string | undefined;
+  if (idempotencyKey === undefined || (idempotencyKey && idempotencyKey.length <= LONGEST_IDEMPOTENCY_KEY)) {
+    return { owner, idempotencyKey };
+  }
+  throw badRequest(
+    'invalid-idempotency-key',
+    `Idempotency-Key must have from 1 to ${LONGEST_IDEMPOTENCY_KEY} characters.`,
+  );
+}
 
-  app.post('/v1/confidence-sets', { schema, config: { swaggerTransform: requestDocs } }, async (request, reply) => {
-    const signal = hangUpSignal(reply);
-    const submission = await receive(request, limits.maxBytes);
-    const received = performance.now();
-    const question = await readInPool(pool, submission, limits, { signal });
-    const read = performance.now();
-    const result = await solve(pool, question, { signal });
-    const timings = Object.entries({ read: read - received, test: performance.now() - read });
-    reply.header('server-timing', timings.map(([name, ms]) => `${name};dur=${ms.toFixed(1)}`).join(', '));
-    return sendResult(request, reply, result);
+async function answer(reply: FastifyReply, share: Share, { settings, pool, jobs }: Services): Promise<FastifyReply> {
+  const { request } = reply;
+  const { limits, load } = settings;
+  const signal = hangUpSignal(reply);
+  const sender = senderOf(request);
+  const asked = prefersJob(request);
+  // Spares the client an upload that could not be kept. A retry may be for a job that is kept already.
+  if (asked && !sender.idempotencyKey) await jobs.store.check(0);
+
+  let received = 0;
+  // The body gets no name here, so that it can be freed once it is read.
+  const question = await receive(reply, { maxBytes: limits.maxBytes, seconds: load.uploadSeconds, share, signal }).then(
+    (submission) => {
+      received = performance.now();
+      return readInPool(pool, submission, limits, { signal });
+    },
+  );
+  share.resize(question.matrix.values.byteLength);
+  const read = performance.now();
+
+  signal.throwIfAborted();
+  const needsJob = asked || workOf(question) > MOST_WORK_IN_A_REQUEST;
+  const job = await (needsJob ? jobs.submit(question, sender) : jobs.recall(question, sender));
+  if (job) {
+    request.log.info({ job: job.id }, 'job accepted');
+    if (asked) reply.header('preference-applied', 'respond-async');
+    return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
+  }
+  const result = await solve(pool, question, { signal });
+  const timings = Object.entries({ read: read - received, test: performance.now() - read });
+  reply.header('server-timing', timings.map(([name, ms]) => `${name};dur=${ms.toFixed(1)}`).join(', '));
+  return sendResult(request, reply, result);
+}
+
+export async function confidenceSetRoutes(app: FastifyInstance, services: Services): Promise<void> {
+  const { capacity, settings } = services;
+  await acceptForms(app, settings.limits);
+  app.post('/v1/confidence-sets', { schema }, async (_request, reply) => {
+    const [place, share] = [capacity.requests.take(1), capacity.bytes.take(0)];
+    return answer(reply, share, services).finally(() => {
+      place.release();
+      share.release();
+    });
   });
 }

@@ -1,15 +1,21 @@
 import type { FastifyInstance } from 'fastify';
-import Type from 'typebox';
+import { Health } from '../../../schemas/health.js';
+import { problemResponses } from '../problems.js';
+import type { Services } from '../services.js';
 
-const Healthy = Type.Object({ status: Type.Literal('ok') }, { description: 'All is well.' });
+const tags = ['Operations'];
+const live = { operationId: 'checkLive', summary: 'Is the process running?', tags, response: { 200: Health } };
+const ready = {
+  operationId: 'checkReady',
+  summary: 'Can it take work?',
+  tags,
+  response: { 200: Health, ...problemResponses({ 503: 'The job store is down or full, or the service is stopping.' }) },
+};
 
-export async function healthRoutes(app: FastifyInstance): Promise<void> {
-  const probes = [
-    { url: '/health/live', operationId: 'checkLive', summary: 'Is the process running?' },
-    { url: '/health/ready', operationId: 'checkReady', summary: 'Can it take work?' },
-  ];
-  for (const { url, ...about } of probes) {
-    const schema = { ...about, tags: ['Operations'], response: { 200: Healthy } };
-    app.get(url, { schema, logLevel: 'warn' }, async () => ({ status: 'ok' }));
-  }
+export async function healthRoutes(app: FastifyInstance, { jobs }: Services): Promise<void> {
+  app.get('/health/live', { schema: live, logLevel: 'error' }, async (): Promise<Health> => ({ status: 'ok' }));
+  app.get('/health/ready', { schema: ready, logLevel: 'error' }, async (): Promise<Health> => {
+    await jobs.store.check(0);
+    return { status: 'ok' };
+  });
 }

@@ -1,0 +1,52 @@
+import { ArgminError } from '../errors.js';
+import type { Settings } from '../settings.js';
+import { count } from '../wording.js';
+
+/** One request's part of an allowance. */
+export interface Share {
+  /** Changes its size, or refuses if the others leave too little. */
+  resize(amount: number): void;
+  release(): void;
+}
+
+class Allowance {
+  used = 0;
+
+  constructor(
+    private readonly limit: number,
+    private readonly unit: string,
+    private readonly setting: string,
+    /** A larger share counts as this much, so that whatever the limits allow can get in. */
+    private readonly largestShare = limit,
+  ) {}
+
+  take(amount: number): Share {
+    let held = 0;
+    const resize = (wanted: number): void => {
+      const growth = Math.min(wanted, this.largestShare) - held;
+      if (this.used + growth > this.limit) {
+        const limit = `${count(this.limit, this.unit)} at a time (${this.setting})`;
+        throw new ArgminError(503, 'overloaded', `The service is at its limit of ${limit}. Try again shortly.`);
+      }
+      this.used += growth;
+      held += growth;
+    };
+    resize(amount);
+    return { resize, release: () => resize(0) };
+  }
+}
+
+/** What this process takes on at a time. Past it, requests are refused at once instead of piling up. */
+export class Capacity {
+  readonly requests: Allowance;
+  /** Bodies as they arrive, and then the matrices read from them. */
+  readonly bytes: Allowance;
+  /** Long polls and event streams. */
+  readonly watchers: Allowance;
+
+  constructor({ load, limits }: Settings) {
+    this.requests = new Allowance(load.maxRequests, 'request', 'ARGMIN_MAX_REQUESTS');
+    this.bytes = new Allowance(load.maxBytesInFlight, 'byte', 'ARGMIN_MAX_BYTES_IN_FLIGHT', limits.maxBytes);
+    this.watchers = new Allowance(load.maxWatchers, 'watcher', 'ARGMIN_MAX_WATCHERS');
+  }
+}

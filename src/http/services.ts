@@ -1,0 +1,14 @@
+import type { Jobs } from '../jobs/jobs.js';
+import type { Pool } from '../pool/pool.js';
+import type { Settings } from '../settings.js';
+import type { Capacity } from './capacity.js';
+
+/** What routes work with. */
+export interface Services {
+  settings: Settings;
+  pool: Pool;
+  jobs: Jobs;
+  capacity: Capacity;
+  /** Aborts when the service begins to shut down. */
+  closing: AbortSignal;
+}

@@ -1,0 +1,24 @@
+import type { Job } from '../../schemas/job.js';
+import type { JobRecord } from './store.js';
+
+function moment(time: number | undefined): string | undefined {
+  return time === undefined ? undefined : new Date(time).toISOString();
+}
+
+/** A job as clients see it. */
+export function present(record: JobRecord, outcome?: string): Job {
+  const { id, status, done, facts } = record;
+  return {
+    id,
+    status,
+    progress: { done, total: facts.total },
+    method: facts.method,
+    samples: facts.samples,
+    modelCount: facts.modelCount,
+    createdAt: new Date(record.createdAt).toISOString(),
+    startedAt: moment(record.startedAt),
+    finishedAt: moment(record.finishedAt),
+    expiresAt: moment(record.expiresAt),
+    ...(outcome && { [status === 'succeeded' ? 'result' : 'error']: JSON.parse(outcome) }),
+  };
+}

@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { allocateMatrix } from '../engine/matrix.js';
+import { type Question, workOf } from '../engine/question.js';
+import { type Range, rangesOf } from '../engine/ranges.js';
+import { ArgminError } from '../errors.js';
+import type { Facts } from './store.js';
+
+/** A permanent format. The matrix is kept apart, as little-endian doubles, model after model. */
+export interface StoredQuestion extends Omit<Question, 'matrix'> {
+  samples: number;
+  models: string[];
+  /** SHA-256 of the matrix. */
+  checksum: string;
+  ranges: Range[];
+}
+
+export interface Packed {
+  stored: StoredQuestion;
+  matrix: Uint8Array;
+  facts: Facts;
+}
+
+const SLICE_BYTES = 2 ** 20;
+
+/** Nobody knows how many threads will take a job, so it is cut for as many as its size could keep busy. */
+const WORK_PER_THREAD = 4e8;
+const MOST_THREADS = 16;
+
+/** Views that are each small enough to handle without holding up the event loop. */
+export function slicesOf(bytes: Uint8Array): Uint8Array[] {
+  const length = Math.ceil(bytes.length / SLICE_BYTES);
+  return Array.from({ length }, (_, index) => bytes.subarray(index * SLICE_BYTES, (index + 1) * SLICE_BYTES));
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+async function checksumOf(bytes: Uint8Array): Promise<string> {
+  const hash = createHash('sha256');
+  for (const slice of slicesOf(bytes)) {
+    hash.update(slice);
+    await setImmediate();
+  }
+  return hash.digest('hex');
+}
+
+/** Taken from what was read, so that neither a form's boundary nor the order or place of options matters. */
+function fingerprintOf({ checksum, models, options, input }: StoredQuestion): string {
+  const content = [checksum, models, JSON.stringify(options, Object.keys(options).sort()), input];
+  return createHash('sha256').update(JSON.stringify(content)).digest('hex');
+}
+
+export async function pack(question: Question): Promise<Packed> {
+  const { matrix: losses, ...rest } = question;
+  const { samples, models, values } = losses;
+  const matrix = bytesOf(values);
+  const ranges = rangesOf(question, Math.min(MOST_THREADS, Math.ceil(workOf(question) / WORK_PER_THREAD)));
+  const stored = { ...rest, samples, models, checksum: await checksumOf(matrix), ranges };
+  const facts = {
+    method: question.options.method,
+    samples,
+    modelCount: models.length,
+    total: ranges[ranges.length - 1].to,
+    rangeCount: ranges.length,
+    fingerprint: fingerprintOf(stored),
+  };
+  return { stored, matrix, facts };
+}
+
+export function damagedInput(): ArgminError {
+  return new ArgminError(500, 'input-damaged', "The store has lost or altered this job's input. Send it again.");
+}
+
+export async function unpack(
+  { samples, models, checksum, ranges: _ranges, ...rest }: StoredQuestion,
+  readMatrix: (target: Uint8Array) => Promise<void>,
+): Promise<Question> {
+  const matrix = allocateMatrix(samples, models);
+  await readMatrix(bytesOf(matrix.values));
+  if ((await checksumOf(bytesOf(matrix.values))) !== checksum) throw damagedInput();
+  return { ...rest, matrix };
+}
