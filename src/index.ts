@@ -1,0 +1,20 @@
+import type { JsonRequest } from '../schemas/request.js';
+import type { Result } from '../schemas/result.js';
+import { DEFAULT_LIMITS } from './engine/limits.js';
+import { answer } from './engine/stages.js';
+import { readLosses } from './input/read.js';
+
+export type { Options } from '../schemas/options.js';
+export type { JsonRequest as LossRequest, Losses } from '../schemas/request.js';
+export type { Guarantee, ModelResult, Result, Warning } from '../schemas/result.js';
+export { ArgminError } from './errors.js';
+
+/**
+ * Which models could be the best? Takes what the service takes as JSON and gives the same result, computed in the
+ * calling thread.
+ *
+ * @throws {ArgminError} for input or options that cannot be used.
+ */
+export function confidenceSet(request: JsonRequest): Result {
+  return answer(readLosses(request, DEFAULT_LIMITS));
+}

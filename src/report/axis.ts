@@ -1,0 +1,50 @@
+import type { ModelResult } from '../../schemas/result.js';
+import { typical } from './numbers.js';
+
+export interface Axis {
+  from: number;
+  to: number;
+  ticks: { value: number; text: string }[];
+  /** Where a value falls, in percent of the width. One beyond an end is put at that end. */
+  place(value: number): number;
+}
+
+/** Bars that reach this many times as far as the typical one run off the plot, so that the rest can be read. */
+const FARTHEST = 8;
+
+const MOST_STEPS = 6;
+
+/** A model's gap, less and plus two paired standard errors. */
+export function barOf({ gap, gapStandardError }: ModelResult): [low: number, high: number] {
+  return [gap - 2 * gapStandardError, gap + 2 * gapStandardError];
+}
+
+function ticksBetween(from: number, to: number): Axis['ticks'] {
+  const least = (to - from) / MOST_STEPS;
+  const power = Math.floor(Math.log10(least));
+  const factor = [1, 2, 5].find((factor) => factor * 10 ** power >= least) ?? 10;
+  const step = factor * 10 ** power;
+  const first = Math.ceil(from / step);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => {
+    // Parsed, not multiplied, so that 3 steps of 0.1 are 0.3.
+    const value = Number(`${(first + index) * factor}e${power}`);
+    const plain = value === 0 || (power >= -5 && power < 5);
+    return { value, text: (plain ? String(value) : value.toExponential().replace('e+', 'e')).replace(/^-/, '−') };
+  });
+}
+
+/** The axis for these models' gaps. It always holds 0, the best mean. */
+export function axisFor(models: ModelResult[]): Axis {
+  const bars = models.map(barOf);
+  const limit = FARTHEST * (typical(bars.map(([, high]) => high)) ?? 0);
+  const high = bars.reduce((most, [, high]) => (high <= limit ? Math.max(most, high) : most), 0) || 1;
+  const low = bars.reduce((least, [low]) => Math.min(least, Math.max(low, -high)), 0);
+  const margin = 0.05 * (high - low);
+  const [from, to] = [low - margin, high + margin];
+  return {
+    from,
+    to,
+    ticks: ticksBetween(from, to),
+    place: (value) => Math.round(1e4 * Math.min(1, Math.max(0, (value - from) / (to - from)))) / 100,
+  };
+}

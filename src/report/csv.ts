@@ -1,0 +1,38 @@
+import Papa from 'papaparse';
+import type { ModelResult, Result } from '../../schemas/result.js';
+import { printable } from './text.js';
+
+type Cell = string | number | boolean | null | undefined;
+
+/** What a spreadsheet would run, full-width forms included. Such a cell gets an apostrophe in front. */
+const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+
+/** The same columns for every method, so that a script can rely on them. */
+const COLUMNS: Record<string, (model: ModelResult) => Cell> = {
+  name: ({ name }) => name,
+  included: ({ included }) => included,
+  mean: ({ mean }) => mean,
+  standardError: ({ standardError }) => standardError,
+  gap: ({ gap }) => gap,
+  gapStandardError: ({ gapStandardError }) => gapStandardError,
+  statistic: ({ statistic }) => statistic,
+  pValue: ({ pValue }) => pValue,
+  lambda: ({ lambda }) => lambda,
+  bestRank: ({ rankInterval }) => rankInterval?.[0],
+  worstRank: ({ rankInterval }) => rankInterval?.[1],
+  duplicateOf: ({ duplicateOf }) => duplicateOf,
+  rival1: ({ rivals }) => rivals[0]?.name,
+  rival2: ({ rivals }) => rivals[1]?.name,
+  rival3: ({ rivals }) => rivals[2]?.name,
+};
+
+/** A line for each model, in input order, with every digit. */
+export function renderCsv({ models }: Result): string {
+  const readers = Object.values(COLUMNS);
+  const data = models.map((model) =>
+    readers.map((read) => read(model)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
+  );
+  // Text is always quoted: where the separator is a semicolon, a bare "a;=1+1" would split into a formula.
+  const quotes = (cell: Cell): boolean => typeof cell === 'string';
+  return `${Object.keys(COLUMNS)}\r\n${Papa.unparse(data, { escapeFormulae: FORMULA, quotes })}\r\n`;
+}

@@ -1,0 +1,99 @@
+// The plot is rows of HTML, each with a small SVG placed in percentages. One large SVG would shrink its text on a
+// phone and could not break across printed pages.
+import type { ModelResult, Result } from '../../schemas/result.js';
+import { count } from '../wording.js';
+import { type Axis, axisFor, barOf } from './axis.js';
+import { type Html, html } from './html.js';
+import { amountFormat, whole } from './numbers.js';
+import { absentBest } from './reading.js';
+import { ranked, verdictOf } from './standings.js';
+import { label } from './text.js';
+
+/** Past this many models, all go in an overview and only the leaders get a row. */
+const MOST_ROWS = 60;
+const LEADERS = 25;
+
+const DOT = html`<circle class="dot" r="5"/>`;
+const CROSS = html`<path class="cross" d="M-4-4l8 8m0-8l-8 8"/>`;
+
+export function classOf({ included }: Pick<ModelResult, 'included'>): string {
+  return included ? 'kept' : 'out';
+}
+
+/** A verdict's symbol, to stand in a line of text. */
+function symbol(included: boolean): Html {
+  return html`<svg class="symbol ${classOf({ included })}" viewBox="-6 -6 12 12" aria-hidden="true">${included ? DOT : CROSS}</svg>`;
+}
+
+function markAt(place: number, mark: Html): Html {
+  return html`<svg x="${place}%" y="50%">${mark}</svg>`;
+}
+
+function grid(axis: Axis): Html[] {
+  return axis.ticks.map(({ value }) => {
+    const x = axis.place(value);
+    return html`<line class="${value === 0 ? 'zero' : 'rule'}" x1="${x}%" x2="${x}%" y2="100%"/>`;
+  });
+}
+
+function scale(axis: Axis): Html {
+  const ticks = axis.ticks.map(({ value, text }) => html`<text x="${axis.place(value)}%" y="65%">${text}</text>`);
+  return html`<div class="lane scale" aria-hidden="true"><span></span><svg>${ticks}</svg></div>`;
+}
+
+function lane(model: ModelResult, axis: Axis, amount: (value: number) => string): Html {
+  const [low, high] = barOf(model);
+  const gap = `${amount(model.gap)} ± ${amount(2 * model.gapStandardError)}`;
+  const marks = [
+    html`<line class="bar" x1="${axis.place(low)}%" x2="${axis.place(high)}%" y1="50%" y2="50%"/>`,
+    low < axis.from && markAt(0, html`<path class="arrow" d="M-4 0l8-4v8z"/>`),
+    high > axis.to && markAt(100, html`<path class="arrow" d="M4 0l-8-4v8z"/>`),
+    model.gap <= axis.to
+      ? markAt(axis.place(model.gap), model.included ? DOT : CROSS)
+      : markAt(100, html`<text class="far" x="-10" y="4">${model.included ? '●' : '✕'} ${amount(model.gap)}</text>`),
+  ];
+  return html`<div class="lane ${classOf(model)}"><bdi>${label(model.name)}</bdi><svg role="img"><title>${verdictOf(model)}, gap ${gap}</title>${grid(axis)}${marks}</svg></div>\n`;
+}
+
+/** Every model as a thin line, best mean at the top. A few paths hold them all, so 10,000 are no burden. */
+function overview(order: ModelResult[]): Html {
+  const axis = axisFor(order);
+  const strokes = (included: boolean, stroke: (model: ModelResult, y: number) => string): string =>
+    order.map((model, y) => (model.included === included ? stroke(model, y) : '')).join('');
+  const bar = (model: ModelResult, y: number): string => {
+    const [low, high] = barOf(model).map(axis.place);
+    return `M${low} ${y}H${high}`;
+  };
+  const point = ({ gap }: ModelResult, y: number): string => (gap <= axis.to ? `M${axis.place(gap)} ${y}h.01` : '');
+  const layers = [false, true].map(
+    (included) =>
+      html`<g class="${classOf({ included })}"><path class="bars" d="${strokes(included, bar)}"/><path class="points" d="${strokes(included, point)}"/></g>`,
+  );
+  const view = `0 -1 100 ${order.length + 1}`;
+  const tallies = html`<svg class="tallies kept" viewBox="${view}" preserveAspectRatio="none" aria-hidden="true"><path d="${strokes(true, (_, y) => `M0 ${y}H100`)}"/></svg>`;
+  return html`<h3>All ${count(order.length, 'model')}</h3>
+<div class="plot overview">
+<div class="lane"><span class="places"><span>best mean</span><span>worst mean</span></span>${tallies}<svg role="img"><title>The gap of every model, best mean first</title>${grid(axis)}<svg viewBox="${view}" preserveAspectRatio="none">${layers}</svg></svg></div>
+${scale(axis)}</div>
+<p class="note">A line for each model. Those that could be best have a larger dot, and a tick at the left.</p>
+<h3>The ${whole(LEADERS)} with the best means</h3>`;
+}
+
+export function plot(result: Result): Html {
+  const order = ranked(result.models);
+  const crowded = order.length > MOST_ROWS;
+  const shown = crowded ? order.slice(0, LEADERS) : order;
+  const axis = axisFor(shown);
+  const amount = amountFormat(order);
+  const overflows = shown.map(barOf).some(([low, high]) => low < axis.from || high > axis.to);
+  return html`<figure>
+<p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> <span>further right is worse</span></p>
+${crowded && overview(order)}
+<div class="plot">${shown.length > LEADERS && scale(axis)}
+${shown.map((model) => lane(model, axis, amount))}${scale(axis)}</div>
+<figcaption class="note">Each bar spans two paired standard errors on either side of the gap.
+${overflows && 'An arrow marks a bar that runs off the scale.'}
+A bar compares a model with the best mean alone, while the verdict weighs every rival, so the two can disagree.
+${absentBest(result)}</figcaption>
+</figure>`;
+}

@@ -1,0 +1,79 @@
+// The table of verdicts, as text that each format escapes in its own way.
+import type { ModelResult, Result } from '../../schemas/result.js';
+import { amountFormat, formatPValue } from './numbers.js';
+import { label } from './text.js';
+
+export interface Column {
+  title: string;
+  /** `names` are the user's text; the others are ours. */
+  kind: 'names' | 'verdict' | 'number';
+  cell(model: ModelResult): string[];
+}
+
+/** A rival with less than this share of the heaviest one's weight played no real part. */
+const LEAST_SHARE = 0.25;
+
+/** Best mean first; equal means stay in input order. */
+export function ranked(models: ModelResult[]): ModelResult[] {
+  return models.toSorted((first, second) => first.gap - second.gap);
+}
+
+/** Names the rivals that ruled a model out. A rival may carry weight without having the better mean: it is left out. */
+export function beatenBy(models: ModelResult[]): (model: ModelResult) => string[] {
+  const gaps = new Map(models.map(({ name, gap }) => [name, gap]));
+  return ({ included, rivals, gap }) =>
+    rivals
+      .filter(
+        ({ name, weight }) => !included && weight >= LEAST_SHARE * rivals[0].weight && (gaps.get(name) ?? 0) < gap,
+      )
+      .map(({ name }) => name);
+}
+
+export function verdictOf({ included }: ModelResult): string {
+  return included ? 'could be best' : 'ruled out';
+}
+
+export function cutoffOf({ pValueCutoff, options }: Result): number {
+  return pValueCutoff ?? options.alpha ?? 0.05;
+}
+
+/** The columns that this result has something to put in. */
+export function columnsOf(result: Result): Column[] {
+  const { models } = result;
+  const amount = amountFormat(models);
+  const winners = beatenBy(models);
+  const columns: Column[] = [
+    { title: 'Model', kind: 'names', cell: ({ name }) => [label(name)] },
+    { title: 'Verdict', kind: 'verdict', cell: (model) => [verdictOf(model)] },
+    { title: 'Mean', kind: 'number', cell: ({ mean }) => [amount(mean)] },
+    { title: 'Gap', kind: 'number', cell: ({ gap }) => [amount(gap)] },
+    { title: 'SE', kind: 'number', cell: ({ gapStandardError }) => [amount(gapStandardError)] },
+    {
+      title: 'p-value',
+      kind: 'number',
+      cell: ({ pValue }) => (pValue === null ? [] : [formatPValue(pValue, cutoffOf(result))]),
+    },
+    {
+      title: 'Rank',
+      kind: 'number',
+      cell: ({ rankInterval }) => (rankInterval ? [[...new Set(rankInterval)].join(' to ')] : []),
+    },
+    { title: 'Beaten by', kind: 'names', cell: (model) => winners(model).map(label) },
+    { title: 'Same as', kind: 'names', cell: ({ duplicateOf }) => (duplicateOf === null ? [] : [label(duplicateOf)]) },
+  ];
+  return columns.filter(({ cell }) => models.some((model) => cell(model).length > 0));
+}
+
+/** How to read the columns. */
+export function columnNotes(result: Result): string {
+  const cutoff = Number(cutoffOf(result).toPrecision(3));
+  const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
+  const notes = [
+    'Gap is the distance from the best mean, and SE its paired standard error.',
+    result.models.some(({ pValue }) => pValue !== null) &&
+      `A model is ruled out at a p-value of ${cutoff} or less${adjusted}; it is not the chance of being best.`,
+    result.models.some(({ rankInterval }) => rankInterval) &&
+      'Rank is the range of plausible places, 1 being the best.',
+  ];
+  return notes.filter(Boolean).join(' ');
+}
