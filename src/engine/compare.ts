@@ -62,7 +62,8 @@ export function compare(study: Study, batch: number[], first = 0): Comparison[] 
     squares: batch.length * p,
     peaks: batch.length * p,
   });
-  for (let model = 0; model < p; model++) means[model] = meanOf(study, model);
+  const models = [...study.models.keys()];
+  for (const model of models) means[model] = meanOf(study, model);
   const places = batch.map((model, index) => ({
     model,
     squares: squares.subarray(index * p, (index + 1) * p).fill(0),
@@ -70,7 +71,7 @@ export function compare(study: Study, batch: number[], first = 0): Comparison[] 
   }));
   for (let from = 0; from < study.samples; from += height) {
     const rows = Math.min(height, study.samples - from);
-    loadTile(tile, study, from, rows);
+    loadTile(tile, study, models, from, rows);
     kernel.centre(tile.byteOffset, rows, p, means.byteOffset);
     for (const { model, squares, peaks } of places) {
       kernel.spread(tile.byteOffset, rows, model, first, p, squares.byteOffset, peaks.byteOffset);

@@ -48,6 +48,8 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   check?(options: Options, shape: Shape): void;
   /** The predicted cost, in units of one sample of one pair of models under softmin. */
   work(shape: Shape, options: Options): number;
+  /** The part of `work` that `prepare` does, where that is more than a pass over the matrix. */
+  preparation?(shape: Shape, options: Options): number;
   /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
   prepare(study: Study, options: Options): Shared;
   test(study: Study, batch: number[], shared: Shared, options: Options): Evidence[];

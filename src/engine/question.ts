@@ -35,9 +35,16 @@ function shapeOf(question: Question): Shape {
   return { samples, models: models.length, tested: testedModels(question).length };
 }
 
-/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond. */
+/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond on two cores. */
 export function workOf(question: Question): number {
   return METHODS[question.options.method].work(shapeOf(question), question.options);
+}
+
+/** The predicted work of the first stage, which one thread does alone. */
+export function preparationOf(question: Question): number {
+  const shape = shapeOf(question);
+  const { options } = question;
+  return 4 * shape.samples * shape.models + (METHODS[options.method].preparation?.(shape, options) ?? 0);
 }
 
 /** Refuses whatever cannot be answered, so that nothing later does. */

@@ -23,10 +23,18 @@ export interface Study {
   sds: Float64Array;
   /** The largest absolute loss. */
   magnitudes: Float64Array;
+  /** Whether every loss is 0 or 1. */
+  isZeroOne: boolean;
 }
 
 function sameValues(first: Float64Array, second: Float64Array): boolean {
   return first.every((value, row) => value === second[row]);
+}
+
+function isZeroOne(values: Float64Array): boolean {
+  // One test, which does not branch on the value itself.
+  for (let at = 0; at < values.length; at++) if (values[at] * values[at] !== values[at]) return false;
+  return true;
 }
 
 function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: number[]; modelOfColumn: number[] } {
@@ -62,6 +70,7 @@ export function studyOf(matrix: LossMatrix, sign: 1 | -1): Study {
     sumErrors: list('sumError'),
     sds: list('sd'),
     magnitudes: list('magnitude'),
+    isZeroOne: isZeroOne(matrix.values),
   };
 }
 

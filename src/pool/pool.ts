@@ -1,9 +1,10 @@
 import { Piscina } from 'piscina';
-import type { Question } from '../engine/question.js';
-import type { Finding, Prepared, Range } from '../engine/stages.js';
+import { preparationOf, type Question } from '../engine/question.js';
+import { type Finding, type Prepared, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { builtFile } from '../package.js';
 import { Gate, type Priority } from './gate.js';
+import { reclaim } from './reclaim.js';
 import type { Outcome } from './task.js';
 
 export interface RunOptions {
@@ -19,6 +20,9 @@ export interface TaskCall {
   /** Buffers that move to the thread instead of being copied. */
   transfer?: ArrayBuffer[];
 }
+
+/** Less work than this is over before a thread could be woken for it. */
+export const INLINE_WORK = 7e5;
 
 const ENGINE_TASKS = 'src/pool/engine-tasks.js';
 
@@ -41,6 +45,8 @@ export class Pool {
       minThreads: threads,
       maxThreads: threads,
       recordTiming: false,
+      // An idle thread must still run its timers, to give memory back.
+      atomics: 'disabled',
     });
     // A thread that dies in a task rejects that task. One that dies idle is replaced, and nobody needs to know.
     this.#piscina.on('error', () => {});
@@ -79,10 +85,12 @@ export class Pool {
       clearTimeout(timer);
       signal?.removeEventListener('abort', killSoon);
       this.#gate.leave();
+      reclaim();
     }
   }
 
-  prepare(question: Question, options?: RunOptions): Promise<Prepared> {
+  async prepare(question: Question, options?: RunOptions): Promise<Prepared> {
+    if (preparationOf(question) <= INLINE_WORK) return prepare(question);
     return this.run({ module: ENGINE_TASKS, name: 'prepare', input: question }, options);
   }
 

@@ -2,10 +2,7 @@ import type { Result } from '../../schemas/result.js';
 import { type Question, workOf } from '../engine/question.js';
 import { rangesOf } from '../engine/ranges.js';
 import { answer, conclude, type Finding } from '../engine/stages.js';
-import type { Pool, RunOptions } from './pool.js';
-
-/** Less work than this is over before threads could be handed their shares. */
-const INLINE_WORK = 5e5;
+import { INLINE_WORK, type Pool, type RunOptions } from './pool.js';
 
 export interface SolveOptions extends RunOptions {
   onProgress?: (done: number, total: number) => void;

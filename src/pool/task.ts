@@ -1,5 +1,6 @@
 import type { Problem } from '../../schemas/problem.js';
 import { ArgminError, toProblem } from '../errors.js';
+import { reclaim } from './reclaim.js';
 
 /** An error loses its class and fields between threads, so a refusal travels as data. */
 export type Outcome<Value> = { value: Value } | { problem: Problem };
@@ -14,6 +15,8 @@ export function task<Input, Value>(work: (input: Input) => Value | Promise<Value
     } catch (error) {
       if (error instanceof ArgminError) return { problem: toProblem(error) };
       throw error;
+    } finally {
+      reclaim();
     }
   };
 }

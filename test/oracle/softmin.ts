@@ -183,9 +183,13 @@ function testModel(
 }
 
 /** `losses` has a row per sample. A model that loses by a constant is left to the tests of that rule. */
-export function scalarSoftmin(losses: number[][], options: OracleOptions = {}): OracleAnswer[] {
+export function scalarSoftmin(
+  losses: number[][],
+  options: OracleOptions = {},
+  models = [...losses[0].keys()],
+): OracleAnswer[] {
   const folds = cut(losses.length, options);
   const foldOf = Array<number>(losses.length);
   for (const [v, fold] of folds.entries()) for (const i of fold) foldOf[i] = v;
-  return losses[0].map((_, r) => testModel(losses, r, folds, foldOf, options));
+  return models.map((r) => testModel(losses, r, folds, foldOf, options));
 }

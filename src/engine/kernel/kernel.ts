@@ -7,6 +7,16 @@ interface Kernel {
   heapBase: WebAssembly.Global;
   centre(tile: number, rows: number, columns: number, means: number): void;
   spread(tile: number, rows: number, own: number, first: number, columns: number, sums: number, peaks: number): void;
+  perturb(
+    tile: number,
+    rows: number,
+    own: number,
+    rivals: number,
+    count: number,
+    n: number,
+    y: number,
+    changes: number,
+  ): void;
   mix(
     values: number,
     held: number,

@@ -2,6 +2,7 @@
 
 // A rival is a record of doubles. On a row, its weight is in proportion to exp(BASE + exponent), and the value that
 // is weighted is (candidate's loss - rival's loss) * SCALE - OFFSET.
+/** A 32-bit integer. V8 moves a conversion from a double into the inner loops, which then take three times as long. */
 export const COLUMN = 0;
 export const SCALE = 1;
 export const OFFSET = 2;
@@ -11,16 +12,20 @@ export const CENTRE = 4;
 export const SLOPE = 5;
 /** The degree of the polynomial that stands for exp(exponent), or FULL_RANGE. */
 export const DEGREE = 6;
-/** The number of identical rivals that the record stands for; under a polynomial, times exp(BASE). */
+/** The number of identical rivals that the record stands for; unless STEEP, times exp(BASE). */
 export const FACTOR = 7;
-/** The standardized mean difference, for RESCALED alone. */
+/** The mean of the scaled difference. */
 export const MEAN = 8;
 /** The running sum of the rival's weights, under TALLY. */
 export const WEIGHT = 9;
 export const RIVAL_FIELDS = 10;
 
 export const FULL_RANGE = 0;
-export const LARGEST_DEGREE = 15;
+/** In place of a degree: the difference is -1, 0 or 1, and its exponential is looked up. */
+export const THREE_VALUED = -1;
+export const LARGEST_DEGREE = 13;
+/** The degree of the small correction in `perturb`. */
+export const CORRECTION_DEGREE = 5;
 
 // Flags of `mix`.
 /** Exponents may overflow, so each row's largest is taken off first. */

@@ -14,10 +14,10 @@ export function tileRows({ models }: Study): number {
   return Math.min(MOST_TILE_ROWS, Math.max(LEAST_TILE_ROWS, padded(TILE_CELLS / models.length)));
 }
 
-/** Copies consecutive rows of every model into a tile. */
-export function loadTile(tile: Float64Array, study: Study, from: number, rows: number): void {
+/** Copies consecutive rows of these models into their columns of a tile. */
+export function loadTile(tile: Float64Array, study: Study, models: number[], from: number, rows: number): void {
   const stride = padded(rows);
-  for (let model = 0; model < study.models.length; model++) {
+  for (const model of models) {
     tile.set(lossesOf(study, model, from, rows), model * stride);
     padColumn(tile, model, rows);
   }

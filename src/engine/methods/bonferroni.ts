@@ -9,7 +9,7 @@ export const bonferroni: Method<undefined> = {
   basis: 'asymptotic',
   defaults: {},
   simultaneous: 'adjusted',
-  work: ({ samples, models, tested }) => (samples * models * tested) / 3,
+  work: ({ samples, models, tested }) => (samples / 5 + 20) * models * tested,
   prepare: () => undefined,
 
   test(study, batch) {

@@ -11,6 +11,7 @@ export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'s
   required: ['sigma'],
   simultaneous: 'never',
   work: ({ samples, models }) => 5 * samples * models + 5e6,
+  preparation: () => 5e6,
 
   prepare(study, { sigma, alpha }) {
     const all = distances(study, sigma);

@@ -18,7 +18,7 @@ export const hardmin: Method<Folds | undefined, FoldOptions> = {
   defaults: FOLD_DEFAULTS,
   simultaneous: 'adjusted',
   check: checkFolds,
-  work: ({ samples, models, tested }) => samples * models * tested,
+  work: ({ samples, models, tested }) => Math.max(samples, 100) * models * tested,
   prepare: prepareFolds,
 
   test(study, batch, folds, options) {

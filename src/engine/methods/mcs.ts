@@ -3,10 +3,14 @@ import { count } from '../../wording.js';
 import { compare } from '../compare.js';
 import { sureLossPValue, withSureLoss } from '../degenerate.js';
 import { Random } from '../math/random.js';
-import type { Evidence, Method, OptionsWith } from '../method.js';
+import type { Evidence, Method, OptionsWith, Shape } from '../method.js';
 import { bootstrapWeights, checkDrawsFit, checkPairsFit, drawingWork, drawNoise } from '../resampling.js';
 import { ENOUGH_SAMPLES } from './assumptions.js';
 import { eliminateByMax, eliminateByRange } from './mcs-elimination.js';
+
+function work(shape: Shape, { resamples }: OptionsWith<'resamples'>): number {
+  return drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2;
+}
 
 /** Hansen, Lunde and Nason's model confidence set. */
 export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> = {
@@ -33,8 +37,8 @@ export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> 
     );
   },
 
-  work: (shape, { resamples }) =>
-    drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2,
+  work,
+  preparation: work,
 
   prepare(study, { resamples, mcsStatistic, blockLength = 1, seed }) {
     const draws = drawNoise(study, resamples, bootstrapWeights(new Random(seed, 'resamples'), blockLength));

@@ -20,7 +20,7 @@ export const nonsplit: Method<undefined, OptionsWith<'standardize'> & { lambda: 
     throw badRequest('invalid-option', `nonsplit needs a number for lambda, not "${lambda}".`, { option: 'lambda' });
   },
 
-  work: ({ samples, models, tested }) => samples * models * tested,
+  work: ({ samples, models, tested }) => Math.max(samples, 100) * models * tested,
   prepare: () => undefined,
 
   test(study, batch, _shared, { lambda, standardize }) {

@@ -115,6 +115,9 @@ export const rank: Method<Shared, OptionsWith<'resamples'>> = {
     return drawingWork(shape, resamples) + (passes * resamples + shape.samples / 3) * shape.models * shape.tested;
   },
 
+  preparation: (shape, { resamples, coverage }) =>
+    drawingWork(shape, resamples) + (coverage === 'simultaneous' ? 5 * resamples * shape.models ** 2 : 0),
+
   prepare(study, { resamples, seed, coverage, alpha }) {
     const draws = drawNoise(study, resamples, gaussianWeights(new Random(seed, 'resamples')));
     return { draws, critical: coverage === 'simultaneous' ? stepDown(study, draws, alpha) : undefined };

@@ -59,7 +59,8 @@ export const softminCalibrated: Method<Float64Array> = {
   simultaneous: 'adjusted',
   check: (_options, shape) => checkPairsFit(shape, 'softmin-calibrated'),
   work: ({ samples, models, tested }) =>
-    (samples * models * models) / 5 + (1.5 * samples + 2 * models) * models * tested,
+    (samples * models * models) / 5 + (1.5 * samples + 3 * models + 100) * models * tested,
+  preparation: ({ samples, models }) => (samples / 5 + 20) * models * models,
   prepare: pairSds,
 
   test(study, batch, sds) {

@@ -34,9 +34,9 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
   check: checkFolds,
 
   work({ samples, models, tested }, { lambda, lambdaGrowth, stabilitySamples }) {
-    // The unit of work allows for a search of the default length; a longer one adds its three passes a step.
-    const searchRows = (9 * Math.min(samples, stabilitySamples)) / Math.log2(lambdaGrowth);
-    return (samples + (lambda === 'auto' ? Math.max(0, searchRows - 900) : 0)) * models * tested;
+    // What a pair costs beside the pass over its rows, counted in rows. It matters only when the rows are few.
+    const search = lambda === 'auto' ? (5 * Math.min(samples, stabilitySamples)) / Math.log2(lambdaGrowth) : 0;
+    return Math.max(samples, samples / 2 + search + 100) * models * tested;
   },
 
   prepare: prepareFolds,

@@ -56,7 +56,8 @@ export const split: Method<Halves> = {
     throw badData('too-few-samples', 'split needs at least 4 samples, two for each half.', { option: 'method' });
   },
 
-  work: ({ samples, models, tested }) => (samples * models * tested) / 5 + 10 * samples * models,
+  work: ({ samples, models, tested }) => (samples / 10 + 40) * models * tested + 10 * samples * models,
+  preparation: ({ samples, models }) => 5 * samples * models,
 
   prepare(study, { seed }) {
     const order = new Random(seed, 'split').shuffled(study.samples);

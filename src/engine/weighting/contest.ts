@@ -17,6 +17,8 @@ export interface Rival {
   reach: number;
   /** The most that holding out one fold moves the mean that the weight is taken from. */
   drift: number;
+  /** The same for a fold and one more row, as in the stability check. */
+  wideDrift: number;
 }
 
 /** One candidate against the rivals whose difference from it varies. */
@@ -28,9 +30,13 @@ export interface Contest {
 export function contestOf(study: Study, comparison: Comparison, standardize: boolean, folds?: Folds): Contest {
   const { model, gaps, sds, reaches } = comparison;
   const rivals: Rival[] = [];
+  // The fewest rows that can be left after holding out a fold and one more.
+  const rest = Math.max(1, study.samples - (folds ? Math.ceil(study.samples / folds.sizes.length) : 1) - 1);
   for (let rival = 0; rival < gaps.length; rival++) {
     if (sds[rival] === 0) continue;
     const unit = standardize ? sds[rival] : 1;
+    const reach = reaches[rival] / unit;
+    const drift = folds ? largestDrift(folds, model, rival) / unit : reach / (study.samples - 1);
     rivals.push({
       model: rival,
       copies: study.copies[rival],
@@ -38,13 +44,14 @@ export function contestOf(study: Study, comparison: Comparison, standardize: boo
       centre: study.sign * gaps[rival],
       mean: gaps[rival] / unit,
       sd: sds[rival] / unit,
-      reach: reaches[rival] / unit,
-      drift: (folds ? largestDrift(folds, model, rival) : reaches[rival] / (study.samples - 1)) / unit,
+      reach,
+      drift,
+      wideDrift: (drift * (rest + 1) + reach) / rest,
     });
   }
   // A copy of the candidate cannot be standardized. Otherwise it is a rival like any other, as in Algorithm 1.
   const copies = study.copies[model] - 1;
   if (!standardize && copies > 0)
-    rivals.push({ model, copies, scale: 1, centre: 0, mean: 0, sd: 0, reach: 0, drift: 0 });
+    rivals.push({ model, copies, scale: 1, centre: 0, mean: 0, sd: 0, reach: 0, drift: 0, wideDrift: 0 });
   return { model, rivals };
 }

@@ -1,14 +1,7 @@
-import * as layout from '../kernel/layout.js';
 import type { Contest, Rival } from './contest.js';
 
 /** A rival is dropped when on every row its term is under exp(-50), or 2e-22, of the leader's spread. */
 const NEGLIGIBLE = 50;
-
-/** What a polynomial may get wrong, as a share of the leading rival's weight. */
-const WEIGHT_ERROR = 1e-14;
-
-/** Up to this size of exponent, no weight or total can overflow or vanish. */
-const MILD_EXPONENT = 100;
 
 /** Out-of-fold means this close, as a share of their size and spread, differ by rounding alone. */
 const TIE = 1e-12;
@@ -20,6 +13,7 @@ export interface Lineup extends Contest {
   leader: Rival;
   /** A bound on the spread that any one rival brings to the weighted average. */
   unit: number;
+  largestDrift: number;
 }
 
 function leaderOf(rivals: Rival[]): Rival {
@@ -32,67 +26,31 @@ export function tieSlack({ mean, sd }: Rival): number {
   return TIE * (Math.abs(mean) + sd);
 }
 
-/** Drops the rivals that stay far behind whichever fold is held out. */
-export function lineUp({ model, rivals }: Contest, wanted: number): Lineup {
+/** Drops the rivals that stay far behind whichever fold is held out or, if `wide`, a fold and one more row. */
+export function lineUp({ model, rivals }: Contest, wanted: number, wide = false): Lineup {
   const leader = leaderOf(rivals);
   let floor = -Infinity;
   let largest = 0;
   let steepest = 1;
-  for (const { mean, drift, reach, scale } of rivals) {
-    if (mean - drift > floor) floor = mean - drift;
-    if (Math.abs(mean) + reach > largest) largest = Math.abs(mean) + reach;
-    if (Math.abs(scale) > steepest) steepest = Math.abs(scale);
+  for (const rival of rivals) {
+    const lowest = rival.mean - (wide ? rival.wideDrift : rival.drift);
+    if (lowest > floor) floor = lowest;
+    if (Math.abs(rival.mean) + rival.reach > largest) largest = Math.abs(rival.mean) + rival.reach;
+    if (Math.abs(rival.scale) > steepest) steepest = Math.abs(rival.scale);
   }
   // Long before its products overflow, a larger lambda changes nothing.
   const lambda = wanted === Infinity ? wanted : Math.min(wanted, 1e300 / Math.max(largest, steepest));
   let unit = leader.sd || largest;
   const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack(leader);
-  const kept = rivals.filter(({ mean, drift }) => mean + drift >= floor - margin);
-  for (const { mean, drift, sd } of kept) {
-    if (sd <= unit) continue;
-    const behind = floor - mean - drift;
-    unit = Math.max(unit, behind > 0 ? sd * Math.exp(-lambda * behind) : sd);
+  const kept: Rival[] = [];
+  let largestDrift = 0;
+  for (const rival of rivals) {
+    const drift = wide ? rival.wideDrift : rival.drift;
+    const behind = floor - rival.mean - drift;
+    if (behind > margin) continue;
+    kept.push(rival);
+    if (drift > largestDrift) largestDrift = drift;
+    if (rival.sd > unit) unit = Math.max(unit, behind > 0 ? rival.sd * Math.exp(-lambda * behind) : rival.sd);
   }
-  return { model, rivals: kept, lambda, leader, unit };
-}
-
-/** The lowest degree at which the series of exp, on exponents up to `bound`, is good enough for this weight. */
-function degreeFor(bound: number, weight: number): number {
-  if (bound > 1) return layout.FULL_RANGE;
-  const square = bound * bound;
-  // The first term left out is at least half of all that is left out.
-  let error = (2 * weight * square * square) / 24;
-  for (let degree = 3; degree <= layout.LARGEST_DEGREE; degree += 2) {
-    if (error <= WEIGHT_ERROR) return degree;
-    error *= square / ((degree + 2) * (degree + 3));
-  }
-  return layout.FULL_RANGE;
-}
-
-/**
- * Writes the kernel's record of each rival, and returns the flags that they call for. `pull` is how far a mean falls
- * for each unit in the held-out tile. That tile holds losses when `raw`, and centred sums otherwise.
- */
-export function writeRecords(records: Float64Array, lineup: Lineup, pull: number, raw: boolean): number {
-  const { rivals, leader } = lineup;
-  const hard = lineup.lambda === Infinity;
-  const lambda = hard ? 1 : lineup.lambda;
-  const steep = hard || rivals.some(({ drift }) => lambda * drift > MILD_EXPONENT);
-  for (let index = 0, at = 0; index < rivals.length; index++, at += layout.RIVAL_FIELDS) {
-    const { model, copies, scale, centre, mean, drift, sd } = rivals[index];
-    const base = lambda * (mean - leader.mean);
-    const weight = copies * Math.exp(base);
-    const degree = steep ? layout.FULL_RANGE : degreeFor(lambda * drift, weight * Math.max(1, sd / lineup.unit));
-    records[at + layout.COLUMN] = model;
-    records[at + layout.SCALE] = scale;
-    records[at + layout.OFFSET] = 0;
-    records[at + layout.BASE] = base;
-    records[at + layout.CENTRE] = raw ? centre : 0;
-    records[at + layout.SLOPE] = -lambda * pull * scale;
-    records[at + layout.DEGREE] = degree;
-    records[at + layout.FACTOR] = degree === layout.FULL_RANGE ? copies : weight;
-    records[at + layout.MEAN] = mean;
-    records[at + layout.WEIGHT] = 0;
-  }
-  return (steep ? layout.STEEP : 0) | (hard ? layout.HARD : 0);
+  return { model, rivals: kept, lambda, leader, unit, largestDrift };
 }

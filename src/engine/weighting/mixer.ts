@@ -2,7 +2,22 @@ import { carve, kernel } from '../kernel/kernel.js';
 import { HARD, OFFSET, RIVAL_FIELDS, WEIGHT } from '../kernel/layout.js';
 import { tileRows } from '../kernel/tiles.js';
 import type { Study } from '../study.js';
-import { type Lineup, tieSlack, writeRecords } from './lineup.js';
+import { type Lineup, tieSlack } from './lineup.js';
+import { type Holding, writeRecords } from './records.js';
+
+/** For when the tile of losses itself says what is held out. */
+export function lossesHeld({ isZeroOne }: Study, pull: number, drift: Holding['drift']): Holding {
+  return { content: isZeroOne ? 'zero-one losses' : 'losses', pull, drift };
+}
+
+function modelsIn(study: Study, lineups: Lineup[]): number[] {
+  const needed = new Uint8Array(study.models.length);
+  for (const { model, rivals } of lineups) {
+    needed[model] = 1;
+    for (const rival of rivals) needed[rival.model] = 1;
+  }
+  return [...needed.keys()].filter((model) => needed[model]);
+}
 
 /** A batch of lineups laid out in the kernel's memory, with the tiles that they are run over. */
 export class Mixer {
@@ -10,6 +25,10 @@ export class Mixer {
   readonly height: number;
   readonly values: Float64Array;
   readonly held: Float64Array[];
+  /** The models whose columns the tiles must hold. */
+  readonly models: number[];
+  /** A number for each row. */
+  readonly changes: Float64Array;
   readonly #scratch: Float64Array;
   readonly #out: Float64Array;
   readonly #samples: number;
@@ -17,20 +36,22 @@ export class Mixer {
   readonly #records: Float64Array[];
   readonly #flags: number[];
 
-  /** `pull` and `raw` describe the held-out tiles, as for `writeRecords`. */
-  constructor(study: Study, lineups: Lineup[], heldTiles: number, pull: number, raw: boolean) {
+  constructor(study: Study, lineups: Lineup[], heldTiles: number, holding: Holding) {
     this.height = tileRows(study);
     const cells = this.height * study.models.length;
     const rivalCount = lineups.reduce((total, { rivals }) => total + rivals.length, 0);
-    const { values, held, scratch, out, records } = carve({
+    const { values, held, scratch, out, changes, records } = carve({
       values: cells,
       held: heldTiles * cells,
       scratch: cells,
       out: this.height,
+      changes: this.height,
       records: rivalCount * RIVAL_FIELDS,
     });
     this.values = values;
     this.held = Array.from({ length: heldTiles }, (_, tile) => held.subarray(tile * cells, (tile + 1) * cells));
+    this.models = modelsIn(study, lineups);
+    this.changes = changes;
     this.#scratch = scratch;
     this.#out = out;
     this.#samples = study.samples;
@@ -41,7 +62,7 @@ export class Mixer {
       end += rivals.length * RIVAL_FIELDS;
       return records.subarray(start, end);
     });
-    this.#flags = lineups.map((lineup, index) => writeRecords(this.#records[index], lineup, pull, raw));
+    this.#flags = lineups.map((lineup, index) => writeRecords(this.#records[index], lineup, holding));
   }
 
   /** Each row's weighted average of D for one lineup. The array is overwritten by the next call. */
@@ -62,6 +83,14 @@ export class Mixer {
       this.#scratch.byteOffset,
       this.#out.byteOffset,
     );
+    return this.#out;
+  }
+
+  /** The kernel's quick stability check. Gives y, and leaves the changes in `changes`. */
+  perturb(index: number, rows: number): Float64Array {
+    const { model, rivals } = this.#lineups[index];
+    const [records, y, changes] = [this.#records[index].byteOffset, this.#out.byteOffset, this.changes.byteOffset];
+    kernel.perturb(this.values.byteOffset, rows, model, records, rivals.length, this.#samples, y, changes);
     return this.#out;
   }
 

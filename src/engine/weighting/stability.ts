@@ -1,20 +1,21 @@
+// Section 5.2: how much one replaced sample changes y, beside the spread of y.
+import { CORRECTION_DEGREE, FULL_RANGE } from '../kernel/layout.js';
 import { padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
 import { lossesOf, meanOf, type Study } from '../study.js';
-import type { Contest } from './contest.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
-import { Mixer } from './mixer.js';
+import { lossesHeld, Mixer } from './mixer.js';
+import { degreeFor } from './records.js';
 import type { Triples } from './triples.js';
 
-/** The contest with its drifts widened to cover holding out one more row beside a fold. */
-export function withOneMoreOut({ model, rivals }: Contest, samples: number, folds?: Folds): Contest {
-  const outside = samples - (folds ? Math.ceil(samples / folds.sizes.length) : 1);
-  const rest = Math.max(1, outside - 1);
-  return {
-    model,
-    rivals: rivals.map((rival) => ({ ...rival, drift: (rival.drift * (rest + 1) + rival.reach) / rest })),
-  };
+interface Tally {
+  y: Moments;
+  changes: Moments;
+}
+
+function talliesFor(lineups: Lineup[]): Tally[] {
+  return lineups.map(({ unit }) => ({ y: new Moments(unit), changes: new Moments(unit) }));
 }
 
 /** Fills one model's column in each tile: row j, and how far the mean falls without j, without j and k, and j and i. */
@@ -22,7 +23,7 @@ function gather(
   mixer: Mixer,
   study: Study,
   model: number,
-  triples: Triples,
+  { j, i, k }: Triples,
   from: number,
   rows: number,
   folds?: Folds,
@@ -31,7 +32,6 @@ function gather(
   const [withoutJ, withoutJK, withoutJI] = held;
   const losses = lossesOf(study, model);
   const mean = meanOf(study, model);
-  const { j, i, k } = triples;
   for (let row = from, at = model * padded(rows); row < from + rows; row++, at++) {
     const loss = losses[j[row]];
     const fold = folds ? folds.foldOfRow[j[row]] : 0;
@@ -46,25 +46,15 @@ function gather(
   for (const tile of [values, ...held]) padColumn(tile, model, rows);
 }
 
-function modelsIn(study: Study, lineups: Lineup[]): number[] {
-  const needed = new Uint8Array(study.models.length);
-  for (const { model, rivals } of lineups) {
-    needed[model] = 1;
-    for (const rival of rivals) needed[rival.model] = 1;
-  }
-  return [...needed.keys()].filter((model) => needed[model]);
-}
-
-/** n mean(change^2) / var(y) over the drawn rows: the two sides of the paper's stability criterion. */
-function instabilities(study: Study, lineups: Lineup[], triples: Triples, folds?: Folds): number[] {
-  const mixer = new Mixer(study, lineups, 3, 1, false);
+/** The general way: three weighted averages for each drawn row. */
+function mixThrice(study: Study, lineups: Lineup[], triples: Triples, folds?: Folds): Tally[] {
+  const mixer = new Mixer(study, lineups, 3, { content: 'centred', pull: 1, drift: (rival) => rival.wideDrift });
   const [withoutJ, withoutJK, withoutJI] = mixer.held;
-  const models = modelsIn(study, lineups);
-  const tallies = lineups.map(({ unit }) => ({ y: new Moments(unit), changes: new Moments(unit) }));
-  const changes = new Float64Array(mixer.height);
+  const tallies = talliesFor(lineups);
+  const { changes } = mixer;
   for (let from = 0; from < triples.j.length; from += mixer.height) {
     const rows = Math.min(mixer.height, triples.j.length - from);
-    for (const model of models) gather(mixer, study, model, triples, from, rows, folds);
+    for (const model of mixer.models) gather(mixer, study, model, triples, from, rows, folds);
     for (const [index, tally] of tallies.entries()) {
       mixer.centreValues(index, false);
       tally.y.add(mixer.mix(index, withoutJ, rows), 0, rows);
@@ -75,19 +65,53 @@ function instabilities(study: Study, lineups: Lineup[], triples: Triples, folds?
       tally.changes.add(changes, 0, rows);
     }
   }
-  return tallies.map(({ y, changes }) => study.samples * (changes.rootMeanSquare / y.sd) ** 2);
+  return tallies;
+}
+
+/** Whether the kernel's `perturb` is exact for a lineup: its exponents are mild, and its correction is short enough. */
+function factorizes({ lambda, largestDrift }: Lineup, samples: number): boolean {
+  const degree = degreeFor((lambda * largestDrift) / (2 * (samples - 1)), 1);
+  return lambda * largestDrift < 20 && degree !== FULL_RANGE && degree <= CORRECTION_DEGREE;
+}
+
+/** The quick way, for leave-one-out. */
+function perturb(study: Study, lineups: Lineup[], { j: drawn }: Triples): Tally[] {
+  const { samples, values, models } = study;
+  const mixer = new Mixer(
+    study,
+    lineups,
+    0,
+    lossesHeld(study, 1 / (samples - 2), (rival) => rival.wideDrift / 2),
+  );
+  const tallies = talliesFor(lineups);
+  const cycle = [...drawn, drawn[0], drawn[1]];
+  const tile = mixer.values;
+  for (let from = 0; from < drawn.length; from += mixer.height - 2) {
+    const rows = Math.min(mixer.height, cycle.length - from);
+    for (const model of mixer.models) {
+      const source = models[model] * samples;
+      const target = model * padded(rows);
+      for (let row = 0; row < rows; row++) tile[target + row] = values[source + cycle[from + row]];
+      padColumn(tile, model, rows);
+    }
+    for (const [index, { y, changes }] of tallies.entries()) {
+      y.add(mixer.perturb(index, rows), 0, rows - 2);
+      changes.add(mixer.changes, 0, rows - 2);
+    }
+  }
+  return tallies;
 }
 
 /** A lone rival's weight cannot change, so the criterion holds whenever its D varies over the drawn rows. */
-function variesOver(study: Study, { model, leader }: Lineup, rows: number[]): boolean {
-  const { values, models, samples } = study;
-  const [own, other] = [models[model] * samples, models[leader.model] * samples];
+function variesOver({ values, models, samples }: Study, { model, leader }: Lineup, rows: number[]): boolean {
+  const own = models[model] * samples;
+  const other = models[leader.model] * samples;
   const first = values[own + rows[0]] - values[other + rows[0]];
   const noise = Moments.noise(leader.sd, first * leader.scale) / Math.abs(leader.scale);
   return rows.some((row) => Math.abs(values[own + row] - values[other + row] - first) > noise);
 }
 
-/** Whether each lineup's lambda is stable on these rows. When y does not vary there, it is not. */
+/** Whether n mean(change^2) < threshold var(y) for each lineup. When y does not vary on these rows, it is not so. */
 export function areStable(
   study: Study,
   lineups: Lineup[],
@@ -96,8 +120,16 @@ export function areStable(
   folds?: Folds,
 ): boolean[] {
   const open = lineups.filter(({ rivals }) => rivals.length > 1);
-  const measured = open.length > 0 ? instabilities(study, open, triples, folds) : [];
-  return lineups.map((lineup) =>
-    lineup.rivals.length > 1 ? measured[open.indexOf(lineup)] < threshold : variesOver(study, lineup, triples.j),
-  );
+  const quick = folds ? [] : open.filter((lineup) => factorizes(lineup, study.samples));
+  const general = open.filter((lineup) => !quick.includes(lineup));
+  const measured = [...quick, ...general];
+  const tallies = [
+    ...(quick.length > 0 ? perturb(study, quick, triples) : []),
+    ...(general.length > 0 ? mixThrice(study, general, triples, folds) : []),
+  ];
+  return lineups.map((lineup) => {
+    if (lineup.rivals.length === 1) return variesOver(study, lineup, triples.j);
+    const { y, changes } = tallies[measured.indexOf(lineup)];
+    return study.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold;
+  });
 }

@@ -2,9 +2,11 @@ import { RESCALED, TALLY } from '../kernel/layout.js';
 import { loadTile, padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
 import type { Study } from '../study.js';
+import type { Rival } from './contest.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
-import { Mixer } from './mixer.js';
+import { lossesHeld, Mixer } from './mixer.js';
+import type { Holding } from './records.js';
 
 export interface SweepOptions {
   folds?: Folds;
@@ -24,9 +26,15 @@ export interface Swept {
   weights: number[];
 }
 
-function loadDrifts(tile: Float64Array, { sizes, foldOfRow, drifts }: Folds, from: number, rows: number): void {
+function loadDrifts(
+  tile: Float64Array,
+  { sizes, foldOfRow, drifts }: Folds,
+  models: number[],
+  from: number,
+  rows: number,
+): void {
   const stride = padded(rows);
-  for (let model = 0; model * sizes.length < drifts.length; model++) {
+  for (const model of models) {
     for (let row = 0; row < rows; row++) {
       tile[model * stride + row] = drifts[model * sizes.length + foldOfRow[from + row]];
     }
@@ -39,11 +47,17 @@ function closedForm({ leader }: Lineup, samples: number): Swept {
   return { moments: Moments.known(samples, leader.mean, leader.sd), foldMoments: [], weights: [1] };
 }
 
-function sweepInKernel(study: Study, lineups: Lineup[], { folds, nonsplit, rescaled, byFold }: SweepOptions): Swept[] {
+function holdingFor(study: Study, { folds, nonsplit, rescaled }: SweepOptions): Holding {
+  const drift = (rival: Rival): number => rival.drift;
+  if (folds) return { content: 'centred', pull: 1, drift };
+  const pull = nonsplit ? 0 : 1 / (study.samples - 1);
+  return rescaled ? { content: 'losses', pull, drift } : lossesHeld(study, pull, drift);
+}
+
+function sweepInKernel(study: Study, lineups: Lineup[], options: SweepOptions): Swept[] {
+  const { folds, rescaled, byFold } = options;
   const n = study.samples;
-  const mixer = folds
-    ? new Mixer(study, lineups, 1, 1, false)
-    : new Mixer(study, lineups, 0, nonsplit ? 0 : 1 / (n - 1), true);
+  const mixer = new Mixer(study, lineups, folds ? 1 : 0, holdingFor(study, options));
   const held = folds ? mixer.held[0] : mixer.values;
   const tallies = lineups.map(({ unit }) => ({
     moments: new Moments(unit),
@@ -51,8 +65,8 @@ function sweepInKernel(study: Study, lineups: Lineup[], { folds, nonsplit, resca
   }));
   for (let from = 0; from < n; from += mixer.height) {
     const rows = Math.min(mixer.height, n - from);
-    loadTile(mixer.values, study, from, rows);
-    if (folds) loadDrifts(held, folds, from, rows);
+    loadTile(mixer.values, study, mixer.models, from, rows);
+    if (folds) loadDrifts(held, folds, mixer.models, from, rows);
     for (const [index, { moments, foldMoments }] of tallies.entries()) {
       const y = mixer.mix(index, held, rows, TALLY | (rescaled ? RESCALED : 0));
       moments.add(y, 0, rows);

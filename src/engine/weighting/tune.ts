@@ -3,7 +3,7 @@ import type { Study } from '../study.js';
 import type { Contest } from './contest.js';
 import type { Folds } from './folds.js';
 import { lineUp } from './lineup.js';
-import { areStable, withOneMoreOut } from './stability.js';
+import { areStable } from './stability.js';
 import { sweep } from './sweep.js';
 import { drawTriples } from './triples.js';
 
@@ -28,14 +28,11 @@ function initialLambdas(study: Study, contests: Contest[], constant: number, fol
 function grow(study: Study, contests: Contest[], tuned: Tuned[], options: TuningOptions, folds?: Folds): void {
   const { lambdaGrowth, stabilityThreshold, stabilitySamples, seed } = options;
   const ceiling = study.samples ** 5;
-  let searches = contests.map((contest, index) => ({
-    contest: withOneMoreOut(contest, study.samples, folds),
-    state: tuned[index],
-  }));
+  let searches = contests.map((contest, index) => ({ contest, state: tuned[index] }));
   for (let step = 1; searches.length > 0; step++) {
     for (const { state } of searches) state.lambdaCapped = state.lambda * lambdaGrowth >= ceiling;
     searches = searches.filter(({ state }) => !state.lambdaCapped);
-    const lineups = searches.map(({ contest, state }) => lineUp(contest, state.lambda * lambdaGrowth));
+    const lineups = searches.map(({ contest, state }) => lineUp(contest, state.lambda * lambdaGrowth, true));
     const triples = drawTriples(study.samples, stabilitySamples, seed, step, folds);
     const stable = areStable(study, lineups, triples, stabilityThreshold, folds);
     // A rival dropped at this lambda stays dropped at every larger one.

@@ -34,8 +34,7 @@ function twoTerms(k: i32, t: v128, square: v128, following: v128, degree: i32): 
 /** The Taylor series of exp(t) up to an odd degree. Inlined with a constant degree, it has no branches left. */
 export function expSeries(t: v128, degree: i32): v128 {
   const square = f64x2.mul(t, t);
-  let sum = inline.always(twoTerms(14, t, square, t, degree));
-  sum = inline.always(twoTerms(12, t, square, sum, degree));
+  let sum = inline.always(twoTerms(12, t, square, t, degree));
   sum = inline.always(twoTerms(10, t, square, sum, degree));
   sum = inline.always(twoTerms(8, t, square, sum, degree));
   sum = inline.always(twoTerms(6, t, square, sum, degree));

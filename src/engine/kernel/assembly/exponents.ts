@@ -1,13 +1,13 @@
 import { CENTRE, LEAST_SD, MEAN, SCALE, SLOPE } from '../layout';
-import { differenceAt } from './lanes';
-import { pair } from './rival';
+import { differenceAt, nextDifferenceAt, pinned } from './lanes';
+import { field, pair } from './rival';
 
 /** How far holding each row out moves a rival's log weight. */
 export function plainExponents(rival: usize, mine: usize, theirs: usize, bytes: usize, out: usize): void {
   const centre = pair(rival, CENTRE);
   const slope = pair(rival, SLOPE);
   for (let at: usize = 0; at < bytes; at += 32) {
-    const far = f64x2.sub(v128.load(mine + at, 16), v128.load(theirs + at, 16));
+    const far = nextDifferenceAt(mine, theirs, at);
     v128.store(out + at, f64x2.mul(f64x2.sub(differenceAt(mine, theirs, at), centre), slope));
     v128.store(out + at, f64x2.mul(f64x2.sub(far, centre), slope), 16);
   }
@@ -28,11 +28,11 @@ export function rescaledExponents(
 ): void {
   const centre = pair(rival, CENTRE);
   const scale = pair(rival, SCALE);
-  const whole = f64x2.mul(pair(rival, MEAN), f64x2.splat(lambda));
-  const pull = f64x2.splat(lambda / (n - 1));
-  const mostVariance = f64x2.splat((n - 1) / (n - 2));
-  const varianceShare = f64x2.splat(n / ((n - 1) * (n - 2)));
-  const leastVariance = f64x2.splat(LEAST_SD * LEAST_SD);
+  const whole = pinned(field(rival, MEAN) * lambda);
+  const pull = pinned(lambda / (n - 1));
+  const mostVariance = pinned((n - 1) / (n - 2));
+  const varianceShare = pinned(n / ((n - 1) * (n - 2)));
+  const leastVariance = pinned(LEAST_SD * LEAST_SD);
   for (let at: usize = 0; at < bytes; at += 16) {
     const z = f64x2.mul(f64x2.sub(differenceAt(mine, theirs, at), centre), scale);
     const variance = f64x2.sub(mostVariance, f64x2.mul(f64x2.mul(z, z), varianceShare));

@@ -1,6 +1,7 @@
 // The hot loops, two doubles at a time. They work on a tile: a block of rows of the matrix, column after column.
 // Sizes and positions are in bytes, except for counts of rows, columns and rivals.
 export { mix } from './mix';
+export { perturb } from './perturb';
 export { centre, spread } from './spread';
 
 /** Where the caller's memory starts. The kernel allocates nothing. */

@@ -1,70 +1,27 @@
-import {
-  BASE,
-  DEGREE,
-  FACTOR,
-  FULL_RANGE,
-  HARD,
-  MOST_TILE_ROWS,
-  OFFSET,
-  RESCALED,
-  SCALE,
-  STEEP,
-  TALLY,
-  WEIGHT,
-} from '../layout';
-import { expFullRange, expSeries } from './exp';
+import { DEGREE, FACTOR, HARD, MOST_TILE_ROWS, OFFSET, RESCALED, SCALE, STEEP, TALLY, WEIGHT } from '../layout';
 import { plainExponents, rescaledExponents } from './exponents';
-import { addTo, columnBytes, differenceAt, fill, sumOfLanes } from './lanes';
+import { addTo, columnBytes, differenceAt, fill, nextDifferenceAt, sumOfLanes } from './lanes';
 import { columnIn, field, pair, rivalAt } from './rival';
+import { exponentiate, mildWeights, raisePeaks, steepWeights } from './weights';
 
 // A number for each row of the tile.
 const TOTALS = memory.data(MOST_TILE_ROWS * 8, 64);
 const SUMS = memory.data(MOST_TILE_ROWS * 8, 64);
 const PEAKS = memory.data(MOST_TILE_ROWS * 8, 64);
 
-/** In place of a degree: weight 1 for the rivals that lead a row, 0 for the others. */
-const LEADERS = -1;
-
-function raisePeaks(rival: usize, exponents: usize, bytes: usize, slack: f64): void {
-  const base = f64x2.splat(field(rival, BASE) - slack);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    v128.store(at, f64x2.pmax(v128.load(at, PEAKS), f64x2.add(base, v128.load(exponents + at))), PEAKS);
-  }
-}
-
-function weightOf(exponent: v128, base: v128, at: usize, degree: i32): v128 {
-  if (degree > FULL_RANGE) return inline.always(expSeries(exponent, degree));
-  const belowPeak = f64x2.sub(f64x2.add(base, exponent), v128.load(at, PEAKS));
-  if (degree === FULL_RANGE) return inline.always(expFullRange(belowPeak));
-  return v128.and(f64x2.splat(1), f64x2.ge(belowPeak, f64x2.splat(0)));
-}
-
-/** Turns one rival's exponents into weights, in place, and adds its share to every row. */
-function weigh(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
-  const base = pair(rival, BASE);
+/** Adds one rival's weight, and its weighted difference, to every row. */
+function accumulate(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize): void {
   const factor = pair(rival, FACTOR);
   const scale = pair(rival, SCALE);
   const offset = pair(rival, OFFSET);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const weight = f64x2.mul(factor, inline.always(weightOf(v128.load(weights + at), base, at, degree)));
-    const value = f64x2.sub(f64x2.mul(differenceAt(mine, theirs, at), scale), offset);
-    v128.store(weights + at, weight);
-    addTo(TOTALS + at, weight);
-    addTo(SUMS + at, f64x2.mul(weight, value));
+  for (let at: usize = 0; at < bytes; at += 32) {
+    const nearWeight = f64x2.mul(factor, v128.load(weights + at));
+    const farWeight = f64x2.mul(factor, v128.load(weights + at, 16));
+    const near = f64x2.sub(f64x2.mul(differenceAt(mine, theirs, at), scale), offset);
+    const far = f64x2.sub(f64x2.mul(nextDifferenceAt(mine, theirs, at), scale), offset);
+    inline.always(addTo(TOTALS + at, nearWeight, farWeight));
+    inline.always(addTo(SUMS + at, f64x2.mul(nearWeight, near), f64x2.mul(farWeight, far)));
   }
-}
-
-/** Gives each degree a loop of its own. */
-function weighByDegree(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
-  if (degree === LEADERS) inline.always(weigh(rival, mine, theirs, bytes, weights, LEADERS));
-  else if (degree === FULL_RANGE) inline.always(weigh(rival, mine, theirs, bytes, weights, FULL_RANGE));
-  else if (degree <= 3) inline.always(weigh(rival, mine, theirs, bytes, weights, 3));
-  else if (degree <= 5) inline.always(weigh(rival, mine, theirs, bytes, weights, 5));
-  else if (degree <= 7) inline.always(weigh(rival, mine, theirs, bytes, weights, 7));
-  else if (degree <= 9) inline.always(weigh(rival, mine, theirs, bytes, weights, 9));
-  else if (degree <= 11) inline.always(weigh(rival, mine, theirs, bytes, weights, 11));
-  else if (degree <= 13) inline.always(weigh(rival, mine, theirs, bytes, weights, 13));
-  else inline.always(weigh(rival, mine, theirs, bytes, weights, 15));
 }
 
 /** Adds a rival's weights to its running sum. By now TOTALS holds the inverse of each row's total. */
@@ -75,7 +32,7 @@ function tally(rival: usize, weights: usize, bytes: usize): void {
     const far = f64x2.mul(v128.load(weights + at, 16), v128.load(at, TOTALS + 16));
     sum = f64x2.add(sum, f64x2.add(near, far));
   }
-  store<f64>(rival + WEIGHT * 8, field(rival, WEIGHT) + sumOfLanes(sum));
+  store<f64>(rival + WEIGHT * 8, field(rival, WEIGHT) + field(rival, FACTOR) * sumOfLanes(sum));
 }
 
 /**
@@ -98,22 +55,33 @@ export function mix(
   out: usize,
 ): void {
   const bytes = columnBytes(rows);
+  const ownHeld = held + own * bytes;
   memory.fill(TOTALS, 0, bytes);
   memory.fill(SUMS, 0, bytes);
-  fill(PEAKS, PEAKS + bytes, flags & STEEP ? -f64.MAX_VALUE : 0);
 
-  for (let index = 0; index < count; index++) {
-    const rival = rivalAt(rivals, index);
-    const exponents = scratch + index * bytes;
-    const theirs = columnIn(held, bytes, rival);
-    if (flags & RESCALED) rescaledExponents(rival, held + own * bytes, theirs, bytes, exponents, lambda, n);
-    else plainExponents(rival, held + own * bytes, theirs, bytes, exponents);
-    if (flags & STEEP) raisePeaks(rival, exponents, bytes, slack);
+  if (flags & STEEP) {
+    fill(PEAKS, PEAKS + bytes, -f64.MAX_VALUE);
+    for (let index = 0; index < count; index++) {
+      const rival = rivalAt(rivals, index);
+      const exponents = scratch + index * bytes;
+      if (flags & RESCALED)
+        rescaledExponents(rival, ownHeld, columnIn(held, bytes, rival), bytes, exponents, lambda, n);
+      else plainExponents(rival, ownHeld, columnIn(held, bytes, rival), bytes, exponents);
+      raisePeaks(rival, exponents, bytes, slack, PEAKS);
+    }
   }
   for (let index = 0; index < count; index++) {
     const rival = rivalAt(rivals, index);
-    const degree = flags & HARD ? LEADERS : i32(field(rival, DEGREE));
-    weighByDegree(rival, values + own * bytes, columnIn(values, bytes, rival), bytes, scratch + index * bytes, degree);
+    const weights = scratch + index * bytes;
+    if (flags & STEEP) {
+      steepWeights(rival, weights, bytes, PEAKS, (flags & HARD) > 0);
+    } else if (flags & RESCALED) {
+      rescaledExponents(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights, lambda, n);
+      exponentiate(weights, bytes, i32(field(rival, DEGREE)));
+    } else {
+      mildWeights(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights);
+    }
+    accumulate(rival, values + own * bytes, columnIn(values, bytes, rival), bytes, weights);
   }
 
   for (let at: usize = 0; at < bytes; at += 16) {

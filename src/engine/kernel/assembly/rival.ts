@@ -14,5 +14,5 @@ export function pair(rival: usize, name: i32): v128 {
 }
 
 export function columnIn(tile: usize, bytes: usize, rival: usize): usize {
-  return tile + i32(field(rival, COLUMN)) * bytes;
+  return tile + load<i32>(rival + COLUMN * 8) * bytes;
 }

@@ -1,4 +1,4 @@
-import { columnBytes, differenceAt, fill, sumOfLanes } from './lanes';
+import { columnBytes, differenceAt, fill, nextDifferenceAt, sumOfLanes } from './lanes';
 
 /** Takes each column's mean off it, in place, and zeroes the padding. */
 export function centre(tile: usize, rows: i32, columns: i32, means: usize): void {
@@ -24,7 +24,7 @@ export function spread(tile: usize, rows: i32, own: i32, first: i32, columns: i3
     let peak = v128.load64_splat(peaks + column * 8);
     for (let at: usize = 0; at < bytes; at += 32) {
       const near = differenceAt(mine, theirs, at);
-      const far = f64x2.sub(v128.load(mine + at, 16), v128.load(theirs + at, 16));
+      const far = nextDifferenceAt(mine, theirs, at);
       const nearSquare = f64x2.mul(near, near);
       const farSquare = f64x2.mul(far, far);
       sum = f64x2.add(sum, f64x2.add(nearSquare, farSquare));
