@@ -101,8 +101,10 @@ export const InputOptions = Type.Partial(
     valueColumn: Type.String({ minLength: 1, description: 'In a long table or a log, the column with the values.' }),
     columns: names('The columns that are models. Default: all but ids and dates.'),
     ignoreColumns: names('Columns that are not models.'),
-    where: names('Keep only the rows that match, as column=value.'),
+    where: names('Keep only the rows that match, as column=value or column!=value.'),
     sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
+    header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
+    decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
     missing: choice(
       ['error', 'drop-samples', 'drop-models', 'fill'],
       'What to do about missing values. Default: error.',

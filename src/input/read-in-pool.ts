@@ -1,6 +1,7 @@
 import type { Limits } from '../engine/limits.js';
 import type { Question } from '../engine/question.js';
 import type { Pool, RunOptions } from '../pool/pool.js';
+import { isBinary } from './formats/index.js';
 import { readSubmission } from './read.js';
 import type { InputFile, Submission } from './submission.js';
 
@@ -8,7 +9,8 @@ import type { InputFile, Submission } from './submission.js';
 const MOST_INLINE_BYTES = 256 * 1024;
 
 function isQuick(files: InputFile[]): boolean {
-  return files.reduce((total, { bytes }) => total + bytes.length, 0) <= MOST_INLINE_BYTES;
+  const size = files.reduce((total, { bytes }) => total + bytes.length, 0);
+  return size <= MOST_INLINE_BYTES && !files.some(({ bytes }) => isBinary(bytes));
 }
 
 /** Node cuts small Buffers from one slab that many share, and moving that would empty them all. */

@@ -1,56 +1,70 @@
 import type { JsonRequest } from '../../schemas/request.js';
-import { checkSize, type Limits } from '../engine/limits.js';
-import { allocateMatrix } from '../engine/matrix.js';
-import { pose, type Question } from '../engine/question.js';
+import type { Limits } from '../engine/limits.js';
+import { type Dataset, pose, type Question } from '../engine/question.js';
 import { badData, badRequest } from '../errors.js';
-import { quote } from '../wording.js';
-import { checkOptions, mergeOptions } from './options.js';
-import type { Submission } from './submission.js';
+import { quote, quoteSome } from '../wording.js';
+import { Budget } from './budget.js';
+import { readFile } from './formats/index.js';
+import { readMemory } from './formats/memory.js';
+import { toDataset } from './layouts/index.js';
+import { readLogs } from './logs/index.js';
+import type { LogFile } from './logs/log.js';
+import { checkOptions } from './options.js';
+import { invalidLosses } from './request.js';
+import type { InputFile, Submission } from './submission.js';
+import type { Context, Table } from './table.js';
 
-function ask({ losses, models, ...options }: JsonRequest, format: string, limits: Limits): Question {
-  const lists = Object.values(losses) as number[][];
-  const byRow = Array.isArray(losses);
-  const names = models ?? Object.keys(byRow ? (lists[0] ?? []) : losses);
-  const samples = byRow ? lists.length : (lists[0]?.length ?? 0);
-  checkSize(samples, names.length, limits);
-  if (lists.some((list) => list.length !== (byRow ? names.length : samples))) {
-    throw badData('ragged-rows', 'The lists differ in length.');
-  }
-  const matrix = allocateMatrix(samples, names);
-  for (const [model, column] of names.entries()) {
-    for (let sample = 0; sample < samples; sample++) {
-      const cell = byRow ? lists[sample][model] : lists[model][sample];
-      if (typeof cell !== 'number' || Number.isNaN(cell)) {
-        const row = sample + 1;
-        throw badData('not-a-number', `Row ${row}, column ${quote(column)} is not a number.`, { row, column });
-      }
-      matrix.values[model * samples + sample] = cell;
-    }
-  }
-  const input = { format, layout: 'wide' as const, ignoredColumns: [], droppedSamples: 0 };
-  return pose({ matrix, input, warnings: [] }, checkOptions(options), limits);
-}
+/** What comes along when a whole folder is sent. */
+const PAPERWORK =
+  /(^|[/\\])((licen[cs]e|notice|readme|copying|changelog)(\.(md|txt|rst))?|\.ds_store|\.git\w+|thumbs\.db|desktop\.ini|_success)$/i;
 
 /** Reads losses that are already in memory. */
 export function readLosses(request: JsonRequest, limits: Limits): Question {
-  return ask(request, 'json', limits);
+  if (typeof request !== 'object' || request === null) throw invalidLosses();
+  const { losses, models, ...options } = request;
+  if (losses === undefined) throw invalidLosses();
+  const context: Context = { options: checkOptions(options), budget: new Budget(limits), warnings: [] };
+  const table = readMemory(losses, models, { ...context, alone: true });
+  return pose(toDataset([table], context), context.options, limits);
+}
+
+function withoutPaperwork(files: InputFile[], { warnings }: Context): InputFile[] {
+  const data = files.filter(({ name = '' }) => !PAPERWORK.test(name));
+  if (data.length === 0 || data.length === files.length) return files;
+  const skipped = files.filter((file) => !data.includes(file)).map(({ name = '' }) => name);
+  warnings.push({
+    code: 'skipped-files',
+    message: `Not read, as their names are not those of data: ${quoteSome(skipped)}.`,
+  });
+  return data;
+}
+
+function combine(contents: (Table | LogFile)[], context: Context): Dataset | Promise<Dataset> {
+  const logs = contents.filter((content) => 'log' in content);
+  if (logs.length === 0) return toDataset(contents as Table[], context);
+  const other = contents.find((content) => !('log' in content) || content.log !== logs[0].log);
+  if (!other) return readLogs(logs, context);
+  const file = ('log' in other ? other.source.file : other.file) ?? '';
+  throw badData(
+    'mixed-files',
+    `The file ${quote(file)} is not a log of ${logs[0].log.name}, as others are. Send one kind at a time.`,
+    { file },
+  );
 }
 
 /** Reads the files of a request. */
 export async function readSubmission({ files, options }: Submission, limits: Limits): Promise<Question> {
-  const text = new TextDecoder().decode(files[0]?.bytes).trim();
-  if (!text) throw badRequest('no-data', 'The request is empty.');
-  if (!text.startsWith('{')) {
-    const [models, ...rows] = text.split(/\r?\n/).map((line) => line.replaceAll('"', '').split(','));
-    const losses = rows.map((row) => row.map(Number.parseFloat));
-    return ask({ ...options, losses, models }, 'csv', limits);
+  if (files.length === 0) throw badRequest('no-data', 'No file was sent.');
+  // Reading adds to the options: a JSON request carries some, and a log knows its objective.
+  const context: Context = { options: { ...options }, budget: new Budget(limits), warnings: [] };
+  const data = withoutPaperwork(files, context);
+  for (const { bytes } of data) context.budget.spendBytes(bytes.length);
+  const contents: (Table | LogFile)[] = [];
+  for (const { name, bytes } of data) {
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    contents.push(await readFile(buffer, { ...context, file: name, alone: data.length === 1 }));
   }
-  let request: JsonRequest;
-  try {
-    request = JSON.parse(text);
-  } catch (error) {
-    throw badRequest('malformed-json', `The JSON cannot be read: ${(error as Error).message}.`);
-  }
-  const { losses, models, ...more } = request;
-  return ask({ ...mergeOptions(options, checkOptions(more)), losses, models }, 'json', limits);
+  const dataset = await combine(contents, context);
+  if (data.length > 1) dataset.input.files = data.map(({ name }, position) => name ?? String(position));
+  return pose(dataset, context.options, limits);
 }

@@ -1,0 +1,32 @@
+import { gunzipSync, inflateRawSync, type ZlibOptions } from 'node:zlib';
+import type { Budget } from '../budget.js';
+
+type Inflater = (bytes: Uint8Array, options: ZlibOptions) => Buffer;
+
+/** Deflate shrinks nothing by more than this. */
+const BEST_RATIO = 1032;
+
+/** Inflates until the budget is spent and no further. `expected` is the size that the file claims. */
+function inflateWithin(inflate: Inflater, bytes: Uint8Array, expected: number, budget: Budget): Buffer {
+  const maxOutputLength = Math.max(budget.bytesLeft, 1);
+  // Output that fits one chunk is never copied.
+  const chunkSize = Math.max(1 << 16, Math.min(expected, BEST_RATIO * bytes.length, maxOutputLength) + 1);
+  try {
+    const content = inflate(bytes, { maxOutputLength, chunkSize });
+    budget.spendBytes(content.length);
+    return content;
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE' ? budget.tooManyBytes() : error;
+  }
+}
+
+/** The content counts against the limit in place of the compressed bytes. */
+export function gunzip(bytes: Buffer, budget: Budget): Buffer {
+  budget.spendBytes(-bytes.length);
+  return inflateWithin(gunzipSync, bytes, bytes.length < 4 ? 0 : bytes.readUInt32LE(bytes.length - 4), budget);
+}
+
+export function inflateRaw(bytes: Buffer, expected: number, budget: Budget): Buffer {
+  if (expected > budget.bytesLeft) throw budget.tooManyBytes();
+  return inflateWithin(inflateRawSync, bytes, expected, budget);
+}

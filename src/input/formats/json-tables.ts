@@ -1,0 +1,166 @@
+import { badData } from '../../errors.js';
+import { count, quote } from '../../wording.js';
+import { Dictionary } from '../dictionary.js';
+import { raggedList, raggedRow } from '../request.js';
+import { type Column, describePlace, placeOf, type Source, type Table } from '../table.js';
+import { allocateGrid, type Grid, TableBuilder, unnamed } from '../table-builder.js';
+import { JsonNode, type JsonText } from './json-node.js';
+
+const [COMMA, OPEN_LIST, CLOSE_LIST] = Buffer.from(',[]');
+const DEEPEST_FIELD = 3;
+
+/** The values of JSON, and how many there are, without holding them all. */
+export interface Nodes {
+  size: number;
+  items(): Iterable<JsonNode>;
+}
+
+/** Reads a list of exactly `length` plain numbers and returns its end, or returns -1 on meeting anything else. */
+function readNumbers(
+  text: JsonText,
+  start: number,
+  length: number,
+  into: Float64Array,
+  first: number,
+  step: number,
+): number {
+  const { bytes, numbers } = text;
+  if (bytes[start] !== OPEN_LIST || length === 0) return -1;
+  let at = start;
+  for (let item = 1, target = first; item <= length; item++, target += step) {
+    const number = numbers.read(text.skipSpace(at + 1));
+    at = text.skipSpace(numbers.end);
+    if (Number.isNaN(number) || bytes[at] !== (item < length ? COMMA : CLOSE_LIST)) return -1;
+    into[target] = number;
+  }
+  return at + 1;
+}
+
+function checkRow(node: JsonNode, row: number, width: number): void {
+  if (node.kind === 'list' && node.size === width) return;
+  const found = node.kind === 'list' ? count(node.size, 'value') : 'no list';
+  throw raggedRow(node.text.file, row + 1, found, `the first has ${count(width, 'value')}`);
+}
+
+/** Reads the row that starts here, and returns its end. */
+function readRow(text: JsonText, start: number, row: number, width: number, grid: Grid): number {
+  const end = readNumbers(text, start, width, grid.values, row * grid.rowStep, grid.columnStep);
+  if (end >= 0) return end;
+  const node = new JsonNode(text, start);
+  // A fault in the JSON itself comes before one in its shape.
+  for (const item of node.size === width ? [] : node.items()) item.cell();
+  checkRow(node, row, width);
+  let column = 0;
+  for (const item of node.items()) grid.put(row, column++, item.cell());
+  return node.end;
+}
+
+/** `[[0.1, 0.2], ...]`: a matrix. A flat list is one row, or one model's values if other files come with it. */
+export function fromRows(list: JsonNode, source: Source): Table {
+  const { text } = list;
+  const first = list.first();
+  const turned = source.options.layout === 'transposed';
+  if (first?.kind === 'cell') {
+    const grid = allocateGrid(source, 'json', 1, list.size, turned || !source.alone);
+    readRow(text, list.start, 0, list.size, grid);
+    return { ...grid.table, turned };
+  }
+  const width = first?.size ?? 0;
+  const grid = allocateGrid(source, 'json', list.size, width, turned);
+  for (let row = 0, at = list.start; row < list.size; row++) {
+    at = text.skipSpace(readRow(text, text.skipSpace(at + 1), row, width, grid));
+    if (text.bytes[at] !== (row < list.size - 1 ? COMMA : CLOSE_LIST)) throw text.malformed(at, 'a comma');
+  }
+  return grid.table;
+}
+
+/** Rows of any cells. They are named by `names`, else by a first row of text, else by position. */
+export function fromNamedRows(rows: Nodes, format: string, source: Source, names?: JsonNode): Table {
+  const [first] = rows.items();
+  const top = names ?? first;
+  source.budget.checkWidth(top?.size ?? 0);
+  const cells = Array.from(top?.items() ?? [], (item) => item.cell());
+  const headed = !names && (source.options.header ?? cells.every((cell) => typeof cell === 'string'));
+  const builder = new TableBuilder(source, format, rows.size - Number(headed));
+  const columns = cells.map((cell, at) => builder.add(names || headed ? String(cell) || unnamed(at) : String(at)));
+  let row = -Number(headed);
+  for (const node of rows.items()) {
+    checkRow(node, row + Number(headed), columns.length);
+    let column = 0;
+    for (const item of row < 0 ? [] : node.items()) builder.put(columns[column++], row, item.cell());
+    row++;
+  }
+  return builder.table;
+}
+
+export function putList(builder: TableBuilder, column: Column, list: JsonNode): void {
+  // A lone number for each model is a row of averages, which is refused later for what it is.
+  const length = list.kind === 'list' ? list.size : 1;
+  if (length !== builder.table.rows) throw raggedList(builder.table.file, column.name, length, builder.table.rows);
+  if (readNumbers(list.text, list.start, length, column.numbers, 0, 1) >= 0) return;
+  let row = 0;
+  for (const item of list.kind === 'list' ? list.items() : [list]) builder.put(column, row++, item.cell());
+}
+
+/** `{"a": [0.1, ...], ...}`: a list for each column. */
+export function fromLists(map: JsonNode, source: Source, explicit: boolean): Table {
+  source.budget.checkWidth(map.size);
+  const first = map.first();
+  const builder = new TableBuilder(source, 'json', first?.kind === 'list' ? first.size : Math.sign(map.size), explicit);
+  for (const [name, list] of map.entries()) putList(builder, builder.add(name), list);
+  return builder.table;
+}
+
+/** Puts cells by name, and refuses a name that comes twice for one cell. */
+function singleWriter(builder: TableBuilder): (name: string, row: number, node: JsonNode) => void {
+  const lastRows = new Map<Column, number>();
+  return (name, row, node) => {
+    const column = builder.column(name);
+    if (lastRows.get(column) === row) {
+      const place = placeOf(builder.table, row, column);
+      throw badData('repeated-column', `There are two values for ${describePlace(place)}.`, place);
+    }
+    lastRows.set(column, row);
+    builder.put(column, row, node.cell());
+  };
+}
+
+/** `[{"a": 0.1, ...}, ...]`: a record for each row. Nested fields become columns like "scores.f1". */
+export function fromRecords(records: Nodes, format: string, source: Source): Table {
+  const builder = new TableBuilder(source, format, records.size);
+  const write = singleWriter(builder);
+  const putFields = (record: JsonNode, row: number, prefix: string, depth: number): void => {
+    for (const [key, node] of record.entries()) {
+      if (node.kind === 'map' && depth < DEEPEST_FIELD) putFields(node, row, `${prefix}${key}.`, depth + 1);
+      else write(prefix + key || unnamed(0), row, node);
+    }
+  };
+  let row = 0;
+  for (const record of records.items()) {
+    if (record.kind !== 'map') throw raggedRow(source.file, row + 1, 'no record', 'the first has one');
+    putFields(record, row++, '', 1);
+  }
+  return builder.table;
+}
+
+/** `{"a": {"0": 0.1, ...}, ...}`, as pandas writes by default: for each column, its values by row name. */
+export function fromMaps(map: JsonNode, source: Source): Table {
+  source.budget.checkWidth(map.size);
+  const ids = new Dictionary();
+  for (const [, cells] of map.entries()) {
+    for (const [id] of cells.entries()) ids.codeOf(id);
+  }
+  const builder = new TableBuilder(source, 'json', ids.size);
+  Object.assign(builder.add(unnamed(0)), { namesRows: true });
+  for (let row = 0; row < ids.size; row++) builder.put(builder.table.columns[0], row, ids.textOf(row));
+  for (const [name, cells] of map.entries()) {
+    const column = builder.add(name);
+    const seen = new Uint8Array(ids.size);
+    for (const [id, node] of cells.entries()) {
+      const row = ids.codeOf(id);
+      if (seen[row]++) throw badData('repeated-samples', `${quote(name)} has two values for ${quote(id)}.`);
+      builder.put(column, row, node.cell());
+    }
+  }
+  return builder.table;
+}

@@ -1,0 +1,126 @@
+import { distance } from 'fastest-levenshtein';
+import { Options } from '../../../schemas/options.js';
+import { type ArgminError, badRequest } from '../../errors.js';
+import { quote, quoteSome } from '../../wording.js';
+import type { LogFile } from '../logs/log.js';
+import { recognizeLog } from '../logs/recognize.js';
+import { checkOptions, mergeOptions } from '../options.js';
+import { invalidLosses, nameModels, SHAPES_OF_LOSSES } from '../request.js';
+import { describeFile, type Source, type Table } from '../table.js';
+import { TableBuilder, unnamed } from '../table-builder.js';
+import { type JsonNode, JsonText } from './json-node.js';
+import { fromLists, fromMaps, fromNamedRows, fromRecords, fromRows, type Nodes, putList } from './json-tables.js';
+
+type Entry = [string, JsonNode];
+
+/** The keys under which programs usually put a list of records. */
+const WRAPPERS = ['data', 'records', 'results', 'rows'];
+
+function isOption(key: string): boolean {
+  return key === 'models' || Object.hasOwn(Options.properties, key);
+}
+
+/** `{"losses": ..., "models": ..., "alpha": ...}`. Its options join those of the submission. */
+function readRequest(entries: Entry[], source: Source): Table {
+  const given = new Map<string, JsonNode>();
+  for (const [key, node] of entries) {
+    if (given.has(key)) throw badRequest('conflicting-options', `${quote(key)} is given twice. Give it once.`);
+    given.set(key, node);
+  }
+  const rest = entries.filter(([key]) => key !== 'losses' && key !== 'models');
+  const stray = rest.find(([key]) => distance(key.slice(0, 20).toLowerCase(), 'models') <= 1);
+  if (stray) throw badRequest('unknown-option', `There is no option ${quote(stray[0])}. The nearest is "models".`);
+  const options = checkOptions(Object.fromEntries(rest.map(([key, node]) => [key, node.value()])));
+  Object.assign(source.options, mergeOptions(source.options, options));
+  const losses = given.get('losses') as JsonNode;
+  const models = given.get('models')?.value();
+  if (losses.kind === 'cell') throw invalidLosses();
+  if (losses.kind === 'map') return nameModels(fromLists(losses, source, true), models, true);
+  if (losses.first()?.kind === 'map') return nameModels(fromRecords(losses, 'json', source), models, true);
+  return nameModels(fromRows(losses, source), models, false);
+}
+
+/** pandas' orient="split": `{"columns": [...], "index": [...], "data": [[...], ...]}`. */
+function readSplit(fields: Map<string, JsonNode>, source: Source): Table {
+  const table = fromNamedRows(fields.get('data') as JsonNode, 'json', source, fields.get('columns'));
+  const index = fields.get('index');
+  if (!index) return table;
+  const builder = new TableBuilder(source, 'json', table.rows);
+  putList(builder, Object.assign(builder.add(unnamed(0)), { namesRows: true }), index);
+  return { ...table, columns: [...builder.table.columns, ...table.columns] };
+}
+
+function noLosses(keys: string[], file: string | undefined): ArgminError {
+  const misspelt = keys.find((key) => distance(key.slice(0, 20).toLowerCase(), 'losses') <= 2);
+  if (misspelt) return badRequest('unknown-option', `There is no option ${quote(misspelt)}. The nearest is "losses".`);
+  const found = keys.length > 0 ? `, only ${quoteSome(keys)}` : '';
+  return badRequest('no-data', `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES}`);
+}
+
+/** An object with no `losses`: a table in one of the shapes that pandas writes. */
+function readObject(root: JsonNode, entries: Entry[], source: Source): Table {
+  const fields = new Map(entries);
+  const keys = [...fields.keys()];
+  const allAre = (kind: JsonNode['kind']): boolean => entries.every(([, node]) => node.kind === kind);
+  const isSplit = keys.every((key) => ['columns', 'index', 'data'].includes(key)) && allAre('list');
+  if (isSplit && fields.has('columns') && fields.has('data')) return readSplit(fields, source);
+  const wrapped = entries.find(
+    ([key, node]) => WRAPPERS.includes(key) && node.kind === 'list' && node.first()?.kind === 'map',
+  );
+  if (wrapped && !keys.some(isOption)) return fromRecords(wrapped[1], 'json', source);
+
+  const holdsCells = entries.some(([, node]) => node.first()?.kind === 'cell');
+  const holdsRows = entries.some(([, node]) => node.first()?.kind === 'list');
+  const isNamesOnly =
+    fields.has('models') && typeof fields.get('models')?.first()?.cell() === 'string' && keys.length < 3;
+  if (holdsCells && !holdsRows && !isNamesOnly && allAre('list')) return fromLists(root, source, false);
+  if (holdsCells && allAre('map')) {
+    const isNumber = (key: string): boolean => /^\d+$/.test(key);
+    const [[innerKey]] = entries.find(([, node]) => node.size > 0)?.[1].entries() ?? [['']];
+    // Numbered objects with named fields are rows: pandas' orient="index".
+    if (!keys.every(isNumber) || isNumber(innerKey)) return fromMaps(root, source);
+    const table = fromRecords({ size: entries.length, items: () => entries.map(([, node]) => node) }, 'json', source);
+    const builder = new TableBuilder(source, 'json', table.rows);
+    const index = Object.assign(
+      builder.add(
+        unnamed(0),
+        Float64Array.from(entries, ([key]) => Number(key)),
+      ),
+      { namesRows: true },
+    );
+    return { ...table, columns: [index, ...table.columns] };
+  }
+  const isRecord =
+    allAre('cell') && !fields.has('alpha') && entries.some(([, node]) => typeof node.cell() === 'number');
+  if (isRecord) return fromRecords({ size: 1, items: () => [root] }, 'json', source);
+  throw noLosses(keys, source.file);
+}
+
+function readList(list: JsonNode, source: Source): Table {
+  const first = list.first();
+  if (first?.kind === 'map') return fromRecords(list, 'json', source);
+  const isMatrix = first?.kind !== 'list' || (!source.options.header && typeof first.first()?.cell() !== 'string');
+  return isMatrix ? fromRows(list, source) : fromNamedRows(list, 'json', source);
+}
+
+function linesOf(text: JsonText, source: Source): Nodes {
+  let size = 0;
+  for (const _ of text.documents()) {
+    if (++size > source.budget.cellsLeft) source.budget.spendCells(size);
+  }
+  return { size, items: () => text.documents() };
+}
+
+/** Reads JSON or JSON Lines: a request, a table or the log of an evaluation tool. */
+export function readJson(bytes: Buffer, source: Source): Table | LogFile {
+  const text = new JsonText(bytes, source.file);
+  const [root, second] = text.documents();
+  if (root.kind === 'map') source.budget.checkWidth(root.size);
+  const entries = [...root.entries()];
+  if (!second && entries.some(([key]) => key === 'losses')) return readRequest(entries, source);
+  const documents = second ? linesOf(text, source) : { size: 1, items: () => [root] };
+  const log = recognizeLog(new Map(entries), documents, source);
+  if (log) return log;
+  if (second) return (root.kind === 'map' ? fromRecords : fromNamedRows)(documents, 'jsonl', source);
+  return root.kind === 'map' ? readObject(root, entries, source) : readList(root, source);
+}

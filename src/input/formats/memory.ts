@@ -1,0 +1,65 @@
+import { count } from '../../wording.js';
+import { invalidLosses, nameModels, raggedList, raggedRow } from '../request.js';
+import type { Source, Table } from '../table.js';
+import { allocateGrid, TableBuilder } from '../table-builder.js';
+
+type List = ArrayLike<unknown>;
+
+function isList(value: unknown): value is List {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !isList(value);
+}
+
+function fromRows(rows: List, source: Source, turned: boolean): Table {
+  const width = (rows[0] as List | undefined)?.length ?? 0;
+  const { table, values, rowStep, columnStep, put } = allocateGrid(source, 'json', rows.length, width, turned);
+  for (let row = 0; row < rows.length; row++) {
+    const cells = rows[row];
+    if (!isList(cells) || cells.length !== width) {
+      const found = isList(cells) ? count(cells.length, 'value') : 'no list';
+      throw raggedRow(undefined, row + 1, found, `the first has ${count(width, 'value')}`);
+    }
+    for (let column = 0, at = row * rowStep; column < width; column++, at += columnStep) {
+      const cell = cells[column];
+      if (typeof cell === 'number') values[at] = cell;
+      else put(row, column, cell);
+    }
+  }
+  return table;
+}
+
+function fromLists(lists: [string, unknown][], source: Source): Table {
+  // A lone number for each model is a row of averages, which is refused later for what it is.
+  const columns = lists.map(([, list]) => (isList(list) ? list : [list]));
+  const rows = columns[0]?.length ?? 0;
+  const ragged = columns.findIndex(({ length }) => length !== rows);
+  if (ragged >= 0) throw raggedList(undefined, lists[ragged][0], columns[ragged].length, rows);
+  const builder = new TableBuilder(source, 'json', rows, true);
+  for (const [position, cells] of columns.entries()) {
+    const column = builder.add(lists[position][0]);
+    for (let row = 0; row < rows; row++) builder.put(column, row, cells[row]);
+  }
+  return builder.table;
+}
+
+function fromRecords(records: List, source: Source): Table {
+  const builder = new TableBuilder(source, 'json', records.length);
+  for (let row = 0; row < records.length; row++) {
+    const record = records[row];
+    if (!isRecord(record)) throw raggedRow(undefined, row + 1, 'no record', 'the first has one');
+    builder.putRecord(row, Object.entries(record));
+  }
+  return builder.table;
+}
+
+/** Reads `losses` and `models` as a program holds them. */
+export function readMemory(losses: unknown, models: unknown, source: Source): Table {
+  if (isRecord(losses)) return nameModels(fromLists(Object.entries(losses), source), models, true);
+  if (!isList(losses)) throw invalidLosses();
+  if (isRecord(losses[0])) return nameModels(fromRecords(losses, source), models, true);
+  const rows = losses.length === 0 || isList(losses[0]) ? losses : [losses];
+  return nameModels(fromRows(rows, source, source.options.layout === 'transposed'), models, false);
+}

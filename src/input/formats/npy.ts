@@ -1,0 +1,99 @@
+import { badData } from '../../errors.js';
+import { count, quote } from '../../wording.js';
+import { describeFile, inFile, type Source, type Table } from '../table.js';
+import { allocateGrid } from '../table-builder.js';
+
+type Numbers = ArrayLike<number | bigint>;
+
+const ARRAYS: Record<string, new (buffer: ArrayBufferLike, offset: number, length: number) => Numbers> = {
+  b1: Uint8Array,
+  i1: Int8Array,
+  u1: Uint8Array,
+  i2: Int16Array,
+  u2: Uint16Array,
+  i4: Int32Array,
+  u4: Uint32Array,
+  i8: BigInt64Array,
+  u8: BigUint64Array,
+  f2: Uint16Array,
+  f4: Float32Array,
+  f8: Float64Array,
+};
+
+/** Lines transposed together: few enough that the next cell of each is still in the cache. */
+const TILE = 32;
+
+interface Header {
+  type: string;
+  bigEndian: boolean;
+  fortran: boolean;
+  shape: number[];
+  data: Buffer;
+}
+
+function readHeader(bytes: Buffer, file: string | undefined): Header {
+  const start = bytes[6] === 1 ? 10 : 12;
+  const end = start + (bytes[6] === 1 ? bytes.readUInt16LE(8) : bytes.readUInt32LE(8));
+  const text = bytes.toString('latin1', start, Math.min(end, 1 << 16));
+  const order = /'fortran_order':\s*(True|False)/.exec(text);
+  const shape = /'shape':\s*\(([\d\sL,]*)\)/.exec(text);
+  if (!order || !shape || end > bytes.length) throw new Error('its header cannot be read');
+  const [, endian, type = 'records'] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(text) ?? [];
+  const sizes = (shape[1].match(/\d+/g) ?? []).map(Number);
+  while (sizes.length > 2 && sizes.includes(1)) sizes.splice(sizes.lastIndexOf(1), 1);
+  if (!Object.hasOwn(ARRAYS, type) || sizes.length > 2) {
+    throw badData(
+      'unsupported-array',
+      `${describeFile(file)} holds ${count(sizes.length, 'dimension')} of type ${quote(type)}. ` +
+        'Save a matrix of floats, integers or booleans, with a row for each sample.',
+      inFile(file),
+    );
+  }
+  return { type, bigEndian: endian === '>', fortran: order[1] === 'True', shape: sizes, data: bytes.subarray(end) };
+}
+
+function fromHalf(bits: number): number {
+  const exponent = (bits >> 10) & 0x1f;
+  const fraction = bits & 0x3ff;
+  const beyond = fraction === 0 ? Number.POSITIVE_INFINITY : Number.NaN;
+  const size = exponent === 0x1f ? beyond : (exponent === 0 ? 2 * fraction : 1024 + fraction) * 2 ** (exponent - 25);
+  return bits & 0x8000 ? -size : size;
+}
+
+function numbersOf({ type, bigEndian, data }: Header, length: number): Numbers {
+  const size = Number(type[1]);
+  if (data.length !== length * size)
+    throw new Error(`its shape needs ${length * size} bytes and it has ${data.length}`);
+  const swap = bigEndian && size > 1;
+  const bytes = swap || data.byteOffset % size !== 0 ? Buffer.from(new Uint8Array(data).buffer) : data;
+  if (swap) bytes[`swap${8 * size}` as 'swap16']();
+  const numbers = new ARRAYS[type](bytes.buffer, bytes.byteOffset, length);
+  if (type !== 'f2') return numbers;
+  const halves = new Float32Array(length);
+  for (let at = 0; at < length; at++) halves[at] = fromHalf(numbers[at] as number);
+  return halves;
+}
+
+function transpose(from: Numbers, into: Float64Array, lines: number, length: number): void {
+  for (let firstLine = 0; firstLine < lines; firstLine += TILE) {
+    const lastLine = Math.min(firstLine + TILE, lines);
+    for (let at = 0; at < length; at++) {
+      for (let line = firstLine; line < lastLine; line++) into[at * lines + line] = Number(from[line * length + at]);
+    }
+  }
+}
+
+/** Reads NumPy's format straight into the loss matrix. */
+export function read(bytes: Buffer, source: Source): Table {
+  const header = readHeader(bytes, source.file);
+  const { shape, fortran } = header;
+  const turned = source.options.layout === 'transposed';
+  // A flat array alone is a row of averages. Beside other files it is one model's losses.
+  const flat = source.alone || turned ? [1, shape[0] ?? 1] : [shape[0] ?? 1, 1];
+  const [rows, columns] = shape.length === 2 ? shape : flat;
+  const { table, values } = allocateGrid(source, 'npy', rows, columns, turned);
+  const numbers = numbersOf(header, values.length);
+  const [lines, length] = fortran === turned ? [table.rows, table.columns.length] : [1, values.length];
+  transpose(numbers, values, lines, length);
+  return table;
+}

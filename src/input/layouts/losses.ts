@@ -1,0 +1,107 @@
+import type { InputOptions } from '../../../schemas/options.js';
+import { type ArgminError, badData, type Place } from '../../errors.js';
+import { quote } from '../../wording.js';
+import { ask, type Column, describePlace, placeOf, type Table, textOf } from '../table.js';
+import { hasFractions, isFraction } from './profile.js';
+
+type Loss = NonNullable<InputOptions['loss']>;
+
+const FORMULAS: Record<Loss, (value: number, truth: number) => number> = {
+  squared: (value, truth) => (value - truth) ** 2,
+  absolute: (value, truth) => Math.abs(value - truth),
+  'zero-one': (value, truth) => Number(value !== truth),
+  log: (value, truth) => 0 - Math.log(truth === 1 ? value : 1 - value),
+};
+
+export const LOSSES = Object.keys(FORMULAS);
+
+function badCell(code: string, table: Table, row: number, column: Column, fault: string, mend?: Place): ArgminError {
+  const place = placeOf(table, row, column);
+  const cell = column.words?.[row] ? `the text ${quote(textOf(column, row))}` : textOf(column, row);
+  return badData(code, `The value in ${describePlace(place)} is ${cell}, ${fault}`, { ...place, ...mend });
+}
+
+export function notANumber(table: Table, column: Column, mayIgnore: boolean): ArgminError {
+  const row = column.words?.indexOf(1) ?? 0;
+  const hasOtherMark = !table.explicit && /^[+-]?\d*[.,]\d+$/.test(textOf(column, row));
+  const mend = hasOtherMark ? 'Use one decimal mark throughout' : 'Mend it';
+  const ignore = mayIgnore ? ', or name the column in ignoreColumns if it is not a model' : '';
+  const place = mayIgnore ? { option: 'ignoreColumns', choices: [column.name] } : {};
+  return badCell('not-a-number', table, row, column, `not a number. ${mend}${ignore}.`, place);
+}
+
+/** Refuses words and infinities. Missing values are left for the policy that deals with them. */
+function checkCells(table: Table, column: Column, mayIgnore: boolean): void {
+  if (column.words) throw notANumber(table, column, mayIgnore);
+  const { numbers } = column;
+  for (let row = 0; row < numbers.length; row++) {
+    if (Math.abs(numbers[row]) === Number.POSITIVE_INFINITY) {
+      throw badCell('value-out-of-range', table, row, column, 'but losses must be finite. Cap it, or leave it out.');
+    }
+  }
+}
+
+function isMissing({ numbers, words }: Column, row: number): boolean {
+  return Number.isNaN(numbers[row]) && !words?.[row];
+}
+
+/** Class labels may be words. */
+function compareLabels(table: Table, column: Column, truth: Column): void {
+  const { numbers } = column;
+  const fraction = hasFractions(truth) ? -1 : numbers.findIndex(isFraction);
+  if (fraction >= 0) {
+    const fault = 'which is no class. Send predicted classes for loss=zero-one, or set loss=log for probabilities.';
+    throw badCell('invalid-prediction', table, fraction, column, fault, {
+      option: 'loss',
+      choices: ['log', 'squared'],
+    });
+  }
+  if (!truth.words) checkCells(table, column, true);
+  if (!column.words) checkCells(table, truth, false);
+  for (let row = 0; row < table.rows; row++) {
+    const same = column.words?.[row] ? textOf(column, row) === textOf(truth, row) : numbers[row] === truth.numbers[row];
+    numbers[row] = isMissing(column, row) || isMissing(truth, row) ? Number.NaN : Number(!same);
+  }
+}
+
+function checkProbabilities(table: Table, column: Column, truth: Column): void {
+  for (const [row, value] of column.numbers.entries()) {
+    const label = truth.numbers[row];
+    if (label !== 0 && label !== 1 && !Number.isNaN(label)) {
+      throw badCell('invalid-truth', table, row, truth, 'but loss=log needs a truth of 0 or 1.');
+    }
+    if (value < 0 || value > 1) {
+      throw badCell('invalid-prediction', table, row, column, 'but loss=log needs probabilities from 0 to 1.');
+    }
+    if (value === 1 - label) {
+      const fault = `and the truth is ${label}, so its log loss is infinite. Clip the probabilities, or set loss=squared.`;
+      throw badCell('invalid-prediction', table, row, column, fault, { option: 'loss', choices: ['squared'] });
+    }
+  }
+}
+
+/** Checks columns of values and, given a loss, turns their predictions or errors into losses in place. */
+export function toLosses(table: Table, columns: Column[], truth: Column | undefined, loss: Loss | undefined): void {
+  if (truth && loss === 'zero-one') {
+    for (const column of columns) compareLabels(table, column, truth);
+    return;
+  }
+  if (truth) checkCells(table, truth, false);
+  for (const column of columns) {
+    checkCells(table, column, columns.length > 2 && !table.explicit);
+    if (!loss) continue;
+    if (truth && loss === 'log') checkProbabilities(table, column, truth);
+    const { numbers } = column;
+    for (let row = 0; row < numbers.length; row++) {
+      const actual = truth?.numbers[row] ?? 0;
+      numbers[row] = Number.isNaN(numbers[row] + actual) ? Number.NaN : FORMULAS[loss](numbers[row], actual);
+    }
+  }
+}
+
+export function askForTruth({ name }: Column): ArgminError {
+  const detail =
+    `Column ${quote(name)} looks like the true values, and the others like predictions. If so, set ` +
+    `truthColumn=${name} and a loss. If not, name it in ignoreColumns, or list the models in columns.`;
+  return ask('truth-column-needed', detail, 'truthColumn', [name]);
+}

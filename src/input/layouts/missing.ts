@@ -1,0 +1,117 @@
+import type { InputSummary } from '../../../schemas/input.js';
+import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
+import { type ArgminError, badData } from '../../errors.js';
+import { count, quote } from '../../wording.js';
+import { type Context, positionsWhere } from '../table.js';
+import type { Cells } from './reading.js';
+
+const LISTED_MODELS = 10;
+
+interface Mended {
+  matrix: LossMatrix;
+  input: Pick<InputSummary, 'droppedSamples' | 'droppedModels' | 'filledValues'>;
+}
+
+function countMissing(values: Float64Array): number {
+  let missing = 0;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) missing++;
+  return missing;
+}
+
+/** The models that lack values, those that lack most first. */
+function culpritsOf(gaps: number[]): number[] {
+  return [...gaps.keys()].filter((model) => gaps[model] > 0).sort((a, b) => gaps[b] - gaps[a]);
+}
+
+function completeSamples(matrix: LossMatrix, models: number[]): Uint32Array {
+  const broken = new Uint8Array(matrix.samples);
+  for (const model of models) {
+    const column = columnOf(matrix, model);
+    for (let sample = 0; sample < column.length; sample++) if (Number.isNaN(column[sample])) broken[sample] = 1;
+  }
+  return positionsWhere(matrix.samples, (sample) => broken[sample] === 0);
+}
+
+function listGaps({ models }: LossMatrix, gaps: number[]): string {
+  const culprits = culpritsOf(gaps);
+  const listed = culprits.slice(0, LISTED_MODELS).map((model) => `${quote(models[model])} lacks ${gaps[model]}`);
+  const unlisted = culprits.length - listed.length;
+  return listed.join(', ') + (unlisted > 0 ? `, and so on for ${count(unlisted, 'more model')}` : '');
+}
+
+/** Who lacks what, how many samples are complete and, when few are, how many would be without the worst. */
+function describeGaps(matrix: LossMatrix, gaps: number[]): string {
+  const culprits = culpritsOf(gaps);
+  const complete = completeSamples(matrix, culprits).length;
+  const now = `${listGaps(matrix, gaps)}. All models have a value on ${complete} of ${count(matrix.samples, 'sample')}`;
+  const worst = culprits.filter((model) => 2 * gaps[model] >= gaps[culprits[0]]).length;
+  if (2 * complete > matrix.samples || matrix.models.length - worst < 2) return `${now}.`;
+  const without = completeSamples(matrix, culprits.slice(worst)).length;
+  return `${now}; without the ${count(worst, 'model')} listed first, it would be ${without}.`;
+}
+
+function refuse({ matrix, locate }: Cells, gaps: number[], advice: string, choices: string[]): ArgminError {
+  const model = gaps.findIndex((gap) => gap > 0);
+  const { place, words } = locate(columnOf(matrix, model).findIndex(Number.isNaN), model);
+  const detail = `Values are missing (empty, null or NaN), one at ${words}: ${describeGaps(matrix, gaps)} ${advice}`;
+  return badData('missing-values', detail, { ...place, option: 'missing', choices });
+}
+
+function dropSamples(cells: Cells, gaps: number[], { warnings }: Context): Mended {
+  const { matrix } = cells;
+  const kept = completeSamples(matrix, culpritsOf(gaps));
+  if (kept.length < 3) {
+    const advice = 'That leaves too few. Leave some models out, or set missing=drop-models or fill.';
+    throw refuse(cells, gaps, advice, ['drop-models', 'fill']);
+  }
+  const smaller = allocateMatrix(kept.length, matrix.models);
+  for (const model of matrix.models.keys()) {
+    const [from, into] = [columnOf(matrix, model), columnOf(smaller, model)];
+    for (let sample = 0; sample < kept.length; sample++) into[sample] = from[kept[sample]];
+  }
+  const droppedSamples = matrix.samples - kept.length;
+  const message =
+    `Dropped ${count(droppedSamples, 'sample')} with missing values: ${describeGaps(matrix, gaps)} ` +
+    'A model that fails on hard samples looks better without them.';
+  warnings.push({ code: 'dropped-samples', message });
+  return { matrix: smaller, input: { droppedSamples } };
+}
+
+function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended {
+  const { matrix } = cells;
+  const kept = [...gaps.keys()].filter((model) => gaps[model] === 0);
+  if (kept.length < 2) {
+    const advice = 'Fewer than 2 models are complete. Set missing=drop-samples or fill.';
+    throw refuse(cells, gaps, advice, ['drop-samples', 'fill']);
+  }
+  const names = kept.map((model) => matrix.models[model]);
+  const smaller = allocateMatrix(matrix.samples, names);
+  for (const [position, model] of kept.entries()) columnOf(smaller, position).set(columnOf(matrix, model));
+  const droppedModels = matrix.models.filter((_, model) => gaps[model] > 0);
+  const message = `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ${listGaps(matrix, gaps)}.`;
+  warnings.push({ code: 'dropped-models', message });
+  return { matrix: smaller, input: { droppedSamples: 0, droppedModels } };
+}
+
+function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: Context): Mended {
+  const { values } = matrix;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = options.fillValue as number;
+  const all = gaps.map((gap, model) => gap + (filled?.[model] ?? 0));
+  const filledValues = all.reduce((sum, gap) => sum + gap, 0);
+  const message = `Put ${options.fillValue} in for ${count(filledValues, 'missing value')}: ${listGaps(matrix, all)}.`;
+  if (filledValues > 0) warnings.push({ code: 'filled-values', message });
+  return { matrix, input: { droppedSamples: 0, filledValues } };
+}
+
+/** Applies the policy for missing values, and accounts for what it did. */
+export function mendMissing(cells: Cells, context: Context): Mended {
+  const { matrix } = cells;
+  const { missing } = context.options;
+  const gaps = matrix.models.map((_, model) => countMissing(columnOf(matrix, model)));
+  if (missing === 'fill') return fill(cells, gaps, context);
+  if (gaps.every((gap) => gap === 0)) return { matrix, input: { droppedSamples: 0 } };
+  if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
+  if (missing === 'drop-models') return dropModels(cells, gaps, context);
+  const advice = 'Set missing=drop-samples, drop-models, or fill with a fillValue.';
+  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill']);
+}

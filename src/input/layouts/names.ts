@@ -1,0 +1,134 @@
+// What the name of a column suggests. Names are compared in lower case, with their words joined by "_".
+
+/** Matches a whole name that is one of these patterns, which spaces separate. */
+function oneOf(patterns: string, suffix = ''): RegExp {
+  return new RegExp(`^(${patterns.trim().split(/\s+/).join('|')})${suffix}$`);
+}
+
+/** Matches a name that has one of these among its words. */
+function having(patterns: string): RegExp {
+  return new RegExp(`(^|_)(${patterns.trim().split(/\s+/).join('|')})(_|$)`);
+}
+
+const NUMBERED = '(_?(id|idx|index|no|num|number|name|key))?';
+const QUESTIONS = 'question problem doc document item example instance case test_case query';
+
+const ROLES = {
+  /** A row number that a program added. */
+  index: oneOf(
+    'unnamed_\\d+(_\\d+)? index(_level_\\d+)? level_\\d+ idx row(_?(id|n|no|num|number|names?|index))? no nr',
+  ),
+  model: oneOf(
+    `model method algorithm algo system estimator classifier learner forecaster candidate provider agent llm solver
+    approach variant checkpoint`,
+    '(_?(name|id))?',
+  ),
+  /** Tells apart several values for one model and sample. */
+  repeat: oneOf(
+    'seed random_(seed|state) epoch run trial rep repeat repetition replicate replication attempt rollout',
+    NUMBERED,
+  ),
+  fold: oneOf('(cv_)?fold split resample', NUMBERED),
+  /** A family of samples, within which ids may start again. */
+  group: oneOf('task subtask dataset data_set benchmark subject suite', '(_?(name|id))?'),
+  id: oneOf(
+    `${QUESTIONS} prompt sample observation obs record image patient series file test_(idx|index) [qu]id [ug]uid (\\w+_)?id`,
+    NUMBERED,
+  ),
+  date: oneOf('ds cutoff year quarter month week day hour period time datetime (\\w+_)?(date|timestamp)'),
+  /** Says which quantity a row holds. */
+  kind: oneOf('metric measure filter scorer', '(_?name)?'),
+  truth: oneOf(
+    'y y_?(true|test|obs) true_?(y|value|label|class) (ground_?)?truth labels? targets? actuals? observed gold(_label)?',
+  ),
+  note: oneOf(
+    'notes? comments? remarks? description name text input output answer response category type source horizon step',
+  ),
+};
+export type Role = keyof typeof ROLES;
+
+const ROLE_ENTRIES = Object.entries(ROLES) as [Role, RegExp][];
+
+/** A question's id comes before "sample", which may count the answers to it, and that before any other id. */
+const ID_RANKS = [
+  oneOf(`${QUESTIONS} test unique series q`, '_?(id|idx|index)'),
+  oneOf(QUESTIONS),
+  /^sample/,
+  /^id$/,
+  /id$/,
+  /^/,
+];
+
+const LOSS = having(`loss(es)? errors? err r?mse mae s?mape mase wape wql crps nll brier deviance regret wer perplexity
+  cross_entropy logloss`);
+const MERIT = having(`acc accuracy accuracies pass(ed|(_at)?_?(\\d+|k))? f1 correct(ness)? rewards? auc auroc precision
+  recall bleu chrf rouge\\w* em exact_match success solved resolved wins? r2 ndcg mrr iou dice similarity
+  (log_?)?likelihood loglik`);
+const PREDICTION = oneOf('(y_?)?(preds?|predictions?|predicted|forecast|hat|prob|proba|probability)');
+const PLAIN_VALUE = oneOf(
+  '((test|val|valid|eval)_)?(loss|value|score|error|accuracy|acc|correct|exact_match|reward|r?mse|mae)',
+);
+const SUMMARY = oneOf('(grand_)?totals? sum mean average avg overall median std sd stdev std_dev');
+
+export function normalize(name: string): string {
+  return name
+    .slice(0, 200)
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, '_')
+    .replace(/^_|_$/g, '');
+}
+
+export function roleOf(name: string): Role | undefined {
+  if (['', '#', '№', '...1'].includes(name)) return 'index';
+  const normal = normalize(name);
+  return ROLE_ENTRIES.find(([, names]) => names.test(normal))?.[0];
+}
+
+export function rankOfId(name: string): number {
+  return ID_RANKS.findIndex((names) => names.test(normalize(name)));
+}
+
+/** An id of a whole time series, whose samples are its dates. */
+export function isSeriesId(name: string): boolean {
+  return /^(unique_id|item_id|series(_?(id|name))?)$/.test(normalize(name));
+}
+
+/** Named like a measure of merit, such as accuracy, where higher is better. */
+export function isMeritName(name: string): boolean {
+  const normal = normalize(name);
+  if (/(^|_)neg(ative)?_?log_?lik/.test(normal)) return false;
+  // scikit-learn negates its losses to make them scores.
+  return LOSS.test(normal) ? /(^|_)neg_/.test(normal) : MERIT.test(normal);
+}
+
+export function isScoreName(name: string): boolean {
+  const normal = normalize(name);
+  return isMeritName(name) || (/(^|_)scores?(_|$)/.test(normal) && !LOSS.test(normal));
+}
+
+export function isPredictionName(name: string): boolean {
+  return PREDICTION.test(normalize(name));
+}
+
+/** Named like the one column of values in a long table. */
+export function isValueName(name: string): boolean {
+  const normal = normalize(name);
+  return /^((metric_)?values?|val|result|metric|residual)$/.test(normal) || LOSS.test(normal) || isScoreName(name);
+}
+
+/** Named so like it that no model of a wide table would be: "loss", and not "forest_loss". */
+export function isPlainValueName(name: string): boolean {
+  return PLAIN_VALUE.test(normalize(name));
+}
+
+/** Named like a row or a column that sums up the others. */
+export function isSummaryName(name: string): boolean {
+  return SUMMARY.test(normalize(name));
+}
+
+/** What names like "fold1", "fold2" have besides their numbers, if all have the same. */
+export function stemOf(names: string[]): string | undefined {
+  const stems = new Set(names.map((name) => (/\d/.test(name) ? normalize(name.replace(/\d+/g, '')) : undefined)));
+  return stems.size === 1 ? [...stems][0] : undefined;
+}

@@ -1,0 +1,71 @@
+import { type Column, textOf } from '../table.js';
+
+// What the cells of a column suggest. Each test stops at the first cell that settles it.
+
+export function hasNumbers({ numbers }: Column): boolean {
+  return numbers.some((value) => !Number.isNaN(value));
+}
+
+export function isText(column: Column): boolean {
+  return column.words !== undefined && !hasNumbers(column);
+}
+
+export function isMostlyText({ words }: Column): boolean {
+  return words !== undefined && 2 * words.reduce((sum, word) => sum + word, 0) > words.length;
+}
+
+export function isFraction(value: number): boolean {
+  return Number.isFinite(value) && !Number.isInteger(value);
+}
+
+export function hasFractions({ numbers }: Column): boolean {
+  return numbers.some(isFraction);
+}
+
+export function isZeroOne({ numbers, words }: Column): boolean {
+  return !words && numbers.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+}
+
+export function isRising({ numbers }: Column): boolean {
+  return numbers.every((value, row) => row === 0 || value > numbers[row - 1]);
+}
+
+/** Goes up by one from row to row. */
+export function isRunning({ numbers }: Column): boolean {
+  return Number.isInteger(numbers[0]) && numbers.every((value, row) => value === numbers[0] + row);
+}
+
+/** Whole numbers that rise, or that are 0 to n - 1 or 1 to n in any order. */
+export function isNumbering(column: Column): boolean {
+  const { numbers } = column;
+  if (!numbers.every((value) => Number.isInteger(value) && value >= 0)) return false;
+  if (isRising(column)) return true;
+  const seen = new Uint8Array(numbers.length + 1);
+  return numbers.every((value) => seen[value]++ === 0) && !(seen[0] && seen[numbers.length]);
+}
+
+/** Whether these columns have one value between them. */
+export function isConstant(columns: Column[]): boolean {
+  return someTexts(columns, 2).length < 2;
+}
+
+/** The first few different texts. */
+export function someTexts(columns: Column[], most: number): string[] {
+  const texts = new Set<string>();
+  for (const column of columns) {
+    for (let row = 0; row < column.numbers.length && texts.size < most; row++) texts.add(textOf(column, row));
+  }
+  return [...texts];
+}
+
+/** Whether a text comes twice among the first rows. */
+export function hasRepeats(column: Column): boolean {
+  const rows = Math.min(column.numbers.length, 20_000);
+  return new Set(Array.from({ length: rows }, (_, row) => textOf(column, row))).size < rows;
+}
+
+/** For each text, whether it came before. */
+export function markRepeats(texts: string[]): boolean[] {
+  const seen = new Set<string>();
+  return texts.map((text) => seen.size === seen.add(text).size);
+}

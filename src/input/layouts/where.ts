@@ -1,0 +1,62 @@
+import { badRequest } from '../../errors.js';
+import { quote, quoteSome } from '../../wording.js';
+import { numberOf } from '../cells.js';
+import { ask, type Column, keepRows, positionsWhere, requireColumn, type Table, textOf } from '../table.js';
+import { someTexts } from './profile.js';
+
+export interface Condition {
+  name: string;
+  negated: boolean;
+  text: string;
+}
+
+export function parseCondition(condition: string): Condition {
+  const equals = condition.indexOf('=');
+  const negated = condition[equals - 1] === '!';
+  const name = condition.slice(0, Math.max(0, negated ? equals - 1 : equals)).trim();
+  if (name !== '') return { name, negated, text: condition.slice(equals + 1).trim() };
+  throw badRequest('invalid-option', `where must be column=value or column!=value, not ${quote(condition)}.`, {
+    option: 'where',
+  });
+}
+
+function matcher(column: Column, text: string): (row: number) => boolean {
+  const number = numberOf(text);
+  return (row) => column.numbers[row] === number || textOf(column, row) === text;
+}
+
+/** A row passes with any of the values wanted for a column, and none of those unwanted. */
+function filterFor(column: Column, conditions: Condition[]): (row: number) => boolean {
+  const [wanted, unwanted] = [false, true].map((negated) =>
+    conditions.filter((condition) => condition.negated === negated).map(({ text }) => matcher(column, text)),
+  );
+  return (row) => (wanted.length === 0 || wanted.some((is) => is(row))) && !unwanted.some((is) => is(row));
+}
+
+/** A value that no row has is a slip, which would otherwise keep or drop the wrong rows without a word. */
+function checkOccurs(tables: Table[], { name, negated, text }: Condition): void {
+  const columns = tables.map((table) => requireColumn(table, name, 'where'));
+  const occurs = (column: Column): boolean => {
+    const matches = matcher(column, text);
+    return column.numbers.some((_, row) => matches(row));
+  };
+  if (columns.some(occurs)) return;
+  const texts = someTexts(columns, 50);
+  const choices = texts.map((value) => `${name}${negated ? '!=' : '='}${value}`);
+  const detail = `No row has ${quote(text)} in column ${quote(name)}, as where expects. It has ${quoteSome(texts)}.`;
+  throw ask('no-matching-rows', detail, 'where', choices);
+}
+
+/** Keeps the rows that match, and returns the columns that were matched on. */
+export function applyWhere(tables: Table[], where: string[]): Column[] {
+  const conditions = where.map(parseCondition);
+  for (const condition of conditions) checkOccurs(tables, condition);
+  return tables.flatMap((table) => {
+    const columns = conditions.map(({ name }) => requireColumn(table, name, 'where'));
+    const conditionsOn = (column: Column): Condition[] => conditions.filter((_, at) => columns[at] === column);
+    const filters = [...new Set(columns)].map((column) => filterFor(column, conditionsOn(column)));
+    const kept = positionsWhere(table.rows, (row) => filters.every((passes) => passes(row)));
+    keepRows(table, kept);
+    return columns;
+  });
+}

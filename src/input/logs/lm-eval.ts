@@ -1,0 +1,150 @@
+import { quote, quoteSome } from '../../wording.js';
+import { Dictionary } from '../dictionary.js';
+import type { JsonNode } from '../formats/json-node.js';
+import { baseName, modelsOfFiles } from '../layouts/file-names.js';
+import { isMeritName } from '../layouts/names.js';
+import { hasNumbers, someTexts } from '../layouts/profile.js';
+import { parseCondition } from '../layouts/where.js';
+import { ask, type Context, describeFile, keepRows, positionsWhere, type Table, textOf } from '../table.js';
+import { TableBuilder } from '../table-builder.js';
+import { chooseScores, emptyLog, type LogFile, type Logs, nameRuns, type Run, type Scored, textIn } from './log.js';
+
+const STAMP = /_(\d{4}-\d\d-\d\dT\d\d[-:]\d\d[-:]\d\d(?:\.\d+)?)/;
+const LABELS = ['run', 'model', 'task', 'doc_id', 'filter', 'doc_hash'];
+const [TASK, DOC_ID, FILTER, DOC_HASH] = [2, 3, 4, 5];
+/** Older versions do not list a document's metrics, which are then its other fields. */
+const NOT_METRICS = new Set([
+  ...LABELS,
+  'doc',
+  'target',
+  'arguments',
+  'resps',
+  'filtered_resps',
+  'prompt_hash',
+  'target_hash',
+]);
+
+function stampOf({ source }: LogFile): string {
+  return STAMP.exec(baseName(source.file ?? ''))?.[1] ?? '';
+}
+
+/** Task and time are in a samples file's name. The model is only in the results file of the same time. */
+function runsOf(samples: LogFile[], results: LogFile[], { warnings }: Context): Run[] {
+  const models = new Map(results.filter(stampOf).map((file) => [stampOf(file), textIn(file.fields, 'model_name')]));
+  const renamed = samples.every(stampOf) ? [] : modelsOfFiles(samples.map(({ source }) => source.file));
+  const runs = samples.map((file, at): Run => {
+    const path = file.source.file ?? '';
+    const stamp = stampOf(file);
+    if (!stamp) return { model: renamed[at], task: '', stamp };
+    const [start] = baseName(path).split(STAMP);
+    // The harness keeps each model's files in a folder named after it.
+    const model = models.get(stamp) || path.split(/[/\\]/).at(-2) || stamp;
+    return { model, task: start.replace(/^.*?samples_/, ''), stamp };
+  });
+  if (runs.some(({ stamp }) => !models.get(stamp))) {
+    const message =
+      'Some samples came without the results_*.json of the same time, so their models are named after their files.';
+    warnings.push({ code: 'unnamed-models', message });
+  }
+  return runs;
+}
+
+function readSamples({ documents, source }: LogFile, { model, task }: Run, run: string): Scored {
+  const builder = new TableBuilder(source, 'lm-eval', documents.size);
+  for (const name of LABELS) builder.add(name);
+  const cellOf = (node: JsonNode | undefined): unknown => (node?.kind === 'cell' ? node.cell() : node && []);
+  let row = 0;
+  for (const document of documents.items()) {
+    const fields = document.fields();
+    const listed = fields.get('metrics');
+    source.budget.checkWidth(listed?.size ?? 0);
+    const metrics = listed ? Array.from(listed.items(), (name) => String(name.cell())) : [...fields.keys()];
+    builder.putRecord(row, Object.entries({ run, model, task }));
+    for (const name of [...LABELS.slice(DOC_ID), ...metrics.filter((metric) => !NOT_METRICS.has(metric))]) {
+      builder.put(builder.column(name), row, cellOf(fields.get(name)));
+    }
+    row++;
+  }
+  // A metric such as bleu or word_perplexity logs the makings of a corpus score, and no score for the document.
+  const scores = builder.table.columns.slice(LABELS.length).filter(hasNumbers);
+  if (scores.length === 0) throw emptyLog(source.file, 'Its metrics are computed over the whole corpus.');
+  return { table: builder.table, scores };
+}
+
+/** Keeps one filter's rows of each task. A task with one filter keeps it, whatever the other tasks' are called. */
+function chooseFilters(tables: Table[], wanted: string[]): void {
+  const filters = tables.map(({ columns }) => someTexts([columns[FILTER]], 50));
+  const unknown = wanted.find((name) => !filters.flat().includes(name));
+  for (const [at, table] of tables.entries()) {
+    const kept = filters[at].length === 1 ? filters[at] : filters[at].filter((name) => wanted.includes(name));
+    if (kept.length !== 1 || unknown !== undefined) {
+      const choices = filters[at].map((name) => `filter=${name}`);
+      const cause = unknown === undefined ? 'scores each document under' : `has no filter ${quote(unknown)}, only`;
+      const detail =
+        `${describeFile(table.file)} ${cause} ${quoteSome(filters[at])}. ` +
+        `Scores can differ widely between filters: pick one, as where=${choices[0]}.`;
+      throw ask('filter-needed', detail, 'where', choices);
+    }
+    const rows = positionsWhere(table.rows, (row) => textOf(table.columns[FILTER], row) === kept[0]);
+    keepRows(table, rows);
+  }
+}
+
+/** Runs of different versions of a task may give one id to different documents. */
+function warnOfOtherDocuments(tables: Table[], { warnings }: Context): void {
+  const [ids, documents] = [new Dictionary(), new Dictionary()];
+  for (const { columns, rows } of tables) {
+    for (let row = 0; row < rows; row++) {
+      const [task, id, hash] = [TASK, DOC_ID, DOC_HASH].map((column) => textOf(columns[column], row));
+      if (hash === '' || ids.codeOf(`${task}\n${id}`) === documents.codeOf(`${task}\n${id}\n${hash}`)) continue;
+      const message =
+        `Document ${quote(id)} of ${quote(task)} has a different doc_hash in different runs. ` +
+        'Rows were paired by doc_id, and may not be of the same document.';
+      warnings.push({ code: 'different-documents', message });
+      return;
+    }
+  }
+}
+
+function directionOf(metric: string, task: string, results: LogFile[]): 'min' | 'max' | undefined {
+  const stated = results.map(({ fields }) =>
+    fields.get('higher_is_better')?.fields().get(task)?.fields().get(metric)?.cell(),
+  );
+  const higher = stated.find((value) => typeof value === 'boolean');
+  if (higher === undefined) return isMeritName(metric) ? 'max' : undefined;
+  return higher ? 'max' : 'min';
+}
+
+/** A results file without its samples is a model that would be left out unnoticed. */
+function checkHasSamples(results: LogFile[], samples: LogFile[]): void {
+  const stamps = new Set(samples.map(stampOf));
+  const lone = results.find(
+    (file) => samples.length === 0 || (stampOf(file) && !stamps.has('') && !stamps.has(stampOf(file))),
+  );
+  const mend = 'Run the harness with --log_samples, and send the samples_*.jsonl files of the same time too.';
+  if (lone) throw emptyLog(lone.source.file, mend);
+}
+
+/** The samples_*.jsonl files of lm-evaluation-harness, with the results_*.json files that name their models. */
+export function read(files: LogFile[], context: Context): Logs {
+  const samples = files.filter(({ fields }) => fields.has('doc_id'));
+  const results = files.filter(({ fields }) => !fields.has('doc_id'));
+  checkHasSamples(results, samples);
+  const runs = runsOf(samples, results, context);
+  const names = nameRuns(runs, context);
+  const logs = samples.map((file, at) => readSamples(file, runs[at], names[at]));
+  const tables = logs.map(({ table }) => table);
+  const { where: conditions = [], objective } = context.options;
+  const where = conditions.filter((condition) => !/^\s*filter\s*=/i.test(condition));
+  const filters = conditions.filter((condition) => !where.includes(condition)).map((one) => parseCondition(one).text);
+  chooseFilters(tables, filters);
+  warnOfOtherDocuments(tables, context);
+  const metrics = chooseScores(logs, context);
+  const directions = new Set(metrics.map((metric, at) => directionOf(metric, runs[at].task, results)));
+  const [direction] = directions.size === 1 ? directions : [];
+  if (!direction && !objective) {
+    const detail = `The logs give no one direction for ${quoteSome([...new Set(metrics)])}. Set objective=max if higher is better, or objective=min.`;
+    throw ask('objective-needed', detail, 'objective', ['max', 'min']);
+  }
+  return { tables, options: { modelColumn: ['run'], sampleColumn: ['task', 'doc_id'], where }, objective: direction };
+}

@@ -1,0 +1,97 @@
+import { checkSize } from '../../engine/limits.js';
+import type { Nodes } from '../formats/json-tables.js';
+import type { Context } from '../table.js';
+import { TableBuilder } from '../table-builder.js';
+import { chooseScores, type Fields, type LogFile, type Logs, type Scored, textIn } from './log.js';
+
+/** promptfoo's ResultFailureReason.ERROR: the call failed. Its `error` is set on wrong answers as well. */
+const CALL_FAILED = '2';
+const LABELS = ['model', 'provider', 'prompt', 'test', 'testIdx'];
+
+/** A column of promptfoo's table: one provider with one prompt. */
+interface Contender {
+  provider: string;
+  promptId: string;
+  prompt: string;
+  /** Counts providers of one name that differ only in their settings. */
+  twin: number;
+}
+
+function resultsOf({ fields, documents }: LogFile): Nodes {
+  const results = fields.get('results');
+  const list = results?.kind === 'map' ? results.fields().get('results') : results;
+  return list?.kind === 'list' ? list : documents;
+}
+
+/** `--repeat` gives each repeat of a test a testIdx of its own, so tests are told apart by what they ask. */
+function testOf(result: Fields): string {
+  const test = result.get('testCase')?.fields();
+  const parts = [test?.get('description'), test?.get('vars') ?? result.get('vars'), test?.get('assert')]
+    .filter((node) => node !== undefined && (node.kind === 'cell' || node.size > 0))
+    .map((node) => JSON.stringify(node?.value()));
+  return parts.join(' ') || textIn(result, 'testIdx');
+}
+
+function* scoresOf(result: Fields): Generator<[string, unknown]> {
+  const failed = textIn(result, 'failureReason') === CALL_FAILED;
+  for (const name of ['score', 'success']) yield [name, failed ? null : result.get(name)?.cell()];
+  for (const [name, node] of result.get('namedScores')?.entries() ?? []) yield [`namedScores.${name}`, node.cell()];
+}
+
+function contenderOf(result: Fields, known: Map<string, Contender>, twins: Map<string, number>): Contender {
+  const about = result.get('provider')?.fields();
+  const provider = textIn(about, 'label') || textIn(about, 'id');
+  const prompt = textIn(result.get('prompt')?.fields(), 'label');
+  const promptId = textIn(result, 'promptId') || prompt;
+  const pair = `${provider}\n${promptId}`;
+  const key = `${pair}\n${textIn(result, 'promptIdx')}`;
+  if (!known.has(key)) {
+    twins.set(pair, (twins.get(pair) ?? 0) + 1);
+    known.set(key, { provider, promptId, prompt, twin: twins.get(pair) as number });
+  }
+  return known.get(key) as Contender;
+}
+
+function readResults(file: LogFile): { builder: TableBuilder; contenders: Contender[] } {
+  const results = resultsOf(file);
+  const builder = new TableBuilder(file.source, 'promptfoo', results.size);
+  for (const name of LABELS) builder.add(name);
+  const [known, twins] = [new Map<string, Contender>(), new Map<string, number>()];
+  const contenders = Array.from(results.items(), (node, row) => {
+    const result = node.fields();
+    const contender = contenderOf(result, known, twins);
+    checkSize(0, known.size, file.source.budget.limits);
+    const { provider, prompt } = contender;
+    builder.putRecord(
+      row,
+      Object.entries({ provider, prompt, test: testOf(result), testIdx: textIn(result, 'testIdx') }),
+    );
+    builder.putRecord(row, scoresOf(result));
+    return contender;
+  });
+  return { builder, contenders };
+}
+
+/** Names each contender by its provider, and by its prompt too if there are several. */
+function namer(contenders: Contender[]): (contender: Contender) => string {
+  const prompts = new Map(contenders.map(({ promptId, prompt }) => [promptId, prompt]));
+  const labels = [...prompts.values()];
+  // A prompt that was given no label has its whole text for one.
+  const useLabels = new Set(labels).size === labels.length && labels.every((label) => label && label.length <= 60);
+  const names = new Map([...prompts].map(([id, label], at) => [id, useLabels ? label : `prompt ${at + 1}`]));
+  return ({ provider, promptId, twin }) =>
+    `${provider}${prompts.size > 1 ? ` / ${names.get(promptId)}` : ''}${twin > 1 ? ` #${twin}` : ''}`;
+}
+
+/** The output of `promptfoo eval -o`, as JSON or JSON Lines: a result for each provider, prompt and test. */
+export function read(files: LogFile[], context: Context): Logs {
+  const parts = files.map(readResults);
+  const nameOf = namer([...new Set(parts.flatMap(({ contenders }) => contenders))]);
+  const logs = parts.map(({ builder, contenders }): Scored => {
+    for (const [row, contender] of contenders.entries()) builder.put(builder.column('model'), row, nameOf(contender));
+    return { table: builder.table, scores: builder.table.columns.slice(LABELS.length) };
+  });
+  chooseScores(logs, { ...context, options: { valueColumn: 'score', ...context.options } });
+  const options = { modelColumn: ['model'], sampleColumn: ['test'] };
+  return { tables: logs.map(({ table }) => table), options, objective: 'max' };
+}

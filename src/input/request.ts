@@ -1,0 +1,51 @@
+import { type ArgminError, badData, badRequest } from '../errors.js';
+import { count } from '../wording.js';
+import { describePlace, inFile, requireColumn, type Table } from './table.js';
+
+// What a request `{losses, models, ...options}` must be, whether it comes as JSON or is already in memory.
+
+export const SHAPES_OF_LOSSES =
+  'losses must be a list with a row for each sample, an object with a list for each model, or a list of records.';
+
+export function invalidLosses(): ArgminError {
+  return badRequest('invalid-losses', SHAPES_OF_LOSSES);
+}
+
+/** `found` and `expected` say what the row has and what the others have. */
+export function raggedRow(file: string | undefined, row: number, found: string, expected: string): ArgminError {
+  const place = { ...inFile(file), row };
+  return badData('ragged-rows', `Rows must be alike, but ${describePlace(place)} has ${found} and ${expected}.`, place);
+}
+
+export function raggedList(file: string | undefined, column: string, length: number, first: number): ArgminError {
+  const place = { ...inFile(file), column };
+  return badData(
+    'ragged-rows',
+    `Every model needs a value for each sample, but ${describePlace(place)} has ${count(length, 'value')} ` +
+      `and the first has ${first}. Write null where one is missing.`,
+    place,
+  );
+}
+
+/** Gives the columns of a matrix their names. Columns that have names already are picked by them. */
+export function nameModels(table: Table, models: unknown, named: boolean): Table {
+  if (models === undefined) return table;
+  if (!Array.isArray(models) || !Array.from(models).every((name) => typeof name === 'string' && name !== '')) {
+    throw badRequest('invalid-models', 'models must be a list of names, each a text that is not empty.');
+  }
+  if (named) {
+    const picked = models.map((name) => requireColumn(table, name, 'columns'));
+    return { ...table, models: picked };
+  }
+  if (table.rows > 0 && models.length !== table.columns.length) {
+    const turnable = !table.turned && models.length === table.rows;
+    throw badData(
+      'wrong-model-count',
+      `models has ${count(models.length, 'name')}, but losses has values for ${count(table.columns.length, 'model')}.` +
+        (turnable ? ' If each row is a model, set layout=transposed.' : ''),
+      turnable ? { option: 'layout', choices: ['transposed'] } : {},
+    );
+  }
+  for (const [position, column] of table.columns.entries()) column.name = models[position];
+  return table;
+}
