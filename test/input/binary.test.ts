@@ -16,7 +16,11 @@ describe('.npy', () => {
     ['bool', (value) => Number(value > 0.8)],
   ])('%s', async (name, convert) => {
     const rows = ROWS.map((row) => row.map(convert));
-    expect(await read(fixture(`${name}.npy`))).toMatchObject({ models: ['0', '1', '2'], rows, input: { format: 'npy' } });
+    expect(await read(fixture(`${name}.npy`))).toMatchObject({
+      models: ['0', '1', '2'],
+      rows,
+      input: { format: 'npy' },
+    });
     const turned = await read(fixture(`${name}.npy`), { layout: 'transposed' });
     expect(turned.rows).toEqual(MODELS.map((_, model) => rows.map((row) => row[model])));
   });
@@ -26,42 +30,73 @@ describe('.npy', () => {
   });
 });
 
-test.each([...['snappy', 'zstd', 'gzip', 'brotli', 'lz4'].map((codec) => `polars-${codec}.parquet`), 'polars-lz4.arrow', 'polars-zstd.arrow'])('%s', async (name) => {
-  expect(await read(fixture(name))).toMatchObject({ ...clean, input: { format: name.split('.')[1], ignoredColumns: ['id', 'day', 'tags'] } });
+test.each([
+  ...['snappy', 'zstd', 'gzip', 'brotli', 'lz4'].map((codec) => `polars-${codec}.parquet`),
+  'polars-lz4.arrow',
+  'polars-zstd.arrow',
+])('%s', async (name) => {
+  expect(await read(fixture(name))).toMatchObject({
+    ...clean,
+    input: { format: name.split('.')[1], ignoredColumns: ['id', 'day', 'tags'] },
+  });
 });
 
 test.each(['arrow-js-file.arrow', 'arrow-js-stream.arrows'])('%s keeps its null and its 64-bit ids', async (name) => {
   expect((await refusal(fixture(name))).code).toBe('missing-values');
-  expect(await read(fixture(name), { missing: 'fill', fillValue: 9 })).toMatchObject({ models: ['x', 'y'], rows: [[1, 2], [9, 4], [5, 6]] });
+  expect(await read(fixture(name), { missing: 'fill', fillValue: 9 })).toMatchObject({
+    models: ['x', 'y'],
+    rows: [
+      [1, 2],
+      [9, 4],
+      [5, 6],
+    ],
+  });
 });
 
 test('an LZ4 block may refer back to the one before', () => {
   const header = [0x04, 0x22, 0x4d, 0x18, 0x40, 0x40, 0xc0];
   const stored = [4, 0, 0, 0x80, ...Buffer.from('abcd')];
   const linked = [5, 0, 0, 0, 0x02, 4, 0, 0x10, ...Buffer.from('!')];
-  expect(Buffer.from(decodeLz4Frame(Uint8Array.of(...header, ...stored, ...linked, 0, 0, 0, 0), 11)).toString()).toBe('abcdabcdab!');
+  expect(Buffer.from(decodeLz4Frame(Uint8Array.of(...header, ...stored, ...linked, 0, 0, 0, 0), 11)).toString()).toBe(
+    'abcdabcdab!',
+  );
 });
 
 describe('xlsx', () => {
   test('from pandas', async () => {
-    expect(await read(fixture('pandas.xlsx'))).toMatchObject({ ...clean, input: { format: 'xlsx', ignoredColumns: ['Unnamed: 0'] } });
+    expect(await read(fixture('pandas.xlsx'))).toMatchObject({
+      ...clean,
+      input: { format: 'xlsx', ignoredColumns: ['Unnamed: 0'] },
+    });
   });
 
   test('asks which sheet, and finds a table away from the corner', async () => {
     for (const options of [{}, { sheet: 'valid' }]) {
-      expect(await refusal(fixture('sheets.xlsx'), options)).toMatchObject({ option: 'sheet', choices: ['train', 'test'] });
+      expect(await refusal(fixture('sheets.xlsx'), options)).toMatchObject({
+        option: 'sheet',
+        choices: ['train', 'test'],
+      });
     }
-    expect(await read(fixture('sheets.xlsx'), { sheet: 'test' })).toMatchObject({ ...clean, input: { ignoredColumns: ['when'] } });
+    expect(await read(fixture('sheets.xlsx'), { sheet: 'test' })).toMatchObject({
+      ...clean,
+      input: { ignoredColumns: ['when'] },
+    });
   });
 
   test('another zip is an unknown format', async () => {
-    expect(await refusal(zipSync({ 'header.json': new Uint8Array(1) }))).toMatchObject({ status: 415, detail: expect.stringContaining('inspect log convert') });
+    expect(await refusal(zipSync({ 'header.json': new Uint8Array(1) }))).toMatchObject({
+      status: 415,
+      detail: expect.stringContaining('inspect log convert'),
+    });
   });
 });
 
-test.each(['pandas.csv', 'pandas-records.json', 'pandas.xlsx', 'polars-zstd.parquet', 'polars-lz4.arrow', 'half.npy'])('gzip of %s', async (name) => {
-  expect((await read(gzipSync(fixture(name)))).rows).toEqual(ROWS);
-});
+test.each(['pandas.csv', 'pandas-records.json', 'pandas.xlsx', 'polars-zstd.parquet', 'polars-lz4.arrow', 'half.npy'])(
+  'gzip of %s',
+  async (name) => {
+    expect((await read(gzipSync(fixture(name)))).rows).toEqual(ROWS);
+  },
+);
 
 test('gzip in several members', async () => {
   const members = [[MODELS, ROWS[0]], ROWS.slice(1)].map((rows) => gzipSync(delimited(rows)));

@@ -8,11 +8,25 @@ import { delimited, fixture, jsonLines, ROWS, read, refusal } from './support.js
 
 const sealed = {
   ...Object.fromEntries(
-    ['c-order.npy', 'polars-snappy.parquet', 'polars-zstd.parquet', 'polars-lz4.arrow', 'arrow-js-file.arrow', 'arrow-js-stream.arrows', 'pandas.xlsx', 'pandas-split.json'].map((name) => [name, fixture(name)]),
+    [
+      'c-order.npy',
+      'polars-snappy.parquet',
+      'polars-zstd.parquet',
+      'polars-lz4.arrow',
+      'arrow-js-file.arrow',
+      'arrow-js-stream.arrows',
+      'pandas.xlsx',
+      'pandas-split.json',
+    ].map((name) => [name, fixture(name)]),
   ),
   'losses.csv.gz': gzipSync(fixture('pandas.csv')),
 };
-const all = { ...sealed, 'pandas.csv': fixture('pandas.csv'), 'cv-results.csv': fixture('cv-results.csv'), 'rows.jsonl': Buffer.from(jsonLines(ROWS.map(([a, b], id) => ({ id, a, b })))) };
+const all = {
+  ...sealed,
+  'pandas.csv': fixture('pandas.csv'),
+  'cv-results.csv': fixture('cv-results.csv'),
+  'rows.jsonl': Buffer.from(jsonLines(ROWS.map(([a, b], id) => ({ id, a, b })))),
+};
 const options = { missing: 'fill', fillValue: 0 };
 
 test.each(Object.entries(sealed))('%s cut anywhere gets a 4xx', async (_, bytes) => {
@@ -63,13 +77,27 @@ describe('past the limits', () => {
   });
 
   test('a workbook that inflates, or spans a huge sheet', async () => {
-    expect(await refusal(sheetWith((xml) => xml + ' '.repeat(2 << 20)), {}, small)).toMatchObject(tooLarge('request-too-large'));
-    const far = sheetWith((xml) => xml.replace('</sheetData>', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>$&'));
+    expect(
+      await refusal(
+        sheetWith((xml) => xml + ' '.repeat(2 << 20)),
+        {},
+        small,
+      ),
+    ).toMatchObject(tooLarge('request-too-large'));
+    const far = sheetWith((xml) =>
+      xml.replace('</sheetData>', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>$&'),
+    );
     expect(await refusal(far)).toMatchObject(tooLarge('too-many-cells'));
   });
 
   test('an array that claims a huge shape', async () => {
-    const claim = (shape) => Buffer.from(fixture('c-order.npy').toString('latin1').replace(`(4, 3), }${' '.repeat(shape.length - 6)}`, `${shape}, }`), 'latin1');
+    const claim = (shape) =>
+      Buffer.from(
+        fixture('c-order.npy')
+          .toString('latin1')
+          .replace(`(4, 3), }${' '.repeat(shape.length - 6)}`, `${shape}, }`),
+        'latin1',
+      );
     expect(await refusal(claim('(40000000000, 3)'))).toMatchObject(tooLarge('too-many-cells'));
     expect(await refusal(claim('(4, 30000000000)'))).toMatchObject(tooLarge('too-many-models'));
   });
@@ -83,7 +111,9 @@ describe('past the limits', () => {
 
   test('a sparse long table whose pivot is huge', async () => {
     const rows = Array.from({ length: 9000 }, (_, row) => `m${row},s${row},1`);
-    expect(await refusal(delimited(['model,sample,loss', ...rows, 'm0,s1,1']), options)).toMatchObject(tooLarge('too-many-cells'));
+    expect(await refusal(delimited(['model,sample,loss', ...rows, 'm0,s1,1']), options)).toMatchObject(
+      tooLarge('too-many-cells'),
+    );
   });
 
   test('records that each bring a new column', async () => {
@@ -91,9 +121,12 @@ describe('past the limits', () => {
     expect(await refusal(jsonLines(records))).toMatchObject(tooLarge('too-many-cells'));
   });
 
-  test.each(['pandas.csv', 'pandas-records.json', 'c-order.npy', 'polars-lz4.arrow'])('%s is held to the limits on losses alone', async (name) => {
-    expect((await read(fixture(name), {}, { maxCells: 12, maxModels: 3 })).rows).toEqual(ROWS);
-    expect(await refusal(fixture(name), {}, { maxCells: 11 })).toMatchObject(tooLarge('too-many-cells'));
-    expect(await refusal(fixture(name), {}, { maxModels: 2 })).toMatchObject(tooLarge('too-many-models'));
-  });
+  test.each(['pandas.csv', 'pandas-records.json', 'c-order.npy', 'polars-lz4.arrow'])(
+    '%s is held to the limits on losses alone',
+    async (name) => {
+      expect((await read(fixture(name), {}, { maxCells: 12, maxModels: 3 })).rows).toEqual(ROWS);
+      expect(await refusal(fixture(name), {}, { maxCells: 11 })).toMatchObject(tooLarge('too-many-cells'));
+      expect(await refusal(fixture(name), {}, { maxModels: 2 })).toMatchObject(tooLarge('too-many-models'));
+    },
+  );
 });

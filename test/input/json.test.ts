@@ -6,7 +6,10 @@ import { fixture, jsonLines, MODELS, ROWS, read, refusal, rowsOf } from './suppo
 
 const columns = MODELS.map((_, model) => ROWS.map((row) => row[model]));
 const lists = Object.fromEntries(MODELS.map((name, model) => [name, columns[model]]));
-const records = ROWS.map((row, id) => ({ id: `q${id}`, ...Object.fromEntries(MODELS.map((name, at) => [name, row[at]])) }));
+const records = ROWS.map((row, id) => ({
+  id: `q${id}`,
+  ...Object.fromEntries(MODELS.map((name, at) => [name, row[at]])),
+}));
 const long = ROWS.flatMap((row, sample) => row.map((loss, at) => ({ model: MODELS[at], sample, loss })));
 
 const ways = {
@@ -43,7 +46,11 @@ describe.each(Object.entries(ways))('a request %s', (_, way) => {
       'signed errors': { losses: ROWS.map((row) => row.map((value) => -value)), models: MODELS, loss: 'absolute' },
     }),
   )('with %s', async (_, request) => {
-    expect(await way.read({ ...request, alpha: 0.1 })).toMatchObject({ models: MODELS, rows: ROWS, options: { alpha: 0.1 } });
+    expect(await way.read({ ...request, alpha: 0.1 })).toMatchObject({
+      models: MODELS,
+      rows: ROWS,
+      options: { alpha: 0.1 },
+    });
   });
 
   test('has no id columns guessed', async () => {
@@ -54,14 +61,69 @@ describe.each(Object.entries(ways))('a request %s', (_, way) => {
   });
 
   test.each([
-    [{ losses: [[1, 2], [3, null], [5, 6]] }, { status: 422, code: 'missing-values', row: 2, column: '1' }],
-    [{ losses: [[1, 2], [3, '4'], [5, 6]], models: ['a', 'b'] }, { status: 422, code: 'not-a-number', row: 2, column: 'b' }],
-    [{ losses: [[1, 2], [3, ' '], [5, 6]] }, { code: 'not-a-number', row: 2 }],
-    [{ losses: [[1, 2], [3, [4]], [5, 6]] }, { code: 'not-a-number', row: 2 }],
-    [{ losses: [[1, 2, 3], [4, 5, 'x']], layout: 'transposed' }, { code: 'not-a-number', row: 2, column: '2' }],
+    [
+      {
+        losses: [
+          [1, 2],
+          [3, null],
+          [5, 6],
+        ],
+      },
+      { status: 422, code: 'missing-values', row: 2, column: '1' },
+    ],
+    [
+      {
+        losses: [
+          [1, 2],
+          [3, '4'],
+          [5, 6],
+        ],
+        models: ['a', 'b'],
+      },
+      { status: 422, code: 'not-a-number', row: 2, column: 'b' },
+    ],
+    [
+      {
+        losses: [
+          [1, 2],
+          [3, ' '],
+          [5, 6],
+        ],
+      },
+      { code: 'not-a-number', row: 2 },
+    ],
+    [
+      {
+        losses: [
+          [1, 2],
+          [3, [4]],
+          [5, 6],
+        ],
+      },
+      { code: 'not-a-number', row: 2 },
+    ],
+    [
+      {
+        losses: [
+          [1, 2, 3],
+          [4, 5, 'x'],
+        ],
+        layout: 'transposed',
+      },
+      { code: 'not-a-number', row: 2, column: '2' },
+    ],
     [{ losses: { a: [1, 2, 3], b: ['x', 'y', 'z'], c: [3, 2, 1] } }, { code: 'not-a-number', row: 1, column: 'b' }],
     [{ losses: [[1, 2], [3], [5, 6]] }, { status: 422, code: 'ragged-rows', row: 2 }],
-    [{ losses: [[1, 2], [3, 4, 5], [5, 6]] }, { code: 'ragged-rows', row: 2 }],
+    [
+      {
+        losses: [
+          [1, 2],
+          [3, 4, 5],
+          [5, 6],
+        ],
+      },
+      { code: 'ragged-rows', row: 2 },
+    ],
     [{ losses: [[1, 2], 3, [5, 6]] }, { code: 'ragged-rows', row: 2 }],
     [{ losses: { a: [1, 2, 3], b: [1, 2] } }, { code: 'ragged-rows', column: 'b' }],
     [{ losses: [[1], [2], [3]] }, { code: 'too-few-models' }],
@@ -73,13 +135,28 @@ describe.each(Object.entries(ways))('a request %s', (_, way) => {
       { code: 'too-few-samples', detail: expect.stringContaining('a loss for each sample') },
     ]),
     [{ losses: ROWS, models: ['a', 'b', 'a'] }, { code: 'repeated-model' }],
-    [{ losses: columns, models: MODELS }, { code: 'wrong-model-count', option: 'layout' }],
-    [{ losses: ROWS, models: [1, 2, 3] }, { status: 400, code: 'invalid-models' }],
+    [
+      { losses: columns, models: MODELS },
+      { code: 'wrong-model-count', option: 'layout' },
+    ],
+    [
+      { losses: ROWS, models: [1, 2, 3] },
+      { status: 400, code: 'invalid-models' },
+    ],
     [{ losses: 'many' }, { status: 400, code: 'invalid-losses' }],
     [{ losses: null }, { status: 400, code: 'invalid-losses' }],
-    [{ losses: ROWS, alhpa: 0.1 }, { status: 400, code: 'unknown-option', option: 'alpha' }],
-    [{ losses: ROWS, alpha: '0.1' }, { status: 400, code: 'invalid-option' }],
-    [{ losses: ROWS, missing: 'fill' }, { status: 400, option: 'fillValue' }],
+    [
+      { losses: ROWS, alhpa: 0.1 },
+      { status: 400, code: 'unknown-option', option: 'alpha' },
+    ],
+    [
+      { losses: ROWS, alpha: '0.1' },
+      { status: 400, code: 'invalid-option' },
+    ],
+    [
+      { losses: ROWS, missing: 'fill' },
+      { status: 400, option: 'fillValue' },
+    ],
   ])('refuses %j', async (request, problem) => {
     expect(await way.refusal(request)).toMatchObject(problem);
   });
@@ -103,8 +180,15 @@ test.each(
     'rows under a header': JSON.stringify([MODELS, ...ROWS]),
     'JSON Lines': `\ufeff${jsonLines(records).replaceAll('\n', '\r\n\r\n')}`,
     'JSON Lines of rows': jsonLines([MODELS, ...ROWS]),
-    'JSON Lines with nested fields': jsonLines(long.map(({ loss, ...rest }) => ({ ...rest, metrics: { loss }, tags: [1] }))),
-    ...Object.fromEntries(['columns', 'index', 'records', 'split', 'table'].map((orient) => [`pandas' ${orient}`, fixture(`pandas-${orient}.json`)])),
+    'JSON Lines with nested fields': jsonLines(
+      long.map(({ loss, ...rest }) => ({ ...rest, metrics: { loss }, tags: [1] })),
+    ),
+    ...Object.fromEntries(
+      ['columns', 'index', 'records', 'split', 'table'].map((orient) => [
+        `pandas' ${orient}`,
+        fixture(`pandas-${orient}.json`),
+      ]),
+    ),
   }),
 )('a file of %s', async (_, content) => {
   expect(await read(content)).toMatchObject({ models: MODELS, rows: ROWS });
@@ -119,7 +203,10 @@ test('keys keep their order and their escapes, and none is lost', async () => {
 
 test("Python's NaN and Infinity are named for what they are", async () => {
   expect(await refusal('{"losses": [[1,2],[NaN,4],[5,6]]}')).toMatchObject({ code: 'missing-values', row: 2 });
-  expect(await refusal('{"losses": [[1,2],[3,4],[5,-Infinity]]}')).toMatchObject({ code: 'value-out-of-range', row: 3 });
+  expect(await refusal('{"losses": [[1,2],[3,4],[5,-Infinity]]}')).toMatchObject({
+    code: 'value-out-of-range',
+    row: 3,
+  });
 });
 
 test('options come from the body and from outside it, but not from both', async () => {
@@ -137,7 +224,10 @@ test.each([
   [{ alpha: 0.1 }, 'losses'],
   [{}, 'losses'],
 ])('%j is a 400 that names %s', async (body, name) => {
-  expect(await refusal(JSON.stringify(body))).toMatchObject({ status: 400, detail: expect.stringContaining(`"${name}"`) });
+  expect(await refusal(JSON.stringify(body))).toMatchObject({
+    status: 400,
+    detail: expect.stringContaining(`"${name}"`),
+  });
 });
 
 test.each([

@@ -20,7 +20,11 @@ describe('wide tables', () => {
     ['fold', [0, 0, 1, 1]],
     ['notes', ['', 'slow', '', '']],
   ])('column %j is no model', async (name, values, listed = name) => {
-    expect(await read(wideWith(name, values))).toMatchObject({ ...clean, input: { layout: 'wide', ignoredColumns: [listed] }, codes: [] });
+    expect(await read(wideWith(name, values))).toMatchObject({
+      ...clean,
+      input: { layout: 'wide', ignoredColumns: [listed] },
+      codes: [],
+    });
   });
 
   test.each([
@@ -37,20 +41,37 @@ describe('wide tables', () => {
     expect([models[0], rows.map(([value]) => value)]).toEqual([name, values]);
   });
 
-  test.each([(row) => row + 1, (row) => 2000 + 3 * row, (row) => (5 * row) % 12])('a numbering under any name is an id: %s', async (number) => {
-    const text = delimited([['k', 'a', 'b'], ...twelve(number)]);
-    expect(await read(text)).toMatchObject({ models: ['a', 'b'], input: { ignoredColumns: ['k'] }, codes: ['guessed-id-column'] });
-    expect((await read(text, { columns: 'k,a,b' })).models).toEqual(['k', 'a', 'b']);
-  });
+  test.each([(row) => row + 1, (row) => 2000 + 3 * row, (row) => (5 * row) % 12])(
+    'a numbering under any name is an id: %s',
+    async (number) => {
+      const text = delimited([['k', 'a', 'b'], ...twelve(number)]);
+      expect(await read(text)).toMatchObject({
+        models: ['a', 'b'],
+        input: { ignoredColumns: ['k'] },
+        codes: ['guessed-id-column'],
+      });
+      expect((await read(text, { columns: 'k,a,b' })).models).toEqual(['k', 'a', 'b']);
+    },
+  );
 
   test('a short count stays a model, with a warning', async () => {
-    expect(await read('a,b,c\n1,5,2\n2,3,2\n3,4,9')).toMatchObject({ models: ['a', 'b', 'c'], codes: ['id-like-model'] });
+    expect(await read('a,b,c\n1,5,2\n2,3,2\n3,4,9')).toMatchObject({
+      models: ['a', 'b', 'c'],
+      codes: ['id-like-model'],
+    });
   });
 
-  test.each([[['timeout', 'timeout', 'timeout', 0.5]], [[0.5, 'oops', 0.1, 0.2]], [['$0.5', '$0.2', '$0.1', '$0.3']]])('%j is an error, not an ignored column', async (values) => {
-    expect(await refusal(wideWith('x', values))).toMatchObject({ code: 'not-a-number', column: 'x', option: 'ignoreColumns' });
-    expect(await read(wideWith('x', values), { ignoreColumns: 'x' })).toMatchObject(clean);
-  });
+  test.each([[['timeout', 'timeout', 'timeout', 0.5]], [[0.5, 'oops', 0.1, 0.2]], [['$0.5', '$0.2', '$0.1', '$0.3']]])(
+    '%j is an error, not an ignored column',
+    async (values) => {
+      expect(await refusal(wideWith('x', values))).toMatchObject({
+        code: 'not-a-number',
+        column: 'x',
+        option: 'ignoreColumns',
+      });
+      expect(await read(wideWith('x', values), { ignoreColumns: 'x' })).toMatchObject(clean);
+    },
+  );
 
   test('rows of totals are left out, and said to be', async () => {
     const text = `${wideWith('id', [1, 2, 3, 4])}Total,2.5625,3.625,5.5\nMean,0.64,0.91,1.38`;
@@ -58,7 +79,11 @@ describe('wide tables', () => {
   });
 
   test('an option that names no column gets the choices', async () => {
-    expect(await refusal(wideWith('id', [1, 2, 3, 4]), { columns: 'forrest,net' })).toMatchObject({ code: 'unknown-column', option: 'columns', choices: ['id', ...MODELS] });
+    expect(await refusal(wideWith('id', [1, 2, 3, 4]), { columns: 'forrest,net' })).toMatchObject({
+      code: 'unknown-column',
+      option: 'columns',
+      choices: ['id', ...MODELS],
+    });
   });
 
   test('files are joined by id, whatever their order', async () => {
@@ -71,8 +96,15 @@ describe('wide tables', () => {
   });
 
   test('files with row numbers and names are joined by the names', async () => {
-    const files = { 'a.csv': ',city,a\n0,Rome,1.5\n1,Oslo,2\n2,Lima,3', 'b.csv': ',city,b\n0,Lima,6\n1,Rome,4.5\n2,Oslo,5' };
-    expect((await read(files)).rows).toEqual([[1.5, 4.5], [2, 5], [3, 6]]);
+    const files = {
+      'a.csv': ',city,a\n0,Rome,1.5\n1,Oslo,2\n2,Lima,3',
+      'b.csv': ',city,b\n0,Lima,6\n1,Rome,4.5\n2,Oslo,5',
+    };
+    expect((await read(files)).rows).toEqual([
+      [1.5, 4.5],
+      [2, 5],
+      [3, 6],
+    ]);
   });
 
   test('files with no ids are stacked only when asked', async () => {
@@ -83,19 +115,32 @@ describe('wide tables', () => {
 });
 
 describe('long tables', () => {
-  test.each(['model,sample,loss', 'Model Name,Question ID,Value', 'METHOD,DATASET,RMSE', 'variable,date,value', 'model,city,anything'])('%s', async (header) => {
+  test.each([
+    'model,sample,loss',
+    'Model Name,Question ID,Value',
+    'METHOD,DATASET,RMSE',
+    'variable,date,value',
+    'model,city,anything',
+  ])('%s', async (header) => {
     expect(await read(longWith(header))).toMatchObject({ ...clean, input: { layout: 'long', ignoredColumns: [] } });
   });
 
   test('rows are paired by id, not by order or by a row number', async () => {
-    const rows = [...cells.filter(([model]) => model === 'forest'), ...cells.filter(([model]) => model !== 'forest').reverse()];
-    const { models, rows: found } = await read(delimited([',model,sample,loss', ...rows.map((row, at) => [at, ...row])]));
+    const rows = [
+      ...cells.filter(([model]) => model === 'forest'),
+      ...cells.filter(([model]) => model !== 'forest').reverse(),
+    ];
+    const { models, rows: found } = await read(
+      delimited([',model,sample,loss', ...rows.map((row, at) => [at, ...row])]),
+    );
     expect(found.map((row) => MODELS.map((name) => row[models.indexOf(name)]))).toEqual(ROWS);
   });
 
   test('ids and names are what was written', async () => {
     const ids = ['7', '007', '9007199254740993', '9007199254740992'];
-    const text = longWith('model,id,loss', ([model, sample, loss]) => [[['3.1', '3.10', 'None'][MODELS.indexOf(model)], ids[sample[1]], loss]]);
+    const text = longWith('model,id,loss', ([model, sample, loss]) => [
+      [['3.1', '3.10', 'None'][MODELS.indexOf(model)], ids[sample[1]], loss],
+    ]);
     expect(await read(text)).toMatchObject({ models: ['3.1', '3.10', 'None'], rows: ROWS });
   });
 
@@ -106,52 +151,90 @@ describe('long tables', () => {
     const text = longWith('arch,rev,shop,aisle,cost', rewrite);
     const options = { modelColumn: 'arch,rev', valueColumn: 'cost' };
     expect(await refusal(text, options)).toMatchObject({ option: 'sampleColumn', choices: ['shop', 'aisle'] });
-    expect(await read(text, { ...options, sampleColumn: 'shop,aisle' })).toMatchObject({ models: MODELS.map((name) => `${name} / v1`), rows: ROWS });
+    expect(await read(text, { ...options, sampleColumn: 'shop,aisle' })).toMatchObject({
+      models: MODELS.map((name) => `${name} / v1`),
+      rows: ROWS,
+    });
   });
 
   test('unknown names and rival values are asked about', async () => {
-    expect(await refusal(longWith('arch,item,loss,latency', (row) => [[...row, 0.5]]))).toMatchObject({ option: 'modelColumn', choices: ['arch', 'item'] });
-    expect(await refusal(longWith('model,item,loss,accuracy', (row) => [[...row, 1]]))).toMatchObject({ option: 'valueColumn', choices: ['loss', 'accuracy'] });
+    expect(await refusal(longWith('arch,item,loss,latency', (row) => [[...row, 0.5]]))).toMatchObject({
+      option: 'modelColumn',
+      choices: ['arch', 'item'],
+    });
+    expect(await refusal(longWith('model,item,loss,accuracy', (row) => [[...row, 1]]))).toMatchObject({
+      option: 'valueColumn',
+      choices: ['loss', 'accuracy'],
+    });
   });
 
   test('where keeps rows, and refuses a value that none has', async () => {
-    const text = longWith('model,sample,value,metric', (row) => [[...row, 'mse'], [row[0], row[1], 'good', 'verdict']]);
+    const text = longWith('model,sample,value,metric', (row) => [
+      [...row, 'mse'],
+      [row[0], row[1], 'good', 'verdict'],
+    ]);
     expect(await read(text, { where: 'metric=mse' })).toMatchObject(clean);
     expect((await read(text, { where: 'metric!=verdict,model=net,model=ridge' })).models).toEqual(['net', 'ridge']);
-    expect(await refusal(text, { where: 'metric=mae' })).toMatchObject({ code: 'no-matching-rows', choices: ['metric=mse', 'metric=verdict'] });
+    expect(await refusal(text, { where: 'metric=mae' })).toMatchObject({
+      code: 'no-matching-rows',
+      choices: ['metric=mse', 'metric=verdict'],
+    });
     expect((await refusal(text, { where: 'mse' })).status).toBe(400);
   });
 
   test('a file for each model is named after it', async () => {
     const fileOf = (model, order) => delimited(['id,loss,seconds', ...order.map((id) => [id, ROWS[id][model], 0.5])]);
-    const orders = [[0, 1, 2, 3], [3, 2, 1, 0], [2, 0, 3, 1]];
+    const orders = [
+      [0, 1, 2, 3],
+      [3, 2, 1, 0],
+      [2, 0, 3, 1],
+    ];
     for (const pathOf of [(name) => `${name}.csv`, (name) => `runs/${name}/losses.csv`]) {
-      expect(await read(Object.fromEntries(MODELS.map((name, at) => [pathOf(name), fileOf(at, orders[at])])))).toMatchObject(clean);
+      expect(
+        await read(Object.fromEntries(MODELS.map((name, at) => [pathOf(name), fileOf(at, orders[at])]))),
+      ).toMatchObject(clean);
     }
   });
 
   test('a model may have several files, with different headers', async () => {
-    const files = { 'a.csv': delimited(['model,sample,loss', ...cells.slice(0, 5)]), 'b.tsv': delimited([['Loss', 'Sample', 'Model', 'gpu'], ...cells.slice(5).map((row) => [...row.toReversed(), 'x'])], '\t') };
+    const files = {
+      'a.csv': delimited(['model,sample,loss', ...cells.slice(0, 5)]),
+      'b.tsv': delimited(
+        [['Loss', 'Sample', 'Model', 'gpu'], ...cells.slice(5).map((row) => [...row.toReversed(), 'x'])],
+        '\t',
+      ),
+    };
     expect(await read(files)).toMatchObject({ ...clean, input: { format: 'csv, tsv' } });
   });
 
   test('with no ids, rows are paired by order only if the counts agree', async () => {
-    const files = Object.fromEntries(MODELS.map((name, model) => [`${name}.txt`, delimited(ROWS.map((row) => row[model]))]));
+    const files = Object.fromEntries(
+      MODELS.map((name, model) => [`${name}.txt`, delimited(ROWS.map((row) => row[model]))]),
+    );
     expect(await read(files)).toMatchObject({ ...clean, codes: expect.arrayContaining(['paired-by-order']) });
     expect(await refusal({ ...files, 'late.txt': '1\n2\n3' })).toMatchObject({ option: 'sampleColumn' });
   });
 
   test('a row with no id is refused', async () => {
-    expect(await refusal(`${longWith('model,sample,loss')}net,,1`)).toMatchObject({ code: 'missing-id', row: 14, column: 'sample' });
+    expect(await refusal(`${longWith('model,sample,loss')}net,,1`)).toMatchObject({
+      code: 'missing-id',
+      row: 14,
+      column: 'sample',
+    });
   });
 });
 
 describe('transposed tables', () => {
-  const turned = (header, more = []) => delimited([header, ...MODELS.map((name, at) => [name, ...ROWS.map((row) => row[at]), ...more])]);
+  const turned = (header, more = []) =>
+    delimited([header, ...MODELS.map((name, at) => [name, ...ROWS.map((row) => row[at]), ...more])]);
 
   test('numbered samples are recognized, and their summaries left out', async () => {
     const found = await read(turned('model,fold1,fold2,fold3,fold4,mean,std', [0.5, 0.1]));
-    expect(found).toMatchObject({ ...clean, input: { layout: 'transposed', ignoredColumns: ['mean', 'std'] }, codes: ['guessed-layout', 'dependent-folds'] });
+    expect(found).toMatchObject({
+      ...clean,
+      input: { layout: 'transposed', ignoredColumns: ['mean', 'std'] },
+      codes: ['guessed-layout', 'dependent-folds'],
+    });
   });
 
   test.each(['model,iris,wine,digits,cancer', ',0,1,2,3'])('%s is asked about', async (header) => {
@@ -160,15 +243,28 @@ describe('transposed tables', () => {
   });
 
   test('a bad cell is placed in the file', async () => {
-    expect(await refusal(turned('model,q1,q2,q3,q4').replace('0.375', 'x'))).toMatchObject({ code: 'not-a-number', row: 3, column: 'q3' });
+    expect(await refusal(turned('model,q1,q2,q3,q4').replace('0.375', 'x'))).toMatchObject({
+      code: 'not-a-number',
+      row: 3,
+      column: 'q3',
+    });
   });
 
   test.each(['cv-results.csv', 'cv-results.json'])("scikit-learn's %s", async (name) => {
-    expect(await refusal(fixture(name))).toMatchObject({ option: 'valueColumn', choices: ['accuracy', 'neg_log_loss'] });
+    expect(await refusal(fixture(name))).toMatchObject({
+      option: 'valueColumn',
+      choices: ['accuracy', 'neg_log_loss'],
+    });
     const { rows, models, options, codes } = await read(fixture(name), { valueColumn: 'neg_log_loss' });
     const search = JSON.parse(fixture('cv-results.json'));
-    const expected = [0, 1, 2, 3].map((fold) => Object.values(search[`split${fold}_test_neg_log_loss`]).map((value) => expect.closeTo(value, 14)));
-    expect({ rows, objective: options.objective, codes }).toEqual({ rows: expected, objective: 'max', codes: ['dependent-folds'] });
+    const expected = [0, 1, 2, 3].map((fold) =>
+      Object.values(search[`split${fold}_test_neg_log_loss`]).map((value) => expect.closeTo(value, 14)),
+    );
+    expect({ rows, objective: options.objective, codes }).toEqual({
+      rows: expected,
+      objective: 'max',
+      codes: ['dependent-folds'],
+    });
     expect(models[0]).toMatch(/C.*0\.01.*tol.*0\.0001/);
   });
 

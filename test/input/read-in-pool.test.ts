@@ -35,5 +35,8 @@ test("a Buffer from Node's shared slab stays where it is", async () => {
 });
 
 test('a refusal keeps its place on the way back', async () => {
-  await expect(readBytes(Buffer.from(`${large}1,x,3`))).rejects.toMatchObject({ status: 422, place: { row: 40_006, column: 'net' } });
+  await expect(readBytes(Buffer.from(`${large}1,x,3`))).rejects.toMatchObject({
+    status: 422,
+    place: { row: 40_006, column: 'net' },
+  });
 });

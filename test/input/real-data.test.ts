@@ -6,7 +6,9 @@ import { startApp } from '../support/app.js';
 import { findRealData } from '../support/needs.js';
 import { read } from './support.js';
 
-const folders = Object.fromEntries(['argminCS', 'fev-bench', 'lm-eval', 'inspect', 'promptfoo'].map((name) => [name, findRealData(name)]));
+const folders = Object.fromEntries(
+  ['argminCS', 'fev-bench', 'lm-eval', 'inspect', 'promptfoo'].map((name) => [name, findRealData(name)]),
+);
 
 let app;
 beforeAll(async () => {
@@ -49,7 +51,11 @@ test('the reference matrices are plain wide tables', async () => {
   for (const [, text] of filesIn(new URL('../reference', import.meta.url).pathname, /\.csv$/)) {
     const records = parse(text);
     const rows = records.map((record) => Object.values(record).map((cell) => Number(cell)));
-    expect(await read(text)).toMatchObject({ models: Object.keys(records[0]), rows, input: { layout: 'wide', ignoredColumns: [] } });
+    expect(await read(text)).toMatchObject({
+      models: Object.keys(records[0]),
+      rows,
+      input: { layout: 'wide', ignoredColumns: [] },
+    });
   }
 });
 
@@ -60,8 +66,14 @@ test.skipIf(!folders.argminCS)('argminCS, a matrix at a time', async () => {
     const losses = records.map((record) => Object.values(record).map(Number));
     shapes.push((await expectSame([file], {}, { models: Object.keys(records[0]), losses })).shape);
   }
-  expect(shapes).toEqual([[183, 44], [1236, 39]]);
-  expect((await upload(filesIn(folders.argminCS))).json).toMatchObject({ status: 422, detail: expect.stringContaining('one at a time') });
+  expect(shapes).toEqual([
+    [183, 44],
+    [1236, 39],
+  ]);
+  expect((await upload(filesIn(folders.argminCS))).json).toMatchObject({
+    status: 422,
+    detail: expect.stringContaining('one at a time'),
+  });
 });
 
 test.skipIf(!folders['fev-bench'])('fev-bench', async () => {
@@ -78,7 +90,10 @@ test.skipIf(!folders['lm-eval'])('lm-eval', async () => {
   const triples = filesIn(folders['lm-eval'], /^samples/).flatMap(([name, text]) => {
     const [, task, stamp] = /^samples_(.+)_([^_]+)\.jsonl$/.exec(name);
     const { model_name } = JSON.parse(readFileSync(join(folders['lm-eval'], `results_${stamp}.json`), 'utf8'));
-    const lines = text.trim().split('\n').map((line) => JSON.parse(line));
+    const lines = text
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
     return lines.map((line) => [model_name, `${task} ${line.doc_id}`, line.exact_match]);
   });
   const { shape } = await expectSame(filesIn(folders['lm-eval']), {}, { ...pivot(triples), objective: 'max' });
@@ -91,11 +106,19 @@ test.skipIf(!folders.inspect)('Inspect', async () => {
     const name = run.model === 'gpt-4o' ? run.model : `${run.model} (${run.created})`;
     return samples.map(({ id, scores }) => [name, id, { C: 1, P: 0.5, I: 0 }[Object.values(scores)[0].value]]);
   });
-  expect((await expectSame(filesIn(folders.inspect), {}, { ...pivot(triples), objective: 'max' })).shape).toEqual([26, 4]);
+  expect((await expectSame(filesIn(folders.inspect), {}, { ...pivot(triples), objective: 'max' })).shape).toEqual([
+    26, 4,
+  ]);
 });
 
 test.skipIf(!folders.promptfoo)('promptfoo', async () => {
   const [[, text]] = filesIn(folders.promptfoo, /\.json$/);
-  const triples = JSON.parse(text).results.results.map(({ provider, testIdx, score }) => [provider.label || provider.id, testIdx, score]);
-  expect((await expectSame(filesIn(folders.promptfoo), {}, { ...pivot(triples), objective: 'max' })).shape).toEqual([7, 52]);
+  const triples = JSON.parse(text).results.results.map(({ provider, testIdx, score }) => [
+    provider.label || provider.id,
+    testIdx,
+    score,
+  ]);
+  expect((await expectSame(filesIn(folders.promptfoo), {}, { ...pivot(triples), objective: 'max' })).shape).toEqual([
+    7, 52,
+  ]);
 });

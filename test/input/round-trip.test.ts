@@ -9,7 +9,20 @@ import { Dictionary } from '../../src/input/dictionary.js';
 import { NumberScanner } from '../../src/input/formats/number-scanner.js';
 import { jsonLines, read } from './support.js';
 
-const NAMES = ['Mean', 'AR(1)', 'id-net', 'gpt-4o', 'a, b', 'x;y', 'say "hi"', 'forêt', '__proto__', 'big net', 'v1.5', 'ridge'];
+const NAMES = [
+  'Mean',
+  'AR(1)',
+  'id-net',
+  'gpt-4o',
+  'a, b',
+  'x;y',
+  'say "hi"',
+  'forêt',
+  '__proto__',
+  'big net',
+  'v1.5',
+  'ridge',
+];
 
 const value = fc.oneof(
   fc.double({ min: -1e150, max: 1e150, noNaN: true }).map((number) => number + 0),
@@ -17,30 +30,47 @@ const value = fc.oneof(
   fc.constantFrom(0, 1),
 );
 /** The last row has fractions, so that no column can be a row number or a header. */
-const matrices = fc.shuffledSubarray(NAMES, { minLength: 2, maxLength: 6 }).chain((models) =>
-  fc
-    .array(fc.array(value, { minLength: models.length, maxLength: models.length }), { minLength: 2, maxLength: 14 })
-    .map((rows) => ({ models, rows: [...rows, models.map((_, at) => 0.0625 + at)] })),
-);
+const matrices = fc
+  .shuffledSubarray(NAMES, { minLength: 2, maxLength: 6 })
+  .chain((models) =>
+    fc
+      .array(fc.array(value, { minLength: models.length, maxLength: models.length }), { minLength: 2, maxLength: 14 })
+      .map((rows) => ({ models, rows: [...rows, models.map((_, at) => 0.0625 + at)] })),
+  );
 
 /** Each writes a matrix as tables: a header, then rows. */
 const LAYOUTS = {
   wide: ({ models, rows }) => ({ tables: { all: [models, ...rows] } }),
-  'wide with ids': ({ models, rows }) => ({ tables: { all: [['id', ...models], ...rows.map((row, id) => [`q${id}`, ...row])] } }),
+  'wide with ids': ({ models, rows }) => ({
+    tables: { all: [['id', ...models], ...rows.map((row, id) => [`q${id}`, ...row])] },
+  }),
   long: ({ models, rows }, orderOf) => ({
-    tables: { all: [['model', 'sample', 'loss'], ...models.flatMap((name, at) => orderOf(at).map((id) => [name, id, rows[id][at]]))] },
+    tables: {
+      all: [
+        ['model', 'sample', 'loss'],
+        ...models.flatMap((name, at) => orderOf(at).map((id) => [name, id, rows[id][at]])),
+      ],
+    },
   }),
   'a file per model': ({ models, rows }, orderOf) => ({
-    tables: Object.fromEntries(models.map((name, at) => [`${name}.dat`, [['id', 'loss'], ...orderOf(at).map((id) => [id, rows[id][at]])]])),
+    tables: Object.fromEntries(
+      models.map((name, at) => [`${name}.dat`, [['id', 'loss'], ...orderOf(at).map((id) => [id, rows[id][at]])]]),
+    ),
   }),
   transposed: ({ models, rows }) => ({
-    tables: { all: [['model', ...rows.map((_, id) => `s${id}`)], ...models.map((name, at) => [name, ...rows.map((row) => row[at])])] },
+    tables: {
+      all: [
+        ['model', ...rows.map((_, id) => `s${id}`)],
+        ...models.map((name, at) => [name, ...rows.map((row) => row[at])]),
+      ],
+    },
     options: { layout: 'transposed' },
   }),
 };
 
 const columnsOf = ([header, ...rows]) => header.map((name, at) => [name, rows.map((row) => row[at])]);
-const recordsOf = ([header, ...rows]) => rows.map((row) => Object.fromEntries(header.map((name, at) => [name, row[at]])));
+const recordsOf = ([header, ...rows]) =>
+  rows.map((row) => Object.fromEntries(header.map((name, at) => [name, row[at]])));
 
 const dialects = fc.record({
   delimiter: fc.constantFrom(',', ';', '\t', ' '),
@@ -54,7 +84,9 @@ const dialects = fc.record({
 
 const FORMATS = {
   text(table, { decimalComma, title, encoding, gzip, ...dialect }) {
-    const cells = table.map((row) => row.map((cell) => (decimalComma && typeof cell === 'number' ? String(cell).replace('.', ',') : cell)));
+    const cells = table.map((row) =>
+      row.map((cell) => (decimalComma && typeof cell === 'number' ? String(cell).replace('.', ',') : cell)),
+    );
     const text = (['bom', 'utf16le'].includes(encoding) ? '\ufeff' : '') + title + Papa.unparse(cells, dialect);
     const bytes = Buffer.from(text, encoding === 'bom' ? 'utf8' : encoding);
     return gzip ? gzipSync(bytes) : bytes;
@@ -63,12 +95,22 @@ const FORMATS = {
   'JSON lists': (table) => JSON.stringify(Object.fromEntries(columnsOf(table))),
   'JSON Lines': (table) => jsonLines(recordsOf(table)),
   Parquet(table, { quotes }) {
-    const columnData = columnsOf(table).map(([name, data]) => ({ name, data, type: typeof data[0] === 'string' ? 'STRING' : 'DOUBLE', nullable: quotes }));
+    const columnData = columnsOf(table).map(([name, data]) => ({
+      name,
+      data,
+      type: typeof data[0] === 'string' ? 'STRING' : 'DOUBLE',
+      nullable: quotes,
+    }));
     return new Uint8Array(parquetWriteBuffer({ columnData, rowGroupSize: 5 }));
   },
   Arrow(table, { quotes }) {
-    const typed = columnsOf(table).map(([name, data]) => [name, typeof data[0] === 'string' ? data : Float64Array.from(data)]);
-    return tableToIPC(tableFromArrays(typed, { maxBatchRows: 8 }), { format: quotes ? 'file' : 'stream' });
+    const typed = columnsOf(table).map(([name, data]) => [
+      name,
+      typeof data[0] === 'string' ? data : Float64Array.from(data),
+    ]);
+    return tableToIPC(tableFromArrays(typed, { maxBatchRows: 8, types: { __proto__: null } }), {
+      format: quotes ? 'file' : 'stream',
+    });
   },
   xlsx: (table) => writeWorkbook(table).toBuffer(),
 };
@@ -77,22 +119,33 @@ const cases = Object.keys(LAYOUTS).flatMap((layout) => Object.keys(FORMATS).map(
 
 test.each(cases)('a matrix written %s as %s is read back', async (layout, format) => {
   const readsBack = async (matrix, dialect, turn) => {
+    // write-excel-file cannot write this name.
+    fc.pre(format !== 'xlsx' || !matrix.models.includes('__proto__'));
     // Each model but the first lists its samples from a different start.
     const orderOf = (model) => matrix.rows.map((_, id) => (id + model * turn) % matrix.rows.length);
     const { tables, options } = LAYOUTS[layout](matrix, orderOf);
-    const files = await Promise.all(Object.entries(tables).map(async ([name, table]) => [name, await FORMATS[format](table, dialect)]));
+    const files = await Promise.all(
+      Object.entries(tables).map(async ([name, table]) => [name, await FORMATS[format](table, dialect)]),
+    );
     const { models, rows } = await read(Object.fromEntries(files), options);
     expect({ models, rows }).toEqual(matrix);
   };
-  await fc.assert(fc.asyncProperty(matrices, dialects, fc.nat(20), readsBack), { seed: 5, numRuns: { text: 300, xlsx: 10 }[format] ?? 30 });
+  await fc.assert(fc.asyncProperty(matrices, dialects, fc.nat(20), readsBack), {
+    seed: 5,
+    numRuns: { text: 300, xlsx: 10 }[format] ?? 30,
+  });
 });
 
 test('numbers are scanned to the double that Number gives', () => {
   const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{1,${most}}$`), { size: 'max' });
   const spelled = fc.oneof(
     fc.double({ noNaN: true, noDefaultInfinity: true }).map(String),
-    fc.tuple(fc.bigInt(0n, 2n ** 53n), fc.integer({ min: 30, max: 70 }), fc.integer({ min: 14, max: 19 })).map(([whole, shift, places]) => (Number(whole) / 2 ** shift).toExponential(places)),
-    fc.tuple(digits(8), digits(14), fc.integer({ min: -12, max: 12 })).map(([whole, part, power]) => `-${whole}.${part}E${power}`),
+    fc
+      .tuple(fc.bigInt(0n, 2n ** 53n), fc.integer({ min: 30, max: 70 }), fc.integer({ min: 14, max: 19 }))
+      .map(([whole, shift, places]) => (Number(whole) / 2 ** shift).toExponential(places)),
+    fc
+      .tuple(digits(8), digits(14), fc.integer({ min: -12, max: 12 }))
+      .map(([whole, part, power]) => `-${whole}.${part}E${power}`),
     // Halfway between two doubles.
     fc.bigInt(2n ** 52n, 2n ** 53n).map((whole) => `${whole}.5`),
   );

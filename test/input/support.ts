@@ -34,7 +34,10 @@ export function rowsOf({ samples, models, values }) {
 /** Text or bytes are one file with no name; an object has a file for each name. */
 export function filesOf(content) {
   const isOne = typeof content === 'string' || content instanceof Uint8Array;
-  return (isOne ? [[undefined, content]] : Object.entries(content)).map(([name, data]) => ({ name, bytes: Buffer.from(data) }));
+  return (isOne ? [[undefined, content]] : Object.entries(content)).map(([name, data]) => ({
+    name,
+    bytes: Buffer.from(data),
+  }));
 }
 
 export async function read(content, options = {}, limits = {}) {

@@ -20,8 +20,14 @@ describe('the same table', () => {
       semicolons: delimited(table, ';'),
       tabs: delimited(table, '\t'),
       bars: delimited(table, '|'),
-      'aligned with spaces': delimited(table.map((row) => row.map((cell) => String(cell).padStart(8))), ''),
-      'spaces after commas': delimited(table.map((row) => row.map((cell) => `"${cell}"`)), ', '),
+      'aligned with spaces': delimited(
+        table.map((row) => row.map((cell) => String(cell).padStart(8))),
+        '',
+      ),
+      'spaces after commas': delimited(
+        table.map((row) => row.map((cell) => `"${cell}"`)),
+        ', ',
+      ),
       'decimal commas': delimited([MODELS, ...withCommas], ';'),
       'decimal commas and spaces': delimited([MODELS, ...withCommas], ' '),
       'decimal commas in quotes': delimited([MODELS, ...withCommas.map((row) => row.map((cell) => `"${cell}"`))]),
@@ -38,7 +44,10 @@ describe('the same table', () => {
       'trailing separators': delimited(table, ',', ',\n'),
       'trailing separators below the header only': `${MODELS}\n${delimited(ROWS, ',', ',\n')}`,
       'a trailing separator in the header only': `${MODELS},\n${delimited(ROWS)}`,
-      "R's row names": delimited([MODELS.map((name) => `"${name}"`), ...ROWS.map((row, at) => [`"${at + 1}"`, ...row])], ' '),
+      "R's row names": delimited(
+        [MODELS.map((name) => `"${name}"`), ...ROWS.map((row, at) => [`"${at + 1}"`, ...row])],
+        ' ',
+      ),
       "R's row names as text": delimited([MODELS, ...ROWS.map((row, at) => [`car ${'abcd'[at]}`, ...row])], '\t'),
       'row numbers under #': delimited(withIds('#', [1, 2, 3, 4])),
       'ids with #': delimited(withIds('case', ['#a', '#b', '#c', '#d'])),
@@ -54,11 +63,19 @@ describe('the same table', () => {
 test('names keep their letters, commas and quotes', async () => {
   const bytes = Buffer.from(`for\xeat,"net, \x80 5","""r"""\n${delimited(ROWS)}`, 'latin1');
   expect((await read(bytes)).models).toEqual(['forêt', 'net, € 5', '"r"']);
-  expect((await read(delimited([['[base]', '__proto__', 'constructor'], ...ROWS]))).models).toEqual(['[base]', '__proto__', 'constructor']);
+  expect((await read(delimited([['[base]', '__proto__', 'constructor'], ...ROWS]))).models).toEqual([
+    '[base]',
+    '__proto__',
+    'constructor',
+  ]);
 });
 
 test('true and false are 1 and 0', async () => {
-  expect((await read('a,b\nTRUE,false\nTrue,true\nFALSE,False')).rows).toEqual([[1, 0], [1, 1], [0, 0]]);
+  expect((await read('a,b\nTRUE,false\nTrue,true\nFALSE,False')).rows).toEqual([
+    [1, 0],
+    [1, 1],
+    [0, 0],
+  ]);
 });
 
 test('a skipped title is reported', async () => {
@@ -68,7 +85,11 @@ test('a skipped title is reported', async () => {
 test.each(['', 'NA', 'NaN', '#N/A', 'n/a', 'null', 'None', '<NA>'])('%j is missing, in any column', async (mark) => {
   const text = `a,b\n${mark},1.5\n1,2.5\n3,${mark}\n5,6\n7,8`;
   expect(await refusal(text)).toMatchObject({ code: 'missing-values', row: 2, column: 'a' });
-  expect((await read(text, { missing: 'drop-samples' })).rows).toEqual([[1, 2.5], [5, 6], [7, 8]]);
+  expect((await read(text, { missing: 'drop-samples' })).rows).toEqual([
+    [1, 2.5],
+    [5, 6],
+    [7, 8],
+  ]);
 });
 
 describe('separators between thousands', () => {
@@ -90,14 +111,25 @@ describe('separators between thousands', () => {
     expect((await read(text, { decimalMark: 'point' })).rows[0][0]).toBe(1234);
   });
 
-  test.each(['a;b\n0,5;2\n0,25;1.234\n5;6', 'a;b;c\n0,5;0,1;0.5\n0,2;0,3;0.25\n0,4;0,6;0.75'])('two marks are refused: %j', async (text) => {
-    expect((await refusal(text)).code).toBe('not-a-number');
-  });
+  test.each(['a;b\n0,5;2\n0,25;1.234\n5;6', 'a;b;c\n0,5;0,1;0.5\n0,2;0,3;0.25\n0,4;0,6;0.75'])(
+    'two marks are refused: %j',
+    async (text) => {
+      expect((await refusal(text)).code).toBe('not-a-number');
+    },
+  );
 });
 
 describe('a first row of numbers', () => {
-  const fine = [[0.5123, 0.2519, 0.1577], [0.7531, 0.2245, 0.1251], [0.2598, 0.3751, 0.3123]];
-  const binary = [[1, 0, 1], [0, 0, 1], [1, 1, 0]];
+  const fine = [
+    [0.5123, 0.2519, 0.1577],
+    [0.7531, 0.2245, 0.1251],
+    [0.2598, 0.3751, 0.3123],
+  ];
+  const binary = [
+    [1, 0, 1],
+    [0, 0, 1],
+    [1, 1, 0],
+  ];
 
   test.each([
     [['0', '1', '2'], fine],
@@ -110,10 +142,28 @@ describe('a first row of numbers', () => {
   });
 
   test('is a header beside an empty corner', async () => {
-    expect(await read(',0,1\n0,1,0\n1,0,0\n2,1,1')).toMatchObject({ models: ['0', '1'], rows: [[1, 0], [0, 0], [1, 1]] });
+    expect(await read(',0,1\n0,1,0\n1,0,0\n2,1,1')).toMatchObject({
+      models: ['0', '1'],
+      rows: [
+        [1, 0],
+        [0, 0],
+        [1, 1],
+      ],
+    });
   });
 
-  test.each([[ROWS], [fine], [binary], [[[0.1, 0.2, 0.3], [0.2, 0.1, 0.4], [0.3, 0.3, 0.1]]]])('is data in %j', async (rows) => {
+  test.each([
+    [ROWS],
+    [fine],
+    [binary],
+    [
+      [
+        [0.1, 0.2, 0.3],
+        [0.2, 0.1, 0.4],
+        [0.3, 0.3, 0.1],
+      ],
+    ],
+  ])('is data in %j', async (rows) => {
     expect(await read(delimited(rows))).toMatchObject({ models: ['0', '1', '2'], rows, codes: ['guessed-header'] });
   });
 
@@ -148,7 +198,11 @@ test.each([
   ['a,b\n0.3,0.4', { code: 'too-few-samples', detail: expect.stringContaining('a loss for each sample') }],
   ['a,b\n', { code: 'too-few-samples' }],
 ])('%j is refused with its place', async (text, problem) => {
-  expect(await refusal({ 'l.csv': text })).toMatchObject({ status: 422, ...problem, ...(problem.row && { file: 'l.csv' }) });
+  expect(await refusal({ 'l.csv': text })).toMatchObject({
+    status: 422,
+    ...problem,
+    ...(problem.row && { file: 'l.csv' }),
+  });
 });
 
 test.each([

@@ -42,8 +42,10 @@ function merit(bytes: Buffer, delimiter: number): number[] {
   const alike = split.filter((row) => row.width === width);
   const total = (of: (row: Split) => number): number => alike.reduce((sum, row) => sum + of(row), 0);
   const withNumbers = total((row) => Math.sign(row.numbers));
-  // Any text at all is one column, so that reading needs numbers to speak for it.
-  if (delimiter === NO_DELIMITER && 2 * withNumbers < rows.length) return [0.5, 0, 0];
+  // Any text at all is one column, so that reading needs numbers to speak for it, and a first line that is one field.
+  const isOneColumn = (): boolean =>
+    2 * withNumbers >= rows.length && !/^\s*[^\r\n]*,/.test(bytes.toString('latin1', 0, 256));
+  if (delimiter === NO_DELIMITER && !isOneColumn()) return [0.5, 0, 0];
   return [alike.length + withNumbers, total((row) => row.numbers), -total((row) => row.words)];
 }
 

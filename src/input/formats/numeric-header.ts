@@ -41,7 +41,8 @@ function namesColumns(first: number[], rows: number[][]): boolean | undefined {
   const apart = first.length > 2 && first.some((value) => value < 2 * least - most || value > 2 * most - least);
   if (monotone && (even || round) && (fine || apart)) return true;
   const unlikeRest = monotone && 2 * rows.filter(isMonotone).length < rows.length;
-  const suspect = (round && fine) || (unlikeRest && (first.length >= 7 || (even && first.length >= 4)));
+  const suspect =
+    (round && fine && usualDigits(body) >= 4) || (unlikeRest && (first.length >= 7 || (even && first.length >= 4)));
   return suspect ? undefined : false;
 }
 

@@ -37,7 +37,7 @@ function readEntry(bytes: Buffer, entry: number, extra: number, budget: Budget):
 
 export function listZip(bytes: Buffer): ZipEntry[] {
   const end = bytes.lastIndexOf(END_OF_DIRECTORY);
-  if (end < 0) throw new Error('its directory is missing');
+  if (end < 0 || end + 22 > bytes.length) throw new Error('its directory is missing');
   const first = bytes.readUInt32LE(end + 16);
   let at = first === IN_ZIP64 ? Number(bytes.readBigUInt64LE(Number(bytes.readBigUInt64LE(end - 12)) + 48)) : first;
   const entries: ZipEntry[] = [];
