@@ -4,9 +4,13 @@ import { DEFAULT_LIMITS } from './engine/limits.js';
 import { answer } from './engine/stages.js';
 import { readLosses } from './input/read.js';
 
+export type { Job } from '../schemas/job.js';
 export type { Options } from '../schemas/options.js';
-export type { JsonRequest as LossRequest, Losses } from '../schemas/request.js';
+export type { JsonRequest, Losses } from '../schemas/request.js';
 export type { Guarantee, ModelResult, Result, Warning } from '../schemas/result.js';
+export { ArgminClient, type CallOptions, type FollowOptions } from './client/client.js';
+export type { FileRequest } from './client/encode.js';
+export type { ClientOptions } from './client/transport.js';
 export { ArgminError } from './errors.js';
 
 /**

@@ -1,6 +1,22 @@
 import type { Options } from '../../schemas/options.js';
 import { printable, wordsOf } from './text.js';
 
+/** The part of JSON Schema that options are written in. */
+export interface OptionRule {
+  type?: string;
+  enum?: string[];
+  anyOf?: OptionRule[];
+  description?: string;
+}
+
+export function rulesOf({ properties }: { properties: object }): [name: string, rule: OptionRule][] {
+  return Object.entries(properties);
+}
+
+export function isList({ anyOf = [] }: OptionRule): boolean {
+  return anyOf.some(({ type }) => type === 'array');
+}
+
 /** modelColumn gives --model-column. */
 export function flagOf(option: string): string {
   return `--${wordsOf(option).join('-')}`;

@@ -54,3 +54,6 @@ export function largeCsv(samples: number, models: number): string {
   const rows = Array.from({ length: samples }, () => names.map((_, model) => noise() + (model ? 100 : 0)));
   return [names, ...rows].join('\n');
 }
+
+/** A job that takes far longer than any test waits, so that it is still running when it is canceled. */
+export const endlessCsv = () => largeCsv(100, 10_000);
