@@ -1,0 +1,39 @@
+import { InputOptions, MethodOptions } from '../../schemas/options.js';
+import { flagOf, isList, type OptionRule, rulesOf } from '../report/flags.js';
+import { OWN_FLAGS } from './run-arguments.js';
+import { wrap } from './terminal.js';
+
+const VALUES: Record<string, string> = { number: 'NUMBER', integer: 'INTEGER', boolean: 'true|false', string: 'NAME' };
+
+function placeholder(rule: OptionRule): string {
+  if (isList(rule)) return 'NAME,...';
+  return rule.anyOf?.map(placeholder).join('|') ?? rule.enum?.join('|') ?? VALUES[rule.type ?? 'string'];
+}
+
+function entry(flag: string, value: string | undefined, about = ''): string {
+  return `  ${value ? `${flag} ${value}` : flag}\n${wrap(about, '      ')}`;
+}
+
+function entriesOf(schema: { properties: object }): string {
+  return rulesOf(schema)
+    .map(([name, rule]) => entry(flagOf(name), placeholder(rule), rule.description))
+    .join('\n');
+}
+
+export function helpText(): string {
+  const own = Object.entries(OWN_FLAGS).map(([flag, { value, about }]) => entry(flag, value, about));
+  return `Usage: argmin run [FILE...] [FLAG...]
+
+Says which models could be the best, given each model's loss on the same samples.
+With no FILE, or with -, it reads standard input.
+It exits with 0, with 1 when a required model is ruled out, and with 2 on any error.
+
+Output:
+${own.join('\n')}
+
+The test:
+${entriesOf(MethodOptions)}
+
+Reading the files:
+${entriesOf(InputOptions)}`;
+}
