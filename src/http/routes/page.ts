@@ -1,5 +1,20 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
 
+const EXAMPLE = join(createRequire(import.meta.url).resolve('#package'), '../examples/losses.csv');
+
 export async function pageRoutes(app: FastifyInstance): Promise<void> {
-  app.get('/', { schema: { hide: true } }, async (_request, reply) => reply.redirect('/docs'));
+  const schema = { hide: true };
+  app.get('/', { schema }, async (_request, reply) => {
+    const { UPLOAD_PAGE } = await import('../pages/upload-page.js');
+    return reply
+      .headers({ 'content-security-policy': UPLOAD_PAGE.policy, 'x-content-type-options': 'nosniff' })
+      .type('text/html; charset=utf-8')
+      .send(UPLOAD_PAGE.body);
+  });
+  app.get('/examples/losses.csv', { schema }, async (_request, reply) =>
+    reply.type('text/csv; charset=utf-8').send(await readFile(EXAMPLE)),
+  );
 }

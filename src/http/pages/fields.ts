@@ -1,0 +1,72 @@
+// The form's fields, drawn from the schemas so that a new option or method appears here by itself.
+import { InputOptions, MethodOptions } from '../../../schemas/options.js';
+import { describeMethods } from '../../engine/describe-methods.js';
+import { isList, rulesOf } from '../../report/flags.js';
+import { type Html, html } from '../../report/html.js';
+
+/** A choice with an empty value sends nothing, so the service's default applies, or what a JSON file says. */
+type Choice = [value: string, text: string];
+
+const METHODS = describeMethods();
+
+function select(name: string, choices: Choice[]): Html {
+  const options = choices.map(
+    ([value, text]) => html`<option value="${value}"${value === '' && html` selected`}>${text}</option>`,
+  );
+  return html`<select id="${name}" name="${name}" aria-describedby="${name}-hint">${options}</select>`;
+}
+
+function field(name: string, title: Html | string, control: Html, hint: Html[] | string = ''): Html {
+  const users = METHODS.filter(({ options }) => options.includes(name)).map((method) => method.name);
+  return html`<div class="field"${users.length > 0 && html` data-methods="${users.join(' ')}"`}>
+<label for="${name}">${title}</label>${control}<small id="${name}-hint">${hint}</small></div>\n`;
+}
+
+const MAIN_FIELDS: Record<string, Html> = {
+  objective: field(
+    'objective',
+    'Which is better?',
+    select('objective', [
+      ['', 'Lower, but ask if in doubt'],
+      ['min', 'Lower: losses, errors'],
+      ['max', 'Higher: scores, accuracy'],
+    ]),
+    'Values named like scores raise the question.',
+  ),
+  alpha: field(
+    'alpha',
+    'Confidence level',
+    select('alpha', [
+      ['0.2', '80%'],
+      ['0.1', '90%'],
+      ['', '95%'],
+      ['0.01', '99%'],
+      ['0.001', '99.9%'],
+    ]),
+    'A higher level keeps more models.',
+  ),
+  method: field(
+    'method',
+    'Method',
+    select(
+      'method',
+      METHODS.map(({ name }) => [name === 'softmin' ? '' : name, name]),
+    ),
+    METHODS.map(({ name, summary }) => html`<span data-methods="${name}">${summary}</span>`),
+  ),
+};
+
+function fieldsOf(schema: { properties: object }): Html[] {
+  const others = rulesOf(schema).filter(([name]) => !(name in MAIN_FIELDS));
+  return others.map(([name, rule]) => {
+    const values = rule.type === 'boolean' ? ['true', 'false'] : rule.enum;
+    const control = values
+      ? select(name, [['', 'default'], ...values.map((value): Choice => [value, value])])
+      : html`<input id="${name}" name="${name}" aria-describedby="${name}-hint" autocapitalize="off" spellcheck="false"${isList(rule) && html` data-list`}>`;
+    return field(name, html`<code>${name}</code>`, control, rule.description);
+  });
+}
+
+export const mainFields = Object.values(MAIN_FIELDS);
+export const inputFields = fieldsOf(InputOptions);
+export const methodFields = fieldsOf(MethodOptions);

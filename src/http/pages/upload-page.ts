@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { builtFile } from '../../package.js';
+import { html, Shell } from '../../report/html.js';
+import { REPORT_STYLE } from '../../report/report.js';
+import { inputFields, mainFields, methodFields } from './fields.js';
+
+function built(name: string): string {
+  return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
+}
+
+const SHELL = new Shell(REPORT_STYLE + built('upload.css'), built('upload.browser.js'));
+
+const TITLE = 'Which models could be the best?';
+
+// Links are relative, so that the page also works behind a proxy that adds a prefix.
+const BODY = html`<main>
+<form id="form">
+<nav><b>argmin</b> <a href="docs">API docs</a></nav>
+<h1>${TITLE}</h1>
+<p class="lead">Give each model's loss or score on the same samples. You get back the models that the data cannot rule out.</p>
+<noscript><p class="problem">This page needs JavaScript. The API does not.</p></noscript>
+<div class="field drop">
+<label for="file">Drop files here, or choose them</label>
+<input id="file" type="file" multiple aria-describedby="file-hint">
+<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet and evaluation logs work too.</small>
+</div>
+<div class="fields">${mainFields}</div>
+<details>
+<summary>More options</summary>
+<fieldset><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
+<fieldset><legend>The test</legend><div class="fields">${methodFields}</div></fieldset>
+</details>
+<div class="field" hidden>
+<label for="key">API key</label>
+<input id="key" type="password" autocomplete="off" aria-describedby="key-hint">
+<small id="key-hint">It goes to this service only, and is not stored.</small>
+</div>
+<div class="actions" id="actions">
+<button class="primary">Compare the models</button>
+<button id="example" type="button">Try the example</button>
+</div>
+<div class="actions">
+<progress id="progress" aria-labelledby="status" hidden></progress>
+<span id="status" role="status"></span>
+<button id="cancel" type="button" hidden>Cancel</button>
+</div>
+</form>
+<div id="outcome" hidden>
+<div id="report"></div>
+<section id="takeaway">
+<h2>Take it with you</h2>
+<pre id="curl" class="command"></pre>
+<div class="actions"><button id="copy" type="button">Copy the curl line</button> <a id="save" download="argmin-report.html">Save the report</a></div>
+</section>
+</div>
+</main>`;
+
+export const UPLOAD_PAGE = { body: SHELL.wrap(TITLE, BODY), policy: SHELL.policy };

@@ -1,0 +1,138 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { execute, scratchFolder } from '../cli/run-command.js';
+import { loseAnswer, relay, startProxy } from '../client/proxy.js';
+import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET, endlessCsv, example, HOSTILE_NAMES } from '../report/results.js';
+import { startApp } from '../support/app.js';
+import { findProgram } from '../support/needs.js';
+import { chromiumPath, useChromium } from './chromium.js';
+
+describe.skipIf(!chromiumPath)('the upload page', async () => {
+  const openPage = useChromium();
+  const [app, locked] = await Promise.all([startApp(), startApp({ ARGMIN_API_KEYS: 'secret' })]);
+  afterAll(() => Promise.all([app.close(), locked.close()]));
+  const folder = scratchFolder();
+
+  async function visit(url = app.url, options = {}) {
+    const page = await openPage(options);
+    const response = await page.goto(url);
+    const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+    const choose = (name: string, text: string) =>
+      page.getByLabel('Drop files here').setInputFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(text) });
+    return { page, response, press, choose, headline: () => page.locator('article h1').innerText() };
+  }
+
+  test('takes a file and options, shows the report, and lets it be saved', async () => {
+    const { page, response, press, headline } = await visit();
+    expect(response.headers()['content-security-policy']).toMatch(/^default-src 'none';(?!.*unsafe)/);
+    await page.getByLabel('Drop files here').setInputFiles(EXAMPLE);
+    await page.getByLabel('Which is better?').selectOption('max');
+    await page.getByLabel('Confidence level').selectOption('99%');
+    await page.getByLabel('Method', { exact: true }).selectOption('rank');
+    await press('Compare the models');
+    expect(await headline()).toMatch(/of 8 models could be the best, at 99% confidence$/);
+    expect(await page.locator('.setting').innerText()).toBe('400 samples · higher is better · method rank');
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Save the report').click()]);
+    const query = { objective: 'max', alpha: '0.01', method: 'rank' };
+    const sent = await app.post(readFileSync(EXAMPLE), query, { accept: 'text/html' });
+    expect(readFileSync(await download.path(), 'utf8')).toBe(sent.text);
+  });
+
+  test.skipIf(!findProgram('curl'))(
+    'copies a curl line that runs, for a dropped file with an awkward name',
+    async () => {
+      const { page, press } = await visit(app.url, { permissions: ['clipboard-read', 'clipboard-write'] });
+      const [name, text] = [`it's; $HOME, a.csv`, readFileSync(EXAMPLE, 'utf8')];
+      const dataTransfer = await page.evaluateHandle(
+        ([name, text]) => {
+          const transfer = new DataTransfer();
+          transfer.items.add(new File([text], name));
+          return transfer;
+        },
+        [name, text],
+      );
+      await page.dispatchEvent('.drop', 'drop', { dataTransfer });
+      await page.getByLabel('Confidence level').selectOption('99%');
+      await press('Compare the models');
+      await press('Copy the curl line');
+      await page.getByText('Copied').waitFor();
+      writeFileSync(join(folder, name), text);
+      const line = await page.evaluate(() => navigator.clipboard.readText());
+      const { stdout } = await execute('sh', ['-c', line], { cwd: folder });
+      expect(JSON.parse(stdout)).toMatchObject({ confidenceSet: EXAMPLE_SET, options: { alpha: 0.01 } });
+    },
+  );
+
+  test('works from the keyboard alone, with an API key', async () => {
+    const { page, headline } = await visit(locked.url);
+    const focused = () => page.evaluate(() => document.activeElement.id || document.activeElement.tagName);
+    const stops = [];
+    while (stops.at(-1) !== 'example' && stops.length < 20) {
+      await page.keyboard.press('Tab');
+      stops.push(await focused());
+    }
+    expect(stops).toEqual(['A', 'file', 'A', 'objective', 'alpha', 'method', 'SUMMARY', 'BUTTON', 'example']);
+    await page.keyboard.press('Enter');
+    expect(await page.getByRole('alert').innerText()).toBe('This service needs a key.');
+    await page.keyboard.type('secret\n');
+    expect(await headline()).toBe(EXAMPLE_HEADLINE);
+    expect(await focused()).toBe('H1');
+    expect(await page.locator('#curl').innerText()).toContain('Bearer $ARGMIN_API_KEY');
+    expect(await page.content()).not.toContain('secret');
+  });
+
+  test('follows a job to its report through a lost connection, behind a prefix', async () => {
+    // The page, the upload, and then the looks at the job. Chromium repeats a lost request once by itself.
+    const proxy = await startProxy(app.url, relay, relay, loseAnswer, loseAnswer, loseAnswer);
+    const { page, press, choose, headline } = await visit(`${proxy.url}/`);
+    await choose('losses.csv', readFileSync(EXAMPLE, 'utf8'));
+    await press('Compare the models');
+    expect(await headline()).toBe(EXAMPLE_HEADLINE);
+    expect(page.url()).toContain('#job=');
+  });
+
+  test("shows a long job's progress, finds it again after a reload, and cancels it", async () => {
+    const { page, press, choose } = await visit();
+    await choose('many.csv', endlessCsv());
+    await press('Compare the models');
+    await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();
+    const id = page.url().split('#job=')[1];
+    await page.reload();
+    await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();
+    expect(await page.getByRole('progressbar').evaluate(({ value }) => value)).toBeGreaterThan(0);
+    await press('Cancel');
+    expect((await app.ended(id)).status).toBe('canceled');
+    await page.getByText('Canceled.').waitFor();
+  });
+
+  test('puts an error beside the option that mends it, and sends no option that the method does not use', async () => {
+    const { page, press, headline } = await visit();
+    await page.getByLabel('Method', { exact: true }).selectOption('gupta');
+    await press('Try the example');
+    expect(await page.locator('#sigma + [role=alert]').innerText()).toContain('gupta needs sigma');
+    await page.keyboard.type('50\n');
+    expect(await headline()).toContain('Any of the 8 models');
+    await page.getByLabel('Method', { exact: true }).selectOption('softmin');
+    await press('Compare the models');
+    await page.getByRole('heading', { name: EXAMPLE_HEADLINE }).waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
+  });
+
+  test('shows hostile names as plain text, in the report and in an error', async () => {
+    // The policy is switched off, so that this tests the escaping alone.
+    const { page, press, choose } = await visit(app.url, { bypassCSP: true });
+    await choose('a.json', JSON.stringify({ ...example, models: example.models.map(() => HOSTILE_NAMES[5]) }));
+    await press('Compare the models');
+    expect(await page.getByRole('alert').innerText()).toContain('<img src=x');
+    await choose('a.json', JSON.stringify({ ...example, models: HOSTILE_NAMES }));
+    await press('Compare the models');
+    await page.locator('article').waitFor();
+    const shown = HOSTILE_NAMES.with(3, '\\u001b[2J\\u009b31m\\u202ered\\u000aline').toSorted();
+    for (const names of ['tbody th', '.lane > bdi']) {
+      expect((await page.locator(names).allTextContents()).sort()).toEqual(shown);
+    }
+    expect(await page.locator('body img, body script').count()).toBe(0);
+    expect(await page.evaluate(() => window.ran)).toBeUndefined();
+  });
+});
