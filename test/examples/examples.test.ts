@@ -1,0 +1,60 @@
+import { readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { execute, MAIN, scratchFolder } from '../cli/run-command.js';
+import { refuse, startProxy } from '../client/proxy.js';
+import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET } from '../report/results.js';
+import { startApp } from '../support/app.js';
+import { findProgram } from '../support/needs.js';
+
+const app = await startApp({ ARGMIN_API_KEYS: 'secret' });
+afterAll(() => app.close());
+const cwd = scratchFolder();
+const env = { ARGMIN_URL: app.url, ARGMIN_API_KEY: 'secret' };
+const script = (name: string) => join(EXAMPLE, '..', name);
+const written = (name: string) => readFileSync(join(cwd, name), 'utf8');
+const python = findProgram('python3');
+
+test.skipIf(!findProgram('curl'))('curl.sh gets JSON, CSV and a report', async () => {
+  const { code, stdout, stderr } = await execute('sh', [script('curl.sh')], { cwd, env });
+  expect([code, stderr]).toEqual([0, '']);
+  const [json, , older, newer] = stdout.split('\n');
+  expect(JSON.parse(json)).toMatchObject({ confidenceSet: EXAMPLE_SET, guarantee: { level: 0.99 } });
+  expect(older).toMatch(/^"old",false,0.64375,/);
+  expect(newer).toMatch(/^"new",true,0.705/);
+  expect(written('report.html')).toContain(`<h1>${EXAMPLE_HEADLINE}</h1>`);
+});
+
+describe.skipIf(!python)('ask.py', () => {
+  // -I -S leave it nothing but the standard library.
+  const ask = (url: string, ...options: string[]) =>
+    execute(python, ['-I', '-S', script('ask.py'), EXAMPLE, ...options], { env: { ...env, ARGMIN_URL: url } });
+  const answer = { code: 0, stdout: 'Could be the best: ["boosting", "random-forest", "neural-net"]\n', stderr: '' };
+
+  test('prints the set', async () => {
+    expect(await ask(app.url)).toEqual(answer);
+  });
+
+  test('waits for a full service, and follows a job', async () => {
+    const proxy = await startProxy(app.url, refuse(429, { 'retry-after': '0' }));
+    expect(await ask(proxy.url)).toEqual(answer);
+  });
+
+  test('gives the cause of a refusal', async () => {
+    expect(await ask(app.url, 'alpha=5')).toMatchObject({ code: 1, stderr: expect.stringMatching(/^alpha must be/) });
+  });
+});
+
+describe('ci-gate.sh', () => {
+  symlinkSync(MAIN, join(cwd, 'argmin'));
+  test.each([
+    ['neural-net', 0, 'Passed'],
+    ['boosting-pruned', 1, 'Failed'],
+    ['tree', 2, 'No verdict'],
+  ])('%s exits with %d', async (model, expected, word) => {
+    const env = { PATH: cwd + delimiter + process.env.PATH, GITHUB_STEP_SUMMARY: join(cwd, `${model}.md`) };
+    const { code, stdout } = await execute('sh', [script('ci-gate.sh'), EXAMPLE, model], { cwd, env });
+    expect([code, stdout.split(':')[0]]).toEqual([expected, word]);
+    expect(written(`${model}.md`).includes(EXAMPLE_HEADLINE)).toBe(expected < 2);
+  });
+});
