@@ -117,7 +117,8 @@ function testModel(
   } = options;
   const n = losses.length;
   const { rivals, D } = differences(losses, r, options.standardize ?? true);
-  if (rivals.length === 0) return { statistic: null, lambda: null, lambdaCapped: false, weights: new Map() };
+  if (D.every((row) => row.every((value) => value === 0)))
+    return { statistic: null, lambda: null, lambdaCapped: false, weights: new Map() };
   const total = sumOfRows(D, [...D.keys()]);
   const m = total.map((sum) => sum / n);
   const foldSums = folds.map((fold) => (fold.length === 1 ? D[fold[0]] : sumOfRows(D, fold)));
