@@ -16,14 +16,18 @@ export function meansOf(landscape: Landscape, factor: number, models: number): n
 }
 
 /** A matrix from a function that makes one row at a time. */
-export function matrixOf(samples: number, models: number, fillRow: (row: Float64Array) => void): LossMatrix {
+export function matrixOf(
+  samples: number,
+  models: number,
+  fillRow: (row: Float64Array, sample: number) => void,
+): LossMatrix {
   const matrix = allocateMatrix(
     samples,
     Array.from({ length: models }, (_, model) => String(model)),
   );
   const row = new Float64Array(models);
   for (let sample = 0; sample < samples; sample++) {
-    fillRow(row);
+    fillRow(row, sample);
     for (let model = 0; model < models; model++) matrix.values[model * samples + sample] = row[model];
   }
   return matrix;

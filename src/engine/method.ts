@@ -40,6 +40,8 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   basis: Basis;
   /** The method's own options. It takes these, those in `optional` and `required`, and the common ones. */
   defaults: MethodOptions;
+  /** Defaults that take the place of those, in the light of other options. */
+  defaultsFor?(given: MethodOptions, samples: number): MethodOptions;
   optional?: (keyof MethodOptions)[];
   required?: (keyof MethodOptions)[];
   /** How it meets `coverage: simultaneous`: by adjusting p-values, by a procedure of its own, always, or not. */

@@ -50,7 +50,7 @@ export function preparationOf(question: Question): number {
 /** Refuses whatever cannot be answered, so that nothing later does. */
 export function pose({ matrix, input, warnings }: Dataset, given: CheckedOptions, limits: Limits): Question {
   checkMatrix(matrix, limits);
-  const question = { matrix, input, warnings, options: resolveOptions(given, matrix.models) };
+  const question = { matrix, input, warnings, options: resolveOptions(given, matrix) };
   METHODS[question.options.method].check?.(question.options, shapeOf(question));
   const work = workOf(question);
   if (work > limits.maxWork) {

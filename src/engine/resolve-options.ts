@@ -1,6 +1,7 @@
 import type { CheckedOptions, MethodOptions } from '../../schemas/options.js';
 import { badRequest } from '../errors.js';
 import { nearest, quote } from '../wording.js';
+import type { LossMatrix } from './matrix.js';
 import type { Method, ResolvedOptions } from './method.js';
 import { METHODS } from './methods/index.js';
 
@@ -69,7 +70,7 @@ function checkCandidates(candidates: string[], models: string[]): void {
 }
 
 /** Fills in the method's defaults. The keys come in one order however they were given, and so do the result's bytes. */
-export function resolveOptions(given: CheckedOptions, models: string[]): ResolvedOptions {
+export function resolveOptions(given: CheckedOptions, { samples, models }: LossMatrix): ResolvedOptions {
   const name = given.method ?? 'softmin';
   const method = METHODS[name];
   checkUse(given, name);
@@ -77,6 +78,7 @@ export function resolveOptions(given: CheckedOptions, models: string[]): Resolve
   const options: ResolvedOptions = {
     method: name,
     ...defaultsOf(method),
+    ...(method.defaultsFor?.(given, samples) as CheckedOptions),
     ...(adjusts && { adjustment: 'two-step' }),
     ...Object.fromEntries(Object.entries(given).sort(([first], [second]) => (first < second ? -1 : 1))),
   };

@@ -159,3 +159,8 @@ test('leave-one-out never excludes the best mean', () =>
     const { confidenceSet, empiricalBest } = run(losses, { ...options, folds: 'loo' });
     expect(confidenceSet[0]).toBe(empiricalBest);
   }));
+
+test('as many folds as samples is leave-one-out', () =>
+  holds(20, anyMatrix, (losses) =>
+    expectSameAnswers(run(losses, { folds: losses.length }).models, run(losses).models),
+  ));

@@ -111,11 +111,12 @@ function testModel(
   const {
     lambdaConstant = 2.5,
     lambdaGrowth = 2,
-    stabilityThreshold = 0.08,
+
     stabilitySamples = 100,
     seed = 0,
   } = options;
   const n = losses.length;
+  const { stabilityThreshold = folds.length < n ? 0.04 : 0.08 } = options;
   const { rivals, D } = differences(losses, r, options.standardize ?? true);
   if (D.every((row) => row.every((value) => value === 0)))
     return { statistic: null, lambda: null, lambdaCapped: false, weights: new Map() };

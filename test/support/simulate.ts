@@ -5,8 +5,7 @@ import { answer } from '../../src/engine/stages.js';
 import { matrixOf } from '../../studies/landscapes.js';
 
 export function questionOf(losses: number[][], options = {}) {
-  let next = 0;
-  const matrix = matrixOf(losses.length, losses[0].length, (row) => row.set(losses[next++]));
+  const matrix = matrixOf(losses.length, losses[0].length, (row, sample) => row.set(losses[sample]));
   const input = { format: 'json', layout: 'wide', ignoredColumns: [], droppedSamples: 0 };
   return pose({ matrix, input, warnings: [] }, options, DEFAULT_LIMITS);
 }

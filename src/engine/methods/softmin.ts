@@ -30,6 +30,10 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
     stabilityThreshold: 0.08,
     stabilitySamples: 100,
   },
+  // The paper gives 0.08 for leave-one-out only. With 2, 5 or 10 folds, 0.04 is the largest threshold tried that
+  // excluded a best model at most 6% of the time (docs/studies.md).
+  defaultsFor: ({ folds }, samples) =>
+    typeof folds === 'number' && folds < samples ? { stabilityThreshold: 0.04 } : {},
   simultaneous: 'adjusted',
   check: checkFolds,
 

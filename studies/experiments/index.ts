@@ -1,0 +1,20 @@
+import type { Study } from '../study.js';
+import { comparison } from './comparison.js';
+import { folds } from './folds.js';
+import { lasso } from './lasso.js';
+import { normality } from './normality.js';
+import { real } from './real.js';
+import { sensitivity } from './sensitivity.js';
+import { simultaneous } from './simultaneous.js';
+import { ties } from './ties.js';
+
+export const STUDIES: Record<string, Study> = {
+  normality,
+  ties,
+  folds,
+  comparison,
+  sensitivity,
+  lasso,
+  simultaneous,
+  real,
+};
