@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { StoreUnavailable } from './store.js';
 
-const RETRY_MS = 250;
+export const RETRY_MS = 250;
 
 /** Sleeps, but no longer than until the signal aborts. */
 export async function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {

@@ -6,10 +6,10 @@ import { version } from '../package.js';
 import type { Pool } from '../pool/pool.js';
 import { count } from '../wording.js';
 import { Desk, type OpenJob } from './desk.js';
-import { ignoreOutage, patiently } from './patience.js';
+import { ignoreOutage, patiently, pause, RETRY_MS } from './patience.js';
 import { type Ending, hasEnded, type JobRecord, type JobStore, type Step } from './store.js';
 
-export type Log = Pick<BaseLogger, 'info' | 'warn' | 'error'>;
+export type Log = Pick<BaseLogger, 'debug' | 'info' | 'warn' | 'error'>;
 
 export interface RunnerParts {
   store: JobStore;
@@ -67,6 +67,7 @@ export class Runner {
         return await this.#try(step);
       } catch (error) {
         if (!signal.aborted) this.parts.log.error({ err: error, job: step.id }, 'a step of a job failed');
+        await pause(RETRY_MS, signal);
       }
     }
   }

@@ -18,6 +18,14 @@ export interface JobService {
 }
 
 async function connect(settings: JobSettings, log: Log): Promise<{ store: JobStore; queue: JobQueue }> {
+  if (settings.redisUrl) {
+    const [{ RedisStore }, { RedisQueue }] = await Promise.all([
+      import('./redis/store.js'),
+      import('./redis/queue.js'),
+    ]);
+    const store = await RedisStore.open(settings.redisUrl, log);
+    return { store, queue: new RedisQueue(settings.redisUrl, settings.leaseSeconds * 1000, store, log) };
+  }
   const [{ SqliteStore }, { LocalQueue }] = await Promise.all([
     import('./sqlite/store.js'),
     import('./sqlite/queue.js'),

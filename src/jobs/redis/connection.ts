@@ -1,0 +1,72 @@
+import { once } from 'node:events';
+import { Redis } from 'ioredis';
+import { atMost } from '../patience.js';
+import { newerFormat, StoreUnavailable } from '../store.js';
+import { SCRIPTS, type ScriptName } from './scripts.js';
+
+/** A Redis that says nothing for this long counts as down. */
+const TIMEOUT_MS = 3000;
+export const RECONNECT_MS = 500;
+
+type Argument = string | number;
+
+/** A store in a newer format is out of reach for as long as this release runs: its jobs are left as they are. */
+export class NewerFormat extends StoreUnavailable {
+  constructor(readonly format: number) {
+    super(newerFormat('Redis', format).message);
+  }
+}
+
+/** A connection whose commands fail at once while Redis is away, instead of waiting for it. */
+export class Connection {
+  readonly #redis: Redis;
+  #lastFault = 'not connected yet';
+
+  constructor(url: string) {
+    this.#redis = new Redis(url, {
+      enableOfflineQueue: false,
+      maxRetriesPerRequest: 0,
+      autoResendUnfulfilledCommands: false,
+      commandTimeout: TIMEOUT_MS,
+      socketTimeout: TIMEOUT_MS,
+      connectTimeout: TIMEOUT_MS,
+      retryStrategy: () => RECONNECT_MS,
+      // After a failover the address leads to the new primary, but only for a new connection.
+      reconnectOnError: ({ message }) => message.includes('READONLY'),
+    });
+    this.#redis.on('error', (error: NodeJS.ErrnoException) => {
+      this.#lastFault = error.message || String(error.code);
+    });
+    for (const { name, lua } of SCRIPTS) this.#redis.defineCommand(`argmin_${name}`, { numberOfKeys: 0, lua });
+  }
+
+  /** Resolves when the first attempt to connect is over, whichever way it went. */
+  firstAttempt(): Promise<void> {
+    return atMost(TIMEOUT_MS, once(this.#redis, 'ready'));
+  }
+
+  async send<Value>(command: (redis: Redis) => Promise<Value>): Promise<Value> {
+    if (this.#redis.status !== 'ready') throw new StoreUnavailable(`Redis is not connected: ${this.#lastFault}`);
+    try {
+      return await command(this.#redis);
+    } catch (error) {
+      const { message } = error as Error;
+      const format = /NEWERFORMAT (\d+)/.exec(message);
+      throw format ? new NewerFormat(Number(format[1])) : new StoreUnavailable(message);
+    }
+  }
+
+  script<Value>(name: ScriptName, ...args: Argument[]): Promise<Value> {
+    return this.send((redis) => Reflect.apply(Reflect.get(redis, `argmin_${name}`), redis, args) as Promise<Value>);
+  }
+
+  /** A section of INFO. Some hosted services hide parts of it. */
+  async info(section: string): Promise<Record<string, string | undefined>> {
+    const text = await this.send((redis) => redis.info(section));
+    return Object.fromEntries(text.split('\r\n').map((line) => line.split(':')));
+  }
+
+  close(): void {
+    this.#redis.disconnect();
+  }
+}

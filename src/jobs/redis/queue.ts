@@ -1,0 +1,113 @@
+import { Queue, Worker } from 'bullmq';
+import { Redis } from 'ioredis';
+import { atMost, ignoreOutage, pause } from '../patience.js';
+import type { JobQueue, Log, Runner } from '../runner.js';
+import type { JobStore, Step } from '../store.js';
+import { RECONNECT_MS } from './connection.js';
+import { PREFIX } from './scripts.js';
+
+/** A step to run, or without `range`, a job to cut into steps. */
+type Task = Pick<Step, 'id'> & Partial<Step>;
+
+const NAME = 'steps';
+const prefix = `${PREFIX}:bull`;
+/** How many of the oldest jobs are announced again at each round. */
+const REMINDERS = 16;
+/** Steps have no priority, which puts them before both: a job is cut only when the earlier ones are handed out. */
+const PRIORITY = { reminder: 1, news: 2 };
+const CLOSE_MS = 1000;
+
+/**
+ * Spreads steps over all workers through BullMQ, which hands those of a dead worker to another. The store alone says
+ * what is left to do, so a task that is lost or repeated does no harm: unfinished jobs are announced again and again.
+ */
+export class RedisQueue implements JobQueue {
+  readonly #redis: Redis;
+  readonly #queue: Queue<Task>;
+  readonly #inHand = new Set<Promise<void>>();
+  readonly #draining = new AbortController();
+  #worker?: Worker<Task>;
+
+  constructor(
+    url: string,
+    private readonly leaseMs: number,
+    private readonly store: JobStore,
+    private readonly log: Log,
+  ) {
+    // Unlike the store's, this connection waits for Redis to come back, as BullMQ requires.
+    this.#redis = new Redis(url, {
+      maxRetriesPerRequest: null,
+      keepAlive: leaseMs,
+      retryStrategy: () => RECONNECT_MS,
+      reconnectOnError: ({ message }) => message.includes('READONLY'),
+    });
+    this.#redis.on('error', this.#note);
+    this.#queue = new Queue<Task>(NAME, {
+      connection: this.#redis,
+      prefix,
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+      streams: { events: { maxLen: 100 } },
+    });
+    this.#queue.on('error', this.#note);
+  }
+
+  announce(id: string): void {
+    this.#askForPlan(id, PRIORITY.news);
+  }
+
+  work(runner: Runner, lanes: number): void {
+    const take = async ({ data }: { data: Task }): Promise<void> => {
+      const over = this.#do(runner, data);
+      this.#inHand.add(over);
+      await over.finally(() => this.#inHand.delete(over));
+    };
+    this.#worker = new Worker<Task>(NAME, take, {
+      connection: this.#redis,
+      prefix,
+      concurrency: lanes,
+      lockDuration: this.leaseMs,
+      stalledInterval: Math.ceil(this.leaseMs / 3),
+      // The runner counts the tries.
+      maxStalledCount: 1e9,
+      runRetryDelay: RECONNECT_MS,
+    });
+    this.#worker.on('error', this.#note);
+    void this.#remind();
+  }
+
+  async drain(): Promise<void> {
+    this.#draining.abort();
+    await this.#worker?.pause(true);
+    await Promise.allSettled(this.#inHand);
+  }
+
+  async close(): Promise<void> {
+    // Either would wait for ever for a Redis that is down.
+    const force = this.#redis.status !== 'ready';
+    await atMost(CLOSE_MS, Promise.all([this.#worker?.close(force), this.#queue.close()]));
+    this.#redis.disconnect();
+  }
+
+  /** An outage is logged once, by the store's upkeep, and not here at every retry. */
+  readonly #note = (error: Error): void => this.log.debug({ err: error }, 'the queue met an error');
+
+  #askForPlan(id: string, priority: number): void {
+    this.#queue.add('plan', { id }, { jobId: `${id}_plan${priority}`, priority }).catch(this.#note);
+  }
+
+  async #do(runner: Runner, { id, range }: Task): Promise<void> {
+    if (range !== undefined) return runner.run({ id, range });
+    // BullMQ ignores a task whose id is still waiting or in hand.
+    const steps = await runner.plan(id);
+    await this.#queue.addBulk(steps.map((data) => ({ name: 'step', data, opts: { jobId: `${id}_${data.range}` } })));
+  }
+
+  async #remind(): Promise<void> {
+    const { signal } = this.#draining;
+    while (!signal.aborted) {
+      const oldest = await this.store.unfinished(REMINDERS).catch(ignoreOutage);
+      for (const id of oldest ?? []) this.#askForPlan(id, PRIORITY.reminder);
+      await pause(this.leaseMs / 3, signal);
+    }
+  }
+}
