@@ -34,7 +34,7 @@ for (const { name, missing } of STORES) {
       const { methods } = (await app.get('/v1/methods')).json;
       const variants = methods.map(({ name, requiredOptions }) => ({
         method: name,
-        ...(requiredOptions.includes('sigma') && { sigma: 0.3 }),
+        ...Object.fromEntries(requiredOptions.map((option) => [option, 0.3])),
       }));
       for (const options of [...variants, { coverage: 'simultaneous' }, { candidates: 'm7,m2', objective: 'max' }]) {
         const direct = await app.post(csv, options);
@@ -71,8 +71,8 @@ for (const { name, missing } of STORES) {
       expect(headers.get('content-type')).toBe('text/event-stream');
       expect(events.every((job) => Check(Job, job))).toBe(true);
       expect(done).toEqual(done.toSorted((a, b) => a - b));
-      expect(done.some((models) => models > 0 && models < 1400)).toBe(true);
-      expect(events.at(-1)).toMatchObject({ status: 'succeeded', progress: { done: 1400 }, result: { samples: 600 } });
+      expect(done.some((models) => models > 0 && models < 300)).toBe(true);
+      expect(events.at(-1)).toMatchObject({ status: 'succeeded', progress: { done: 300 }, result: { samples: 2500 } });
     });
 
     test('a long poll holds until its time is up or the job ends', async () => {
@@ -97,7 +97,7 @@ for (const { name, missing } of STORES) {
 
       const canceled = await app.call('POST', `/v1/jobs/${json.id}/cancel`, { 'content-type': 'application/json' });
       expect(canceled.json.status).toBe('canceled');
-      expect(canceled.json.progress.done).toBeLessThan(8000);
+      expect(canceled.json.progress.done).toBeLessThan(2000);
       expect((await app.ended(await app.submit(SMALL))).status).toBe('succeeded');
       await until(async () => (await app.metric('argmin_pool_busy_threads')) === 0);
       expect((await app.get(`/v1/jobs/${json.id}`)).json).toEqual(canceled.json);

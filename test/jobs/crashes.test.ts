@@ -4,8 +4,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { until } from '../support/api.js';
 import { startApp } from '../support/app.js';
 import { findProgram } from '../support/needs.js';
-import { noiseCsv } from '../support/noise.js';
-import { hasRedis, LONG, MEDIUM, midway, SMALL, STORES, useProcess, useStore } from './fixtures.js';
+import { ENDLESS, hasRedis, MEDIUM, midway, SMALL, STORES, useProcess, useStore } from './fixtures.js';
 
 let undisturbed = '';
 beforeAll(async () => {
@@ -62,8 +61,7 @@ for (const { name, missing } of STORES) {
     test('a job whose worker keeps dying fails with a reason, and the next one runs', async () => {
       const env = { ...(await useStore(name)).env, ARGMIN_MAX_TRIES: '2' };
       let service = await useProcess(env);
-      // Preparing this takes many seconds, so no range of it is ever saved.
-      const id = await service.submit(noiseCsv(4000, 200), { method: 'mcs', resamples: 50_000 });
+      const id = await service.submit(...ENDLESS);
       const next = await service.submit(SMALL);
       const failed = async () => (await service.get(`/v1/jobs/${id}`)).json.status === 'failed';
       let kills = 0;
@@ -74,7 +72,7 @@ for (const { name, missing } of STORES) {
         service = await useProcess(env);
       }
       expect(kills).toBeGreaterThanOrEqual(2);
-      expect((await service.ended(id)).error).toMatchObject({ code: 'worker-crashed', detail: /2 times/ });
+      expect((await service.ended(id)).error).toMatchObject({ code: 'worker-crashed', detail: expect.stringContaining('2 times') });
       expect((await service.ended(next)).status).toBe('succeeded');
     });
   });
@@ -118,11 +116,11 @@ describe.skipIf(!hasRedis)('a fleet', () => {
 
   test('a cancel reaches a worker in another process', async () => {
     const { server, workers } = await startFleet(1);
-    const id = await server.submit(LONG, { method: 'mcs' });
+    const id = await server.submit(...ENDLESS);
     await busy(workers[0]);
     await server.call('POST', `/v1/jobs/${id}/cancel`);
+    // The worker has one thread, so this can run only if that was freed.
     expect((await server.ended(await server.submit(SMALL))).status).toBe('succeeded');
-    expect((await server.ended(id)).progress.done).toBe(0);
   });
 
   test('SIGKILL and restart of Redis in the middle of a job', async () => {

@@ -13,10 +13,12 @@ export const STORES = [
 ];
 
 export const SMALL = noiseCsv(40, 6);
-/** Dozens of ranges, and still little enough work to be answered in a request. */
-export const MEDIUM = noiseCsv(600, 1400);
+/** About a second in several ranges, and still little enough work to be answered in a request. */
+export const MEDIUM = noiseCsv(2500, 300, 0, 2);
 /** Enough work to become a job unasked, and to outlast any test that does not wait for it. */
-export const LONG = noiseCsv(200, 8000, 0, 2);
+export const LONG = noiseCsv(200, 2000);
+/** Minutes of work, all in preparing: it is one task, and saves no range. */
+export const ENDLESS = [noiseCsv(40_000, 10, 0, 2), { method: 'rank', resamples: 400_000 }];
 
 // Each of these ends with the test that asked for it, in the reverse order.
 

@@ -12,7 +12,7 @@ import { startApp } from '../support/app.js';
 import { noiseCsv } from '../support/noise.js';
 import { SMALL, STORES, useApp, useStore } from './fixtures.js';
 
-const CSV = noiseCsv(300, 600);
+const CSV = noiseCsv(2000, 100);
 const PLANTED = 0.123456789;
 
 for (const { name, missing } of STORES) {
@@ -50,13 +50,13 @@ for (const { name, missing } of STORES) {
       ['all ranges and no result', Infinity],
     ])('a job with %s is finished from what was saved', async (_, rangeCount) => {
       const { job } = await runAfter((store, id) => plant(store, id, version, rangeCount));
-      expect(job.progress).toEqual({ done: 600, total: 600 });
+      expect(job.progress).toEqual({ done: 100, total: 100 });
       expect(job.result.models[0].pValue).toBe(PLANTED);
     });
 
     test("another release's findings are found afresh", async () => {
       const { app, job } = await runAfter((store, id) => plant(store, id, '0.0.1', 1));
-      expect(job.progress.done).toBe(600);
+      expect(job.progress.done).toBe(100);
       expect(job.result).toEqual((await app.post(CSV)).json);
     });
 
