@@ -29,3 +29,10 @@ export function post(url: string, body: Uint8Array, query = ''): Promise<string>
 export function jsonBody(losses: number[][]): Buffer {
   return Buffer.from(JSON.stringify({ losses }));
 }
+
+/** What numpy.save writes for a C-ordered array of doubles. */
+export function npyBody({ samples, models, values }: LossMatrix): Buffer {
+  const header = `{'descr': '<f8', 'fortran_order': False, 'shape': (${samples}, ${models.length}), }`.padEnd(117);
+  const rows = values.map((_, at) => values[(at % models.length) * samples + Math.floor(at / models.length)]);
+  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header}\n`, 'latin1'), new Uint8Array(rows.buffer)]);
+}

@@ -3,7 +3,7 @@ import type { Result } from '../schemas/result.js';
 import { DEFAULT_LIMITS } from '../src/engine/limits.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
-import { pose } from '../src/engine/question.js';
+import { pose, type Question } from '../src/engine/question.js';
 import { answer } from '../src/engine/stages.js';
 
 export type Row = Record<string, string | number>;
@@ -34,9 +34,13 @@ export function grid<Axes extends Record<string, readonly unknown[]>>(
   ) as never;
 }
 
-export function ask(matrix: LossMatrix, options: CheckedOptions): Result {
+export function questionOn(matrix: LossMatrix, options: CheckedOptions): Question {
   const input = { format: 'simulated', layout: 'wide' as const, ignoredColumns: [], droppedSamples: 0 };
-  return answer(pose({ matrix, input, warnings: [] }, options, DEFAULT_LIMITS));
+  return pose({ matrix, input, warnings: [] }, options, DEFAULT_LIMITS);
+}
+
+export function ask(matrix: LossMatrix, options: CheckedOptions): Result {
+  return answer(questionOn(matrix, options));
 }
 
 /** The share of best models excluded, whether all were kept, and the number of worse ones kept. */

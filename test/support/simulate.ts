@@ -1,13 +1,11 @@
-import { DEFAULT_LIMITS } from '../../src/engine/limits.js';
 import { Random } from '../../src/engine/math/random.js';
-import { pose } from '../../src/engine/question.js';
 import { answer } from '../../src/engine/stages.js';
 import { matrixOf } from '../../studies/landscapes.js';
+import { questionOn } from '../../studies/study.js';
 
 export function questionOf(losses: number[][], options = {}) {
   const matrix = matrixOf(losses.length, losses[0].length, (row, sample) => row.set(losses[sample]));
-  const input = { format: 'json', layout: 'wide', ignoredColumns: [], droppedSamples: 0 };
-  return pose({ matrix, input, warnings: [] }, options, DEFAULT_LIMITS);
+  return questionOn(matrix, options);
 }
 
 /** The engine alone, on a row per sample. */
