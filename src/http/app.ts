@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { maxHeaderSize } from 'node:http';
 import Fastify, { type FastifyInstance } from 'fastify';
 import { startJobs } from '../jobs/start.js';
 import { Pool } from '../pool/pool.js';
@@ -43,7 +44,10 @@ export async function buildApp(settings: Settings, options: AppOptions = {}): Pr
     genReqId: () => randomUUID(),
     frameworkErrors: sendProblem,
     clientErrorHandler: answerClientError,
+    // These three would answer by themselves, in ways that the contract does not describe.
     return503OnClosing: false,
+    http: { requireHostHeader: false },
+    routerOptions: { maxParamLength: maxHeaderSize },
   });
   // Fastify's serializer would write null as 0, and drop what a schema does not name.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));

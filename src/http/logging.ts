@@ -9,6 +9,8 @@ export function loggerOptions(level: string, stream?: LogStream): FastifyServerO
   return {
     level,
     stream,
+    // At level trace, @fastify/multipart logs all of a request's headers.
+    redact: ['busboyOptions.headers'],
     serializers: {
       req: ({ method, url, ip }: FastifyRequest) => ({ method, url: url.split('?')[0], remoteAddress: ip }),
       err: ({ name, message, code, stack = '' }) => ({ type: name, message, code, stack }),

@@ -72,6 +72,10 @@ export function answerClientError({ code }: NodeJS.ErrnoException, socket: Duple
 
 export function answerWithProblems(app: FastifyInstance): void {
   app.setErrorHandler(sendProblem);
+  app.addHook('onRequest', async ({ raw, headers }) => {
+    if (raw.httpVersion === '1.1' && !headers.host)
+      throw badRequest('malformed-request', 'HTTP/1.1 needs a Host header.');
+  });
   app.setNotFoundHandler(({ method, url }) => {
     throw new ArgminError(404, 'not-found', `There is no route ${method} ${quote(url)}. /docs lists the routes.`);
   });
