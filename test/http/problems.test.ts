@@ -1,13 +1,10 @@
 import { Check } from 'typebox/schema';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { Problem } from '../../schemas/problem.js';
 import { startApp } from '../support/app.js';
 import { rawClient } from '../support/socket.js';
 
-let app;
-beforeAll(async () => {
-  app = await startApp();
-});
+const app = await startApp();
 afterAll(() => app.close());
 
 test.each([

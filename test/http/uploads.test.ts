@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { noiseCsv } from '../support/noise.js';
 import { rawClient } from '../support/socket.js';
@@ -6,13 +6,9 @@ import { rawClient } from '../support/socket.js';
 const MAX_BYTES = 12 * 2 ** 20;
 const CSV = noiseCsv(40, 4);
 const MULTIPART = { 'content-type': 'multipart/form-data; boundary=B' };
-let app;
-let expected;
 
-beforeAll(async () => {
-  app = await startApp({ ARGMIN_MAX_BYTES: `${MAX_BYTES}`, ARGMIN_MAX_MODELS: '20' });
-  expected = (await app.post(CSV, { alpha: 0.2 })).json.models;
-});
+const app = await startApp({ ARGMIN_MAX_BYTES: `${MAX_BYTES}`, ARGMIN_MAX_MODELS: '20' });
+const expected = (await app.post(CSV, { alpha: 0.2 })).json.models;
 afterAll(() => app.close());
 
 const part = (about, content) => `--B\r\nContent-Disposition: form-data; ${about}\r\n\r\n${content}\r\n`;

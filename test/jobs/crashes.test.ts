@@ -72,7 +72,10 @@ for (const { name, missing } of STORES) {
         service = await useProcess(env);
       }
       expect(kills).toBeGreaterThanOrEqual(2);
-      expect((await service.ended(id)).error).toMatchObject({ code: 'worker-crashed', detail: expect.stringContaining('2 times') });
+      expect((await service.ended(id)).error).toMatchObject({
+        code: 'worker-crashed',
+        detail: expect.stringContaining('2 times'),
+      });
       expect((await service.ended(next)).status).toBe('succeeded');
     });
   });

@@ -18,7 +18,7 @@ export const MEDIUM = noiseCsv(2500, 300, 0, 2);
 /** Enough work to become a job unasked, and to outlast any test that does not wait for it. */
 export const LONG = noiseCsv(200, 2000);
 /** Minutes of work, all in preparing: it is one task, and saves no range. */
-export const ENDLESS = [noiseCsv(40_000, 10, 0, 2), { method: 'rank', resamples: 400_000 }];
+export const ENDLESS = [noiseCsv(40_000, 10, 0, 2), { method: 'rank', resamples: 200_000 }];
 
 // Each of these ends with the test that asked for it, in the reverse order.
 

@@ -29,7 +29,8 @@ export function rawClient(url: string) {
     async answer() {
       const { head, body } = await until(() => {
         const [head, body] = answer().split('\r\n\r\n');
-        const complete = body !== undefined && Buffer.byteLength(body) === Number(/content-length: (\d+)/i.exec(head)?.[1]);
+        const complete =
+          body !== undefined && Buffer.byteLength(body) === Number(/content-length: (\d+)/i.exec(head)?.[1]);
         return complete ? { head, body } : undefined;
       });
       return { status: Number(head.split(' ')[1]), head, json: JSON.parse(body) };
