@@ -1,8 +1,8 @@
 import { differenceOf, RESOLUTION } from './difference.js';
 import { carve, kernel } from './kernel/kernel.js';
-import { loadTile, tileRows } from './kernel/tiles.js';
+import { forEachCentredTile, tileRows } from './kernel/tiles.js';
 import { sharedDoubles } from './matrix.js';
-import { gapOf, lossesOf, meanOf, type Study } from './study.js';
+import { gapOf, lossesOf, type Study } from './study.js';
 
 /** One model's losses less each distinct model's. The lists run over those; the model's own entries are 0. */
 export interface Comparison {
@@ -55,28 +55,22 @@ function finish(study: Study, model: number, first: number, squares: Float64Arra
 /** Compares a batch of models with every model from `first` on, in one pass over the matrix. */
 export function compare(study: Study, batch: number[], first = 0): Comparison[] {
   const p = study.models.length;
-  const height = tileRows(study);
   const { tile, means, squares, peaks } = carve({
-    tile: height * p,
+    tile: tileRows(study) * p,
     means: p,
     squares: batch.length * p,
     peaks: batch.length * p,
   });
-  const models = [...study.models.keys()];
-  for (const model of models) means[model] = meanOf(study, model);
   const places = batch.map((model, index) => ({
     model,
     squares: squares.subarray(index * p, (index + 1) * p).fill(0),
     peaks: peaks.subarray(index * p, (index + 1) * p).fill(0),
   }));
-  for (let from = 0; from < study.samples; from += height) {
-    const rows = Math.min(height, study.samples - from);
-    loadTile(tile, study, models, from, rows);
-    kernel.centre(tile.byteOffset, rows, p, means.byteOffset);
+  forEachCentredTile(study, tile, means, (_from, rows) => {
     for (const { model, squares, peaks } of places) {
       kernel.spread(tile.byteOffset, rows, model, first, p, squares.byteOffset, peaks.byteOffset);
     }
-  }
+  });
   return places.map(({ model, squares, peaks }) => finish(study, model, first, squares, peaks));
 }
 

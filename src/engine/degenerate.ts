@@ -51,7 +51,8 @@ export function strongestRival(
   study: Study,
   { gaps, sds }: Comparison,
 ): { rivals: Evidence['rivals']; statistic: number } {
-  let [model, largest] = [0, -Infinity];
+  let model = 0;
+  let largest = -Infinity;
   for (let rival = 0; rival < gaps.length; rival++) {
     if (sds[rival] > 0 && gaps[rival] / sds[rival] > largest) [model, largest] = [rival, gaps[rival] / sds[rival]];
   }

@@ -21,7 +21,10 @@ export const RESOLUTION = 1e-200;
  */
 export function differenceOf(own: Float64Array, other: Float64Array): Difference {
   const differences = new Float64Array(own.length);
-  let [floor, ceiling, lowest, highest] = [-Infinity, Infinity, Infinity, -Infinity];
+  let floor = -Infinity;
+  let ceiling = Infinity;
+  let lowest = Infinity;
+  let highest = -Infinity;
   for (let row = 0; row < own.length; row++) {
     const difference = own[row] - other[row];
     const rounding = ROUNDING * Math.max(Math.abs(own[row]), Math.abs(other[row])) + RESOLUTION;

@@ -18,7 +18,11 @@ export function profileGap(study: Study, model: number, best: number): GapProfil
   const unit = study.sds[model] + study.sds[best];
   if (model === best || !(unit > 1e-300)) return CONSTANT;
   const inverse = 1 / unit;
-  let [squares, fourths, products, productSquares, previous] = [0, 0, 0, 0, 0];
+  let squares = 0;
+  let fourths = 0;
+  let products = 0;
+  let productSquares = 0;
+  let previous = 0;
   for (let row = 0; row < own.length; row++) {
     const deviation = (own[row] - other[row] - centre) * inverse;
     const square = deviation * deviation;

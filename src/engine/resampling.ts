@@ -1,9 +1,11 @@
 import { tooLarge } from '../errors.js';
 import { count } from '../wording.js';
+import { carve, kernel } from './kernel/kernel.js';
+import { forEachCentredTile, padded, tileRows } from './kernel/tiles.js';
 import type { Random } from './math/random.js';
 import { sharedDoubles } from './matrix.js';
 import type { Shape } from './method.js';
-import { lossesOf, meanOf, type Study } from './study.js';
+import type { Study } from './study.js';
 
 /** The most numbers in a table of draws or of pairs: 256 MiB. */
 const MOST_TABLE_CELLS = 2 ** 25;
@@ -35,7 +37,7 @@ export function checkPairsFit({ models }: Shape, what: string): void {
 }
 
 export function drawingWork({ samples, models }: Shape, resamples: number): number {
-  return resamples * samples * (models / 2 + 15);
+  return resamples * samples * (models / 4 + 15);
 }
 
 export function drawsOf({ resamples, values }: Draws, model: number): Float64Array {
@@ -45,23 +47,30 @@ export function drawsOf({ resamples, values }: Draws, model: number): Float64Arr
 /** Each draw is a weighted sum of the centred rows, so it needs no covariance matrix and works with p above n. */
 export function drawNoise(study: Study, resamples: number, fillWeights: (weights: Float64Array) => void): Draws {
   const n = study.samples;
-  const values = sharedDoubles(study.models.length * resamples);
-  // Four draws share each pass over the matrix.
-  const [a, b, c, d] = Array.from({ length: 4 }, () => new Float64Array(n));
-  for (let first = 0; first < resamples; first += 4) {
-    for (const weights of [a, b, c, d]) fillWeights(weights);
-    for (let model = 0; model < study.models.length; model++) {
-      const losses = lossesOf(study, model);
-      const mean = meanOf(study, model);
-      let [sumA, sumB, sumC, sumD] = [0, 0, 0, 0];
-      for (let row = 0; row < n; row++) {
-        const deviation = study.sign * (losses[row] - mean);
-        sumA += a[row] * deviation;
-        sumB += b[row] * deviation;
-        sumC += c[row] * deviation;
-        sumD += d[row] * deviation;
+  const p = study.models.length;
+  const height = tileRows(study);
+  // So many draws share each pass over the matrix: fewer when their weights would take much memory.
+  const group = n > 2 ** 17 ? 4 : 32;
+  const weights = Array.from({ length: group }, () => new Float64Array(n));
+  const { tile, means, weightTile, sums } = carve({
+    tile: height * p,
+    means: p,
+    weightTile: height * group,
+    sums: p * group,
+  });
+  const values = sharedDoubles(p * resamples);
+  for (let first = 0; first < resamples; first += group) {
+    weights.forEach(fillWeights);
+    sums.fill(0);
+    forEachCentredTile(study, tile, means, (from, rows) => {
+      weightTile.fill(0);
+      for (const [draw, all] of weights.entries()) weightTile.set(all.subarray(from, from + rows), draw * padded(rows));
+      kernel.project(tile.byteOffset, rows, p, weightTile.byteOffset, group, sums.byteOffset);
+    });
+    for (let model = 0; model < p; model++) {
+      for (let draw = 0; draw < Math.min(group, resamples - first); draw++) {
+        values[model * resamples + first + draw] = study.sign * sums[model * group + draw];
       }
-      values.set([sumA, sumB, sumC, sumD].slice(0, resamples - first), model * resamples + first);
     }
   }
   return { resamples, values };
@@ -88,13 +97,23 @@ export function bootstrapWeights(random: Random, blockLength: number): (weights:
   };
 }
 
-/** Raises each of `maxima` to that draw's difference between two models, in units of `sd`. */
-export function raiseMaxima(maxima: Float64Array, draws: Draws, model: number, rival: number, sd: number): void {
+/** Raises each of `worse` to that draw's difference of a model from a rival, in units of `sd`, and `better` to its negative. */
+export function raiseMaxima(
+  worse: Float64Array,
+  better: Float64Array,
+  draws: Draws,
+  model: number,
+  rival: number,
+  sd: number,
+): void {
   const { resamples, values } = draws;
-  const [own, other, scale] = [model * resamples, rival * resamples, 1 / sd];
+  const own = model * resamples;
+  const other = rival * resamples;
+  const scale = 1 / sd;
   for (let draw = 0; draw < resamples; draw++) {
     const standardized = (values[own + draw] - values[other + draw]) * scale;
-    if (standardized > maxima[draw]) maxima[draw] = standardized;
+    if (standardized > worse[draw]) worse[draw] = standardized;
+    if (-standardized > better[draw]) better[draw] = -standardized;
   }
 }
 

@@ -7,6 +7,7 @@ interface Kernel {
   heapBase: WebAssembly.Global;
   centre(tile: number, rows: number, columns: number, means: number): void;
   spread(tile: number, rows: number, own: number, first: number, columns: number, sums: number, peaks: number): void;
+  project(tile: number, rows: number, columns: number, weights: number, draws: number, sums: number): void;
   perturb(
     tile: number,
     rows: number,

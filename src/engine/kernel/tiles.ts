@@ -1,4 +1,5 @@
-import { lossesOf, type Study } from '../study.js';
+import { lossesOf, meanOf, type Study } from '../study.js';
+import { kernel } from './kernel.js';
 import { MOST_TILE_ROWS, ROW_STEP } from './layout.js';
 
 /** A tile of about a megabyte stays in cache while every candidate of a batch passes over it. */
@@ -27,4 +28,22 @@ export function loadTile(tile: Float64Array, study: Study, models: number[], fro
 export function padColumn(tile: Float64Array, model: number, rows: number): void {
   const stride = padded(rows);
   for (let row = rows; row < stride; row++) tile[model * stride + row] = tile[model * stride + rows - 1];
+}
+
+/** Passes the whole matrix through a tile, each model less its mean. `means` is room for those in the kernel's memory. */
+export function forEachCentredTile(
+  study: Study,
+  tile: Float64Array,
+  means: Float64Array,
+  visit: (from: number, rows: number) => void,
+): void {
+  const models = [...study.models.keys()];
+  const height = tileRows(study);
+  for (const model of models) means[model] = meanOf(study, model);
+  for (let from = 0; from < study.samples; from += height) {
+    const rows = Math.min(height, study.samples - from);
+    loadTile(tile, study, models, from, rows);
+    kernel.centre(tile.byteOffset, rows, models.length, means.byteOffset);
+    visit(from, rows);
+  }
 }

@@ -36,7 +36,9 @@ export function eliminateByMax(study: Study, draws: Draws): Removal[] {
   for (let left = [...study.models.keys()]; left.length > 1; ) {
     const size = left.reduce((total, model) => total + study.copies[model], 0);
     const average = new Float64Array(draws.resamples);
-    let [averageGap, unit, magnitude] = [0, 0, 0];
+    let averageGap = 0;
+    let unit = 0;
+    let magnitude = 0;
     for (const model of left) {
       const [own, share] = [drawsOf(draws, model), study.copies[model] / size];
       for (let draw = 0; draw < own.length; draw++) average[draw] += share * own[draw];
@@ -113,9 +115,7 @@ export function eliminateByRange(study: Study, draws: Draws): Removal[] {
   const admit = (model: number): void => {
     for (const rival of members) {
       const error = errors[model * p + rival];
-      if (error === 0) continue;
-      raiseMaxima(maxima, draws, model, rival, error);
-      raiseMaxima(maxima, draws, rival, model, error);
+      if (error > 0) raiseMaxima(maxima, maxima, draws, model, rival, error);
     }
     members.push(model);
   };

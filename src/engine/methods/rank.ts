@@ -26,20 +26,29 @@ interface Shared {
 function stepDown(study: Study, draws: Draws, alpha: number): number {
   const p = study.models.length;
   const sds = pairSds(study);
+  const discarded = new Float64Array(draws.resamples);
   let critical = Infinity;
   for (let before = -1; ; ) {
     const maxima = new Float64Array(draws.resamples);
-    let pairs = 0;
+    let rejected = 0;
     for (let model = 0; model < p; model++) {
-      for (let rival = 0; rival < p; rival++) {
+      for (let rival = model + 1; rival < p; rival++) {
         const sd = sds[model * p + rival];
-        if (sd === 0 || Math.sqrt(study.samples) * (gapOf(study, model, rival) / sd) > critical) continue;
-        raiseMaxima(maxima, draws, model, rival, sd);
-        pairs++;
+        if (sd === 0) continue;
+        const statistic = Math.sqrt(study.samples) * (gapOf(study, model, rival) / sd);
+        raiseMaxima(
+          statistic > critical ? discarded : maxima,
+          -statistic > critical ? discarded : maxima,
+          draws,
+          model,
+          rival,
+          sd,
+        );
+        if (Math.abs(statistic) > critical) rejected++;
       }
     }
-    if (pairs === before) return critical;
-    before = pairs;
+    if (rejected === before) return critical;
+    before = rejected;
     critical = criticalValue(maxima, alpha);
   }
 }
@@ -66,9 +75,7 @@ function testMarginally(study: Study, comparison: Comparison, draws: Draws, alph
   const maxima = new Float64Array(draws.resamples).fill(-Infinity);
   const mirrored = new Float64Array(draws.resamples);
   for (let rival = 0; rival < sds.length; rival++) {
-    if (sds[rival] === 0) continue;
-    raiseMaxima(maxima, draws, model, rival, sds[rival]);
-    raiseMaxima(mirrored, draws, rival, model, sds[rival]);
+    if (sds[rival] > 0) raiseMaxima(maxima, mirrored, draws, model, rival, sds[rival]);
   }
   const twoSided = criticalValue(
     mirrored.map((value, draw) => Math.max(value, maxima[draw])),

@@ -31,10 +31,13 @@ function weightNoise({ models }: Study, { rivals, leader, lambda }: Lineup, sds:
   const columns = Int32Array.from(rivals, ({ model }) => model);
   const inverses = Float64Array.from(rivals, ({ scale }) => Math.abs(scale));
   const ownSds = inverses.map((inverse) => 1 / inverse);
-  let [squares, pulls, variance] = [0, 0, 0];
+  let squares = 0;
+  let pulls = 0;
+  let variance = 0;
   for (let s = 0; s < rivals.length; s++) {
     const row = columns[s] * models.length;
-    let [square, pull] = [0, 0];
+    let square = 0;
+    let pull = 0;
     for (let t = 0; t < rivals.length; t++) {
       const between = sds[row + columns[t]];
       const twice =

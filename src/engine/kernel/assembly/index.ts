@@ -2,6 +2,7 @@
 // Sizes and positions are in bytes, except for counts of rows, columns and rivals.
 export { mix } from './mix';
 export { perturb } from './perturb';
+export { project } from './project';
 export { centre, spread } from './spread';
 
 /** Where the caller's memory starts. The kernel allocates nothing. */
