@@ -5,6 +5,7 @@ import { count } from '../wording.js';
 /** A table holds ids and notes beside the losses, and a transposed one has a column for each sample. */
 const SPARE_CELLS = 1.5;
 const MOST_COLUMNS = 100_000;
+const TEXT_PER_BYTE = 8;
 
 /** What the files of one request may still take. Readers spend from it before they allocate. */
 export class Budget {
@@ -12,6 +13,7 @@ export class Budget {
   readonly #mostCells: number;
   #bytes = 0;
   #cells = 0;
+  #text = 0;
 
   constructor(limits: Limits) {
     this.limits = limits;
@@ -35,6 +37,13 @@ export class Budget {
   spendBytes(bytes: number): void {
     if (bytes > this.bytesLeft) throw this.tooManyBytes();
     this.#bytes += bytes;
+  }
+
+  /** A binary format can repeat a long text in every row at no cost. `kept` is what the table's distinct texts take. */
+  spendText(length: number, kept: number): void {
+    this.#text += length;
+    const most = Math.max(this.limits.maxBytes, DEFAULT_LIMITS.maxBytes);
+    if (kept > most || this.#text > TEXT_PER_BYTE * most) throw this.tooManyBytes();
   }
 
   spendCells(cells: number): void {

@@ -1,5 +1,6 @@
 import type { Limits } from '../engine/limits.js';
 import type { Question } from '../engine/question.js';
+import { tooLarge } from '../errors.js';
 import type { Pool, RunOptions } from '../pool/pool.js';
 import { isBinary } from './formats/index.js';
 import { readSubmission } from './read.js';
@@ -28,5 +29,11 @@ export function readInPool(
 ): Promise<Question> {
   if (isQuick(submission.files)) return readSubmission(submission, limits);
   const call = { module: 'src/input/read-task.js', name: 'read', input: { submission, limits } };
-  return pool.run({ ...call, transfer: movableBuffers(submission.files) }, options);
+  return pool.run<Question>({ ...call, transfer: movableBuffers(submission.files) }, options).catch((error) => {
+    if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    throw tooLarge(
+      'request-too-large',
+      'The files take more memory to read than there is. Send the losses as .npy or CSV.',
+    );
+  });
 }

@@ -73,8 +73,7 @@ export class TableBuilder {
     } else if (this.table.explicit) return;
     this.#texts ??= new Dictionary();
     this.#codesOf(column, this.#texts)[row] = this.#texts.codeOf(text) + 1;
-    // Binary formats can spell far more text than they take bytes.
-    if (this.#texts.bytes > this.#source.budget.limits.maxBytes) throw this.#source.budget.tooManyBytes();
+    this.#source.budget.spendText(text.length, this.#texts.bytes);
   }
 
   #codesOf(column: Column, texts: Dictionary): Uint32Array {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
 import { findRealData } from '../support/needs.js';
 import { read } from './support.js';
@@ -10,10 +10,7 @@ const folders = Object.fromEntries(
   ['argminCS', 'fev-bench', 'lm-eval', 'inspect', 'promptfoo'].map((name) => [name, findRealData(name)]),
 );
 
-let app;
-beforeAll(async () => {
-  app = await startApp();
-});
+const app = await startApp();
 afterAll(() => app.close());
 
 function filesIn(folder, pattern = /./) {

@@ -33,7 +33,7 @@ export function read(bytes: Buffer, source: Source): Table {
     const cells = arrow.getChildAt(position);
     if (cells.length !== arrow.numRows) throw new Error('its columns differ in length');
     const column = builder.add(name);
-    if ('children' in type || ('dictionary' in type && 'children' in type.dictionary)) {
+    if ('children' in type) {
       builder.putNested(column);
       continue;
     }

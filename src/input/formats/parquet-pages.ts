@@ -73,7 +73,8 @@ export function checkPages(
     left -= count;
     if (second) {
       const levels = second.definition_levels_byte_length + second.repetition_levels_byte_length;
-      check((optional ? walkRuns(page, 1, count) : count) === count - second.num_nulls);
+      const present = optional ? walkRuns(page.subarray(second.repetition_levels_byte_length), 1, count) : count;
+      check(present === count - second.num_nulls);
       const codec = second.is_compressed === false ? 'UNCOMPRESSED' : meta.codec;
       if (encoding === 'PLAIN' || count === second.num_nulls) continue;
       checkValues(

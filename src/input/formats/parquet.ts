@@ -1,6 +1,6 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { type AsyncBuffer, type Compressors, parquetMetadataAsync, parquetScan, parquetSchema } from 'hyparquet';
-import { decompressZstd } from 'hyparquet-compressors';
+import { decompressLz4, decompressZstd } from 'hyparquet-compressors';
 import type { Source, Table } from '../table.js';
 import { TableBuilder } from '../table-builder.js';
 import { decodeLz4Block } from './lz4.js';
@@ -12,6 +12,7 @@ const compressors: Compressors = {
   GZIP: (page, size) => gunzipSync(page, { maxOutputLength: size + 1 }),
   BROTLI: (page, size) => brotliDecompressSync(page, { maxOutputLength: size + 1 }),
   ZSTD: (page, size) => decompressZstd(page, new Uint8Array(size)),
+  LZ4: decompressLz4,
   LZ4_RAW: (page, size) => {
     const content = new Uint8Array(size);
     return content.subarray(0, decodeLz4Block(page, content, 0));
