@@ -18,7 +18,7 @@ export class Budget {
   constructor(limits: Limits) {
     this.limits = limits;
     // A low limit on the matrix is no reason to refuse the 36-column export that it is pivoted from.
-    this.#mostCells = SPARE_CELLS * Math.max(limits.maxCells, DEFAULT_LIMITS.maxCells);
+    this.#mostCells = SPARE_CELLS * Math.max(limits.maxCells, Math.min(limits.maxBytes, DEFAULT_LIMITS.maxCells));
   }
 
   get bytesLeft(): number {

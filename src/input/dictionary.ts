@@ -42,7 +42,8 @@ export class Dictionary {
 
   /** Puts a text after those kept, where the next one overwrites it unless it is new. */
   #write(text: string, start: number): number {
-    const room = start + 3 * text.length;
+    // Normalizing can triple a text, and UTF-8 can triple that.
+    const room = start + 9 * text.length;
     if (room > this.#bytes.length) {
       const larger = Buffer.allocUnsafeSlow(2 * room);
       this.#bytes.copy(larger, 0, 0, start);
@@ -51,7 +52,8 @@ export class Dictionary {
     const bytes = this.#bytes;
     for (let at = 0; at < text.length; at++) {
       const unit = text.charCodeAt(at);
-      if (unit > 0x7f) return start + bytes.write(text, start);
+      // macOS spells é as two characters, and other systems as one.
+      if (unit > 0x7f) return start + bytes.write(text.normalize(), start);
       bytes[start + at] = unit;
     }
     return start + text.length;

@@ -1,6 +1,6 @@
 import type { Limits } from '../engine/limits.js';
 import type { Question } from '../engine/question.js';
-import { tooLarge } from '../errors.js';
+import { ArgminError, tooLarge } from '../errors.js';
 import type { Pool, RunOptions } from '../pool/pool.js';
 import { isBinary } from './formats/index.js';
 import { readSubmission } from './read.js';
@@ -8,6 +8,7 @@ import type { InputFile, Submission } from './submission.js';
 
 /** Up to here, reading takes about as long as the trip to a thread and back. */
 const MOST_INLINE_BYTES = 256 * 1024;
+const MOST_INLINE_CELLS = 1_000_000;
 
 function isQuick(files: InputFile[]): boolean {
   const size = files.reduce((total, { bytes }) => total + bytes.length, 0);
@@ -20,20 +21,34 @@ function movableBuffers(files: InputFile[]): ArrayBuffer[] {
   return [...new Set(large.map(({ bytes }) => bytes.buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
+/** A small table may still be a huge sparse matrix. Under lower limits that is refused at once, and left to a thread. */
+async function readIfSmall(submission: Submission, limits: Limits): Promise<Question | undefined> {
+  const [maxBytes, maxCells] = [limits.maxBytes, limits.maxCells].map((limit) => Math.min(limit, MOST_INLINE_CELLS));
+  try {
+    return await readSubmission(submission, { ...limits, maxBytes, maxCells });
+  } catch (error) {
+    if (error instanceof ArgminError && error.code === 'too-many-cells') return undefined;
+    throw error;
+  }
+}
+
 /** Reads a submission without holding up the event loop. The files' bytes may be gone afterwards. */
-export function readInPool(
+export async function readInPool(
   pool: Pool,
   submission: Submission,
   limits: Limits,
   options?: RunOptions,
 ): Promise<Question> {
-  if (isQuick(submission.files)) return readSubmission(submission, limits);
+  const question = isQuick(submission.files) ? await readIfSmall(submission, limits) : undefined;
+  if (question) return question;
   const call = { module: 'src/input/read-task.js', name: 'read', input: { submission, limits } };
-  return pool.run<Question>({ ...call, transfer: movableBuffers(submission.files) }, options).catch((error) => {
-    if (error?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+  try {
+    return await pool.run({ ...call, transfer: movableBuffers(submission.files) }, options);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException)?.code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw tooLarge(
       'request-too-large',
-      'The files take more memory to read than there is. Send the losses as .npy or CSV.',
+      'Reading the files takes more memory than there is. Send the losses as .npy or CSV.',
     );
-  });
+  }
 }

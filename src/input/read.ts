@@ -4,7 +4,6 @@ import { type Dataset, pose, type Question } from '../engine/question.js';
 import { badData, badRequest } from '../errors.js';
 import { quote, quoteSome } from '../wording.js';
 import { Budget } from './budget.js';
-import { readFile } from './formats/index.js';
 import { readMemory } from './formats/memory.js';
 import { toDataset } from './layouts/index.js';
 import { readLogs } from './logs/index.js';
@@ -59,6 +58,8 @@ export async function readSubmission({ files, options }: Submission, limits: Lim
   const context: Context = { options: { ...options }, budget: new Budget(limits), warnings: [] };
   const data = withoutPaperwork(files, context);
   for (const { bytes } of data) context.budget.spendBytes(bytes.length);
+  // Loaded here, since a program that calls readLosses has no files.
+  const { readFile } = await import('./formats/index.js');
   const contents: (Table | LogFile)[] = [];
   for (const { name, bytes } of data) {
     const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);

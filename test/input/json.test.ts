@@ -243,6 +243,7 @@ test.each([
   '{"losses": [[1,2],[3,4],[5,6]],}',
   "{'losses': [[1,2],[3,4],[5,6]]}",
   '{"a": 1, "b": 2}\n{"a": 1, "b"',
+  '// my losses\n{"losses": [[1,2],[3,4],[5,6]]}',
   '['.repeat(100_000),
 ])('malformed JSON %#', async (text) => {
   expect(await refusal(text)).toMatchObject({ status: 400, code: 'malformed-json' });

@@ -215,6 +215,21 @@ describe('long tables', () => {
     expect(await refusal({ ...files, 'late.txt': '1\n2\n3' })).toMatchObject({ option: 'sampleColumn' });
   });
 
+  test('an accent is the same however it is spelled', async () => {
+    const text = longWith('model,sample,loss').replaceAll('forest', 'for\u00eat').replace('\u00ea', 'e\u0302');
+    expect(await read(text)).toMatchObject({ models: ['for\u00eat', 'net', 'ridge'], rows: ROWS });
+  });
+
+  test('an empty value is placed in its file', async () => {
+    const text = longWith('model,sample,loss').replace('0.375', '');
+    expect(await refusal({ 'l.csv': text })).toMatchObject({
+      code: 'missing-values',
+      file: 'l.csv',
+      row: 9,
+      column: 'loss',
+    });
+  });
+
   test('a row with no id is refused', async () => {
     expect(await refusal(`${longWith('model,sample,loss')}net,,1`)).toMatchObject({
       code: 'missing-id',

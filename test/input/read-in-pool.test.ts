@@ -16,7 +16,8 @@ test('only small plain text is read without a thread', async () => {
   // The pool alone heeds the signal.
   const signal = AbortSignal.abort(new Error('went to the pool'));
   expect(rowsOf((await readBytes(Buffer.from(small), { signal })).matrix)).toEqual(ROWS);
-  for (const bytes of [gzipSync(small), Buffer.from(large)]) {
+  const sparse = delimited(['model,sample,loss', ...Array.from({ length: 2000 }, (_, row) => `m${row},s${row},1`)]);
+  for (const bytes of [gzipSync(small), Buffer.from(large), Buffer.from(sparse)]) {
     await expect(readBytes(bytes, { signal })).rejects.toThrow('went to the pool');
   }
 });

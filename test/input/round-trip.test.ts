@@ -154,7 +154,10 @@ test('numbers are scanned to the double that Number gives', () => {
 });
 
 test('a dictionary numbers texts as a Set orders them', () => {
-  const texts = fc.sample(fc.string({ unit: 'grapheme', maxLength: 2 }), { seed: 3, numRuns: 3000 });
+  const texts = fc.sample(
+    fc.string({ unit: 'grapheme', maxLength: 2 }).map((text) => text.normalize()),
+    { seed: 3, numRuns: 3000 },
+  );
   const long = ['a', 'b', 'a'].map((end) => 'x'.repeat(2000) + end);
   const all = [...texts, ...long, ...texts];
   const order = [...new Set(all)];

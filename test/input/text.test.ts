@@ -62,7 +62,7 @@ describe('the same table', () => {
 
 test('names keep their letters, commas and quotes', async () => {
   const bytes = Buffer.from(`for\xeat,"net, \x80 5","""r"""\n${delimited(ROWS)}`, 'latin1');
-  expect((await read(bytes)).models).toEqual(['forêt', 'net, € 5', '"r"']);
+  expect(await read(bytes)).toMatchObject({ models: ['forêt', 'net, € 5', '"r"'], codes: ['guessed-encoding'] });
   expect((await read(delimited([['[base]', '__proto__', 'constructor'], ...ROWS]))).models).toEqual([
     '[base]',
     '__proto__',

@@ -12,7 +12,7 @@ import { findHeading, isComment, type Line } from './header.js';
 import { NumberScanner } from './number-scanner.js';
 
 const [TAB, SEMICOLON, COMMA, POINT] = Buffer.from('\t;,.');
-const FIRST = { lines: 200, cells: 200_000 };
+const FIRST = { lines: 80, cells: 200_000 };
 
 /** A cell that starts with any other letter than those of NA, true, false, inf and missing is a word. */
 const STARTS_WORD = Uint8Array.from({ length: 256 }, (_, byte) => +/[a-eghj-lo-su-z]/i.test(String.fromCharCode(byte)));

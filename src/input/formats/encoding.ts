@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Budget } from '../budget.js';
+import { describeFile, type Source } from '../table.js';
 
 const CHUNK_BYTES = 1 << 20;
 const SNIFFED_BYTES = 4096;
@@ -37,10 +38,14 @@ function transcode(bytes: Buffer, encoding: string, budget: Budget): Buffer {
 }
 
 /** The text as UTF-8 with no byte-order mark, or undefined if it is not text. */
-export function toUtf8(bytes: Buffer, budget: Budget): Buffer | undefined {
+export function toUtf8(bytes: Buffer, { file, budget, warnings }: Source): Buffer | undefined {
   const body = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
   const encoding = encodingOf(body);
   const text = encoding === 'utf-8' ? body : transcode(body, encoding, budget);
+  if (encoding === 'windows-1252') {
+    const message = `${describeFile(file)} is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.`;
+    warnings.push({ code: 'guessed-encoding', message });
+  }
   return isBinary(text) ? undefined : text;
 }
 

@@ -29,6 +29,9 @@ const KNOWN_OTHERS: [start: RegExp, what: string][] = [
   [/^\x89HDF/, 'HDF5'],
 ];
 
+/** A header may start with a bracket too: "[baseline],tuned". JSON under a comment is malformed JSON, and no CSV. */
+const JSON_START = /^(\{|\[\s*([^a-z\s]|true|false|null|NaN|Infinity|$)|((#|\/\/|```).*[\r\n]+)+(\[\s*)?\{\s*")/i;
+
 function startOf(bytes: Uint8Array): string {
   return String.fromCharCode(...bytes.subarray(0, 32));
 }
@@ -71,7 +74,7 @@ export async function readFile(bytes: Buffer, source: Source): Promise<Content> 
   if (format) return readBinary(format, bytes, source);
   const place = inFile(source.file);
   const other = KNOWN_OTHERS.find(([start]) => start.test(startOf(bytes)))?.[1];
-  const text = other ? undefined : toUtf8(bytes, source.budget);
+  const text = other ? undefined : toUtf8(bytes, source);
   if (!text) {
     const detail =
       `${describeFile(source.file)} is ${other ?? 'in no known format'}. ` +
@@ -81,9 +84,6 @@ export async function readFile(bytes: Buffer, source: Source): Promise<Content> 
   const first = text.findIndex((byte) => byte > 0x20);
   if (first < 0)
     throw badRequest('no-data', `${describeFile(source.file)} is empty. Send losses as JSON or as a file.`, place);
-  // A header may start with a bracket too: "[baseline],tuned".
-  const isJson = /^(\{|\[\s*([^a-z\s]|true|false|null|NaN|Infinity|$))/i.test(
-    text.toString('latin1', first, first + 256),
-  );
+  const isJson = JSON_START.test(text.toString('latin1', first, first + 256));
   return isJson ? readJson(text, source) : (await import('./csv.js')).readCsv(text, source);
 }

@@ -1,13 +1,9 @@
-import { type ArgminError, badRequest, tooLarge } from '../../errors.js';
-import { quote } from '../../wording.js';
-import { describeFile, inFile } from '../table.js';
+import { type ArgminError, tooLarge } from '../../errors.js';
+import { describeFile } from '../table.js';
 import { decode, lineAt } from './encoding.js';
-import { NumberScanner } from './number-scanner.js';
+import type { JsonText } from './json-text.js';
 
-// JSON.parse builds every cell on the heap before anything can be counted, keeps only the last of two equal keys,
-// reorders keys that are numbers, and refuses the NaN that Python writes. So JSON is walked in place.
-
-const [SPACE, QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Buffer.from(' "\\,:[]{}');
+const [SPACE, QUOTE, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = Buffer.from(' ",:[]{}');
 const LITERALS = new Map<string, number | boolean | null>([
   ['true', true],
   ['false', false],
@@ -20,49 +16,6 @@ const LONGEST_VALUE = 1 << 24;
 const MOST_FIELDS = 200_000;
 
 export type JsonCell = string | number | boolean | null;
-
-/** The bytes of a JSON document, or of several in a row. */
-export class JsonText {
-  readonly numbers: NumberScanner;
-
-  constructor(
-    readonly bytes: Buffer,
-    readonly file?: string,
-  ) {
-    this.numbers = new NumberScanner(bytes);
-  }
-
-  skipSpace(from: number): number {
-    let at = from;
-    while (at < this.bytes.length && this.bytes[at] <= SPACE) at++;
-    return at;
-  }
-
-  malformed(at: number, expected: string): ArgminError {
-    const row = lineAt(this.bytes, at);
-    const found = at >= this.bytes.length ? 'it ends' : `it has ${quote(this.bytes.toString('utf8', at, at + 20))}`;
-    const detail = `${describeFile(this.file)} is not valid JSON: on line ${row} ${found} where ${expected} should be.`;
-    return badRequest('malformed-json', detail, { ...inFile(this.file), row });
-  }
-
-  *documents(): Generator<JsonNode> {
-    for (let at = this.skipSpace(0); at < this.bytes.length; ) {
-      const node = new JsonNode(this, at);
-      if (node.kind === 'cell') throw this.malformed(at, 'an object, a list or the end');
-      yield node;
-      at = this.skipSpace(node.end);
-    }
-  }
-
-  endOfString(start: number): number {
-    const { bytes } = this;
-    for (let at = start + 1; at < bytes.length; at++) {
-      if (bytes[at] === QUOTE) return at + 1;
-      if (bytes[at] === BACKSLASH) at++;
-    }
-    throw this.malformed(bytes.length, 'a closing quote');
-  }
-}
 
 /** A value whose extent is known and whose content is read only on demand. */
 export class JsonNode {
@@ -77,8 +30,8 @@ export class JsonNode {
   ) {
     const first = text.bytes[start];
     this.kind = first === OPEN_LIST ? 'list' : first === OPEN_MAP ? 'map' : 'cell';
-    if (this.kind !== 'cell') this.#measure();
-    else this.end = first === QUOTE ? text.endOfString(start) : this.#endOfLiteral();
+    if (this.kind === 'cell') this.end = first === QUOTE ? text.endOfString(start) : this.#endOfLiteral();
+    else ({ end: this.end, size: this.size } = text.extentOf(start));
   }
 
   *items(): Generator<JsonNode> {
@@ -162,29 +115,18 @@ export class JsonNode {
   #endOfLiteral(): number {
     const { bytes } = this.text;
     let at = this.start;
-    while (bytes[at] > SPACE && bytes[at] !== COMMA && (bytes[at] | SPACE) !== CLOSE_MAP) at++;
+    while (bytes[at] > SPACE && bytes[at] !== COMMA && bytes[at] !== CLOSE_LIST && bytes[at] !== CLOSE_MAP) at++;
     if (at === this.start) throw this.text.malformed(at, 'a value');
     return at;
   }
+}
 
-  #measure(): void {
-    const { text, start } = this;
-    const { bytes } = text;
-    let commas = 0;
-    let depth = 0;
-    for (let at = start; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte < OPEN_LIST) {
-        if (byte === QUOTE) at = text.endOfString(at) - 1;
-        else if (depth === 1 && byte === COMMA) commas++;
-      } else if (byte === OPEN_LIST || byte === OPEN_MAP) depth++;
-      else if ((byte === CLOSE_LIST || byte === CLOSE_MAP) && --depth === 0) {
-        if (byte !== bytes[start] + 2) throw text.malformed(at, 'a matching bracket');
-        this.end = at + 1;
-        this.size = text.skipSpace(start + 1) === at ? 0 : commas + 1;
-        return;
-      }
-    }
-    throw text.malformed(bytes.length, 'a closing bracket');
+/** The one document of JSON, or the many of JSON Lines. */
+export function* documentsOf(text: JsonText): Generator<JsonNode> {
+  for (let at = text.skipSpace(0); at < text.bytes.length; ) {
+    const node = new JsonNode(text, at);
+    if (node.kind === 'cell') throw text.malformed(at, 'an object, a list or the end');
+    yield node;
+    at = text.skipSpace(node.end);
   }
 }

@@ -4,9 +4,10 @@ import { Dictionary } from '../dictionary.js';
 import { raggedList, raggedRow } from '../request.js';
 import { type Column, describePlace, placeOf, type Source, type Table } from '../table.js';
 import { allocateGrid, type Grid, TableBuilder, unnamed } from '../table-builder.js';
-import { JsonNode, type JsonText } from './json-node.js';
+import { JsonNode } from './json-node.js';
+import type { JsonText } from './json-text.js';
 
-const [COMMA, OPEN_LIST, CLOSE_LIST] = Buffer.from(',[]');
+const [COMMA, OPEN_LIST, CLOSE_LIST, ZERO] = Buffer.from(',[]0');
 const DEEPEST_FIELD = 3;
 
 /** The values of JSON, and how many there are, without holding them all. */
@@ -28,6 +29,13 @@ function readNumbers(
   if (bytes[start] !== OPEN_LIST || length === 0) return -1;
   let at = start;
   for (let item = 1, target = first; item <= length; item++, target += step) {
+    // Losses of 0 and 1 are common, and need none of the scanner's care.
+    const digit = bytes[at + 1] - ZERO;
+    if (bytes[at + 2] === COMMA && digit >= 0 && digit <= 9 && item < length) {
+      into[target] = digit;
+      at += 2;
+      continue;
+    }
     const number = numbers.read(text.skipSpace(at + 1));
     at = text.skipSpace(numbers.end);
     if (Number.isNaN(number) || bytes[at] !== (item < length ? COMMA : CLOSE_LIST)) return -1;

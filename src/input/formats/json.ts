@@ -8,8 +8,9 @@ import { checkOptions, mergeOptions } from '../options.js';
 import { invalidLosses, nameModels, SHAPES_OF_LOSSES } from '../request.js';
 import { describeFile, type Source, type Table } from '../table.js';
 import { TableBuilder, unnamed } from '../table-builder.js';
-import { type JsonNode, JsonText } from './json-node.js';
+import { documentsOf, type JsonNode } from './json-node.js';
 import { fromLists, fromMaps, fromNamedRows, fromRecords, fromRows, type Nodes, putList } from './json-tables.js';
+import { JsonText } from './json-text.js';
 
 type Entry = [string, JsonNode];
 
@@ -105,16 +106,16 @@ function readList(list: JsonNode, source: Source): Table {
 
 function linesOf(text: JsonText, source: Source): Nodes {
   let size = 0;
-  for (const _ of text.documents()) {
+  for (const _ of documentsOf(text)) {
     if (++size > source.budget.cellsLeft) source.budget.spendCells(size);
   }
-  return { size, items: () => text.documents() };
+  return { size, items: () => documentsOf(text) };
 }
 
 /** Reads JSON or JSON Lines: a request, a table or the log of an evaluation tool. */
 export function readJson(bytes: Buffer, source: Source): Table | LogFile {
   const text = new JsonText(bytes, source.file);
-  const [root, second] = text.documents();
+  const [root, second] = documentsOf(text);
   if (root.kind === 'map') source.budget.checkWidth(root.size);
   const entries = [...root.entries()];
   if (!second && entries.some(([key]) => key === 'losses')) return readRequest(entries, source);

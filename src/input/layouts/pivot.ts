@@ -37,14 +37,17 @@ function modelAt({ model }: Series, row: number): number {
   return typeof model === 'number' ? model : model[row];
 }
 
-/** The first value given for the same model and sample. */
-function firstFor(all: Series[], repeat: Cell): Cell {
-  const [model, sample] = [modelAt(repeat.series, repeat.row), repeat.series.samples[repeat.row]];
-  for (const series of all) {
+/** The first row given for a model and a sample. */
+function findCell(all: Series[], model: number, sample: number): Cell | undefined {
+  for (const series of all.filter((other) => typeof other.model !== 'number' || other.model === model)) {
     const row = series.samples.findIndex((code, at) => code === sample && modelAt(series, at) === model);
     if (row >= 0) return { series, row };
   }
-  return repeat;
+  return undefined;
+}
+
+function firstFor(all: Series[], repeat: Cell): Cell {
+  return findCell(all, modelAt(repeat.series, repeat.row), repeat.series.samples[repeat.row]) ?? repeat;
 }
 
 /** The columns that differ between two rows, the likeliest cause first. Row numbers always differ. */
@@ -125,9 +128,11 @@ export function pivot(all: Series[], axes: Axes, layout: Layout): Cells {
   // Where there was no value, this is 0 / 0.
   for (let at = 0; at < values.length; at++) values[at] /= counts[at];
   if (repeat) reportAverage(firstFor(all, repeat), repeat, repeated, layout);
-  const locate: Cells['locate'] = (sample, model) => ({
-    place: {},
-    words: `${nameSample(axes, sample)} of model ${quote(models[model])}`,
-  });
+  const locate: Cells['locate'] = (sample, model) => {
+    const cell = findCell(all, model, sample);
+    const place = cell ? placeOf(cell.series.table, cell.row, cell.series.column) : {};
+    const where = cell ? describePlace(place) : 'no row has it';
+    return { place, words: `${nameSample(axes, sample)} of model ${quote(models[model])} (${where})` };
+  };
   return { matrix, filled, locate };
 }
