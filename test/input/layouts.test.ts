@@ -61,17 +61,34 @@ describe('wide tables', () => {
     });
   });
 
-  test.each([[['timeout', 'timeout', 'timeout', 0.5]], [[0.5, 'oops', 0.1, 0.2]], [['$0.5', '$0.2', '$0.1', '$0.3']]])(
-    '%j is an error, not an ignored column',
-    async (values) => {
-      expect(await refusal(wideWith('x', values))).toMatchObject({
-        code: 'not-a-number',
-        column: 'x',
-        option: 'ignoreColumns',
-      });
-      expect(await read(wideWith('x', values), { ignoreColumns: 'x' })).toMatchObject(clean);
-    },
-  );
+  test.each([
+    [['timeout', 'timeout', 'timeout', 0.5]],
+    [[0.5, 'oops', 0.1, 0.2]],
+    [['error', 'error', 'error', 'error']],
+    [['$0.5', '$0.2', '$0.1', '$0.3']],
+  ])('%j is an error, not an ignored column', async (values) => {
+    expect(await refusal(wideWith('x', values))).toMatchObject({
+      code: 'not-a-number',
+      column: 'x',
+      option: 'ignoreColumns',
+    });
+    expect(await read(wideWith('x', values), { ignoreColumns: 'x' })).toMatchObject(clean);
+  });
+
+  test('two unnamed columns may name the rows together', async () => {
+    expect(
+      await read(delimited([['', '', ...MODELS], ...ROWS.map((row, at) => [`t${at >> 1}`, at % 2, ...row])])),
+    ).toMatchObject(clean);
+  });
+
+  test.each([
+    [wideWith('answer', [0, 1, 1, 0]), 'ambiguous-column'],
+    [delimited([',mse,mae,rmse', ...ROWS.map((row, at) => ['wxyz'[at], ...row])]), 'ambiguous-layout'],
+    [longWith('net,k,cost', ([model, sample, loss]) => [[model, sample[1], loss]]), 'model-column-needed'],
+    [longWith('k,i,loss', ([model, sample, loss]) => [[model.length, sample[1], loss]]), 'model-column-needed'],
+  ])('one that may be something else is asked about (%#)', async (text, code) => {
+    expect(await refusal(text)).toMatchObject({ status: 422, code });
+  });
 
   test('rows of totals are left out, and said to be', async () => {
     const text = `${wideWith('id', [1, 2, 3, 4])}Total,2.5625,3.625,5.5\nMean,0.64,0.91,1.38`;
@@ -252,10 +269,13 @@ describe('transposed tables', () => {
     });
   });
 
-  test.each(['model,iris,wine,digits,cancer', ',0,1,2,3'])('%s is asked about', async (header) => {
-    expect(await refusal(turned(header))).toMatchObject({ code: 'ambiguous-layout', option: 'layout' });
-    expect(await read(turned(header), { layout: 'transposed' })).toMatchObject(clean);
-  });
+  test.each(['model,iris,wine,digits,cancer', ',iris,wine,digits,cancer', ',0,1,2,3'])(
+    '%s is asked about',
+    async (header) => {
+      expect(await refusal(turned(header))).toMatchObject({ code: 'ambiguous-layout', option: 'layout' });
+      expect(await read(turned(header), { layout: 'transposed' })).toMatchObject(clean);
+    },
+  );
 
   test('a bad cell is placed in the file', async () => {
     expect(await refusal(turned('model,q1,q2,q3,q4').replace('0.375', 'x'))).toMatchObject({

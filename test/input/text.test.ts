@@ -137,6 +137,12 @@ describe('a first row of numbers', () => {
     [['0.001', '0.01', '0.1'], fine],
     [['10', '50', '200'], binary],
     [['ols', '0.1', '1'], fine],
+    [['125', '350', '1300'], fine],
+    [['0.005', '0.125', '0.25'], fine],
+    [
+      ['0.01', '0.1', '1'],
+      [...binary, ...binary],
+    ],
   ])('%j is a header', async (names, rows) => {
     expect(await read(delimited([names, ...rows]))).toMatchObject({ models: names, rows });
   });
@@ -170,6 +176,10 @@ describe('a first row of numbers', () => {
   test('is data beside ids, and with decimal commas', async () => {
     expect((await read(delimited(ROWS.map((row, at) => [`q${at}`, ...row])))).rows).toEqual(ROWS);
     expect((await read(delimited(withCommas, ';'))).rows).toEqual(ROWS);
+  });
+
+  test.each(['42,1337,7', '0.5123,oops,0.3211'])('%s is asked about', async (first) => {
+    expect((await refusal(delimited([first, ...fine]))).code).toBe('ambiguous-header');
   });
 
   test('is asked about when it could be either', async () => {

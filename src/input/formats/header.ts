@@ -3,7 +3,7 @@ import { roleOf } from '../layouts/names.js';
 import { describeFile, type Source } from '../table.js';
 import { roughNumberOf } from './decimal-mark.js';
 import { mostCommon } from './delimiter.js';
-import { isNumericHeader } from './numeric-header.js';
+import { areLikeLosses, askForHeader, isNumericHeader } from './numeric-header.js';
 
 /** One of the first rows of a file that are not empty. */
 export interface Line {
@@ -80,7 +80,15 @@ function isHeader(cells: string[], body: string[][], source: Source): boolean {
   const positions = cells.map((_, at) => at);
   const numeric = positions.filter((at) => 2 * body.filter((row) => isNumber(row[at] ?? '')).length > body.length);
   if (numeric.length === 0) return body.length > 0 || cells.some(isWord);
-  if (numeric.some((at) => isWord(cells[at]))) return true;
+  const words = numeric.filter((at) => isWord(cells[at])).length;
+  if (
+    words === 1 &&
+    isNumber(cells[0]) &&
+    areLikeLosses(cells.filter(isNumber).map((text) => roughNumberOf(text) as number))
+  ) {
+    throw askForHeader(cells, source);
+  }
+  if (words > 0) return true;
   const labels = positions.filter((at) => !numeric.includes(at));
   const isLabelName = (at: number): boolean =>
     roleOf(cells[at]) !== undefined && body.every((row) => row[at] !== cells[at]);

@@ -1,3 +1,4 @@
+import type { ArgminError } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
 import { ask, describeFile, type Source } from '../table.js';
 
@@ -36,24 +37,36 @@ function namesColumns(first: number[], rows: number[][]): boolean | undefined {
   }
   const monotone = isMonotone(first);
   const even = monotone && (hasEvenSteps(first) || hasEvenSteps(first.map(Math.log)));
-  const round = first.every((value) => digitsOf(value) <= 2);
-  const fine = usualDigits(body) >= (first.length > 2 ? 3 : 4);
-  const apart = first.length > 2 && first.some((value) => value < 2 * least - most || value > 2 * most - least);
-  if (monotone && (even || round) && (fine || apart)) return true;
-  const unlikeRest = monotone && 2 * rows.filter(isMonotone).length < rows.length;
-  const suspect =
-    (round && fine && usualDigits(body) >= 4) || (unlikeRest && (first.length >= 7 || (even && first.length >= 4)));
-  return suspect ? undefined : false;
+  const [digits, usual] = [first.reduce((longest, value) => Math.max(longest, digitsOf(value)), 0), usualDigits(body)];
+  const outside = first.filter((value) => value < 2 * least - most || value > 2 * most - least).length;
+  const several = first.length > 2;
+  // Each of these would be rare in a row of the same losses as the rest.
+  const isRounder = digits < usual && usual >= 4 && (several || digits <= 2);
+  const isApart = several && (2 * outside > first.length || (outside > 0 && (even || digits <= 2) && monotone));
+  const isFiner = body.every(Number.isInteger) && body.length >= 10 && !first.every(Number.isInteger);
+  if (isRounder || isApart || isFiner) return monotone || undefined;
+  if (even && usual >= 3) return true;
+  const isAloneInOrder = monotone && 2 * rows.filter(isMonotone).length < rows.length;
+  return isAloneInOrder && first.length >= (even ? 4 : 7) ? undefined : false;
+}
+
+/** Whether the numbers in a first row with a stray word are more like losses than like names such as "0.1". */
+export function areLikeLosses(numbers: number[]): boolean {
+  return numbers.length > 1 && numbers.every((value) => !Number.isInteger(value) && digitsOf(value) >= 3);
+}
+
+export function askForHeader(texts: string[], { file }: Source): ArgminError {
+  const detail =
+    `${describeFile(file)} starts with ${quoteSome(texts)}, which could be names or values. ` +
+    'Set header=true for names, or header=false for values.';
+  return ask('ambiguous-header', detail, 'header', ['true', 'false']);
 }
 
 /** Decides whether a first row of numbers is a header, and says so; or asks. */
 export function isNumericHeader(texts: string[], first: number[], rows: number[][], source: Source): boolean {
   const verdict = namesColumns(first, rows);
+  if (verdict === undefined) throw askForHeader(texts, source);
   const start = `${describeFile(source.file)} starts with ${quoteSome(texts)}`;
-  if (verdict === undefined) {
-    const detail = `${start}, which could be names or values. Set header=true for names, or header=false for values.`;
-    throw ask('ambiguous-header', detail, 'header', ['true', 'false']);
-  }
   const reading = verdict ? 'the names of the columns' : 'values, so the columns are called "0", "1", ...';
   source.warnings.push({
     code: 'guessed-header',

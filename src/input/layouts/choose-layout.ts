@@ -4,10 +4,11 @@ import { ask, type Column, findColumn, namesOf, type Table } from '../table.js';
 import { isCvResults } from './cv-results.js';
 import { modelNameColumns, valueCandidates } from './long-columns.js';
 import { isLabelByName } from './model-columns.js';
-import { isPlainValueName, isPredictionName, normalize, roleOf, stemOf } from './names.js';
-import { hasNumbers, hasRepeats, isConstant, isText, someTexts } from './profile.js';
+import { isMetricName, isPlainValueName, isPredictionName, normalize, roleOf, stemOf } from './names.js';
+import { hasNumbers, hasRepeats, isText, someTexts } from './profile.js';
 import type { Layout } from './reading.js';
 import { isSummaryColumn, rowNameColumn } from './transposed.js';
+import { checkNotLong } from './unmarked-long.js';
 
 type Name = InputSummary['layout'];
 
@@ -19,6 +20,10 @@ function numericNames(table: Table, { setAside }: Layout): string[] {
   const holdsValues = (column: Column): boolean =>
     !setAside.has(column) && hasNumbers(column) && !isLabelByName(column, table) && !isSummaryColumn(column);
   return namesOf(table.columns.filter(holdsValues));
+}
+
+function areMetrics(names: string[], least: number): boolean {
+  return names.length >= least && names.every(isMetricName);
 }
 
 function guessTransposed(label: Column, names: string[], { warnings }: Layout): Name {
@@ -47,40 +52,44 @@ function withModelColumn(table: Table, label: Column, layout: Layout): Name {
 /** Of several files with no model column, each is a model if each has the same kind of values. */
 function isFilePerModel(tables: Table[], layout: Layout): boolean {
   const values = tables.map((table) => namesOf(valueCandidates(table, [], layout)));
-  const isKind = (name: string): boolean =>
-    isPlainValueName(name) || isPredictionName(name) || /^pass_?(at_)?\d*$/.test(normalize(name));
-  if (values.every((names) => names.some(isKind))) return true;
+  const isKind = (name: string): boolean => isPlainValueName(name) || isPredictionName(name);
+  const hasMetricsOnly = (table: Table): boolean => areMetrics(numericNames(table, layout), 1);
+  if (
+    values.every((names) => names.some(isKind)) ||
+    (tables.every(hasMetricsOnly) && new Set(values.map(String)).size === 1)
+  )
+    return true;
   return values.every((names) => names.length === 1 && normalize(names[0]) === normalize(values[0][0]));
 }
 
-function checkNotLong(table: Table, names: string[], { setAside }: Layout): void {
-  if (!names.some(isPlainValueName)) return;
-  const couldName = (column: Column): boolean =>
-    isText(column) && !setAside.has(column) && hasRepeats(column) && !isConstant([column]);
-  const choices = namesOf(
-    table.columns.filter(couldName).sort((a, b) => Number(!roleOf(b.name)) - Number(!roleOf(a.name))),
-  );
-  if (choices.length === 0) return;
-  const detail = `This looks like a long table. Which of ${quoteSome(choices)} names the model? Name it in modelColumn, or set layout=wide if each column is a model.`;
-  throw ask('model-column-needed', detail, 'modelColumn', choices);
-}
-
-/** A table that seems wide may be long or transposed under names that we do not know. */
-function checkWide(table: Table, layout: Layout): Name {
-  const label = rowNameColumn(table, layout);
-  if (!label || !isText(label)) return 'wide';
-  const names = numericNames(table, layout);
-  checkNotLong(table, names, layout);
-  const stem = names.length >= 3 ? stemOf(names) : undefined;
-  if (stem === undefined || ![undefined, 'index', 'note'].includes(roleOf(label.name)) || hasRepeats(label))
+/** A table with named rows may have them for its models. */
+function wideOrTransposed(table: Table, label: Column, names: string[], layout: Layout): Name {
+  if (names.length < 3 || ![undefined, 'index', 'note'].includes(roleOf(label.name)) || hasRepeats(label))
     return 'wide';
   const rowNames = someTexts([label], 100);
-  const rowStem = stemOf(rowNames) ?? '';
+  const [stem = '', rowStem = ''] = [stemOf(names), stemOf(rowNames)];
   if (SURE_STEM.test(rowStem) || LIKELY_STEM.test(rowStem) || rowNames.every((name) => /^\d/.test(name))) return 'wide';
   if (SURE_STEM.test(stem)) return guessTransposed(label, names, layout);
+  // Most tables have more samples than models.
   if (!LIKELY_STEM.test(stem) && (names.length <= table.rows || /^(m|model)$/.test(stem))) return 'wide';
-  const detail = `Which are the models: the columns ${quoteSome(names, 3)} (layout=wide), or the rows ${quoteSome(rowNames, 3)} (layout=transposed)?`;
+  const detail =
+    `Which are the models: the columns ${quoteSome(names, 3)} (layout=wide), ` +
+    `or the rows ${quoteSome(rowNames, 3)} (layout=transposed)?`;
   throw ask('ambiguous-layout', detail, 'layout', ['wide', 'transposed']);
+}
+
+/** A table that seems wide may be something else under names that we do not know. */
+function checkWide(table: Table, layout: Layout): Name {
+  const names = numericNames(table, layout);
+  checkNotLong(table, names, layout);
+  if (areMetrics(names, 2)) {
+    const detail =
+      `${quoteSome(names)} look like metrics, not models, and we need each model's loss on each sample. ` +
+      'If they are models, set layout=wide.';
+    throw ask('ambiguous-layout', detail, 'layout', ['wide']);
+  }
+  const label = rowNameColumn(table, layout);
+  return label && isText(label) ? wideOrTransposed(table, label, names, layout) : 'wide';
 }
 
 export function chooseLayout(tables: Table[], layout: Layout): Name {

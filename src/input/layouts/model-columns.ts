@@ -17,6 +17,9 @@ import type { Layout } from './reading.js';
 /** "$0.25", "0.5 ± 0.1", "tensor(0.5)", "12.5 ms": a number with something around it. */
 const DRESSED_NUMBER = /^([$€£<>~≈[(]|(tensor|array|np\.\w+)\(\[?)?\s*[+-]?\d+[.,]\d+(?!\d|[.,:/-]\d)/;
 
+/** What a run leaves in place of its losses when it fails. */
+const FAILURE = /^(error|failed|timeout|timed out|oom|crashed|#\w+(\/0)?[!?])$/i;
+
 /** Below these many rows, losses may well count up by chance: beside fractions, and beside other whole numbers. */
 const SURE_ROWS = { unlike: 5, alike: 10 };
 
@@ -34,7 +37,7 @@ export function isLabelByName(column: Column, table: Table): boolean {
   // A model may be called "classifier" or "resnet_id", and one stray word does not make its losses labels.
   if (isMostlyText(column) || !hasNumbers(column)) return true;
   if (role === 'model') return false;
-  if (role === 'id' && table.rows > 2 && isZeroOne(column)) return false;
+  if ((role === 'id' || role === 'note') && table.rows > 2 && isZeroOne(column)) return false;
   const isFirst = column === table.columns[0];
   const isSurely = role === 'index' ? isFirst : /^((sample|question|doc)_)?id$/.test(normalize(column.name));
   return isSurely || !hasFractions(column);
@@ -42,9 +45,12 @@ export function isLabelByName(column: Column, table: Table): boolean {
 
 function isModel(column: Column, table: Table, truth: Column | undefined): boolean {
   if (isLabelByName(column, table)) return false;
-  if (roleOf(column.name) === 'index') {
-    const detail = `Column ${quote(column.name)} has fractions, like a model, but not the name of one. Rename it, or list it in ignoreColumns.`;
-    throw ask('unnamed-column', detail, 'ignoreColumns', [column.name]);
+  const role = roleOf(column.name);
+  if (role === 'index' || (role === 'note' && isZeroOne(column))) {
+    const detail =
+      `Column ${quote(column.name)} has values like a model's, but not the name of one. ` +
+      'List it in ignoreColumns, or list all the models in columns.';
+    throw ask('ambiguous-column', detail, 'ignoreColumns', [column.name]);
   }
   if (!isText(column)) return true;
   if (truth?.words) {
@@ -52,7 +58,7 @@ function isModel(column: Column, table: Table, truth: Column | undefined): boole
     return someTexts([column], 100).some((text) => classes.has(text));
   }
   const texts = someTexts([column], 20).filter(Boolean);
-  if (texts.every((text) => DRESSED_NUMBER.test(text))) throw notANumber(table, column, true);
+  if (texts.every((text) => DRESSED_NUMBER.test(text) || FAILURE.test(text))) throw notANumber(table, column, true);
   return false;
 }
 

@@ -122,6 +122,11 @@ export function isPlainValueName(name: string): boolean {
   return PLAIN_VALUE.test(normalize(name));
 }
 
+/** Named after a metric and nothing else, as the columns of a leaderboard are. */
+export function isMetricName(name: string): boolean {
+  return isPlainValueName(name) || (isValueName(name) && /^([a-z\d]+|pass_(at_)?\d+)$/.test(normalize(name)));
+}
+
 /** Named like a row or a column that sums up the others. */
 export function isSummaryName(name: string): boolean {
   return SUMMARY.test(normalize(name));

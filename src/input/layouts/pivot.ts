@@ -75,11 +75,14 @@ function refuseRepeat(first: Cell, second: Cell, axes: Axes): ArgminError {
   const model = quote(axes.models[modelAt(series, row)]);
   const what = `Model ${model} has two values for ${nameSample(axes, series.samples[row])}, in ${one} and ${other}.`;
   const mean = 'Repeats are not more samples: set repeats=mean to average them';
+  const isNamedByColumn = series.column.name === axes.models[modelAt(series, row)];
+  const perFile =
+    isNamedByColumn && first.series.table !== series.table ? ' If each file is one model, set layout=long.' : '';
   const average = { option: 'repeats', choices: ['mean'] };
   const telling = tellingColumns(first, second);
   if (telling.length === 0) {
     const ignore = ` If ${quoteSome(namesOf(series.key))} does not identify a sample, set sampleColumn or ignoreColumns.`;
-    return badData('repeated-samples', `${what} ${mean}.${ignore}`, { ...place, ...average });
+    return badData('repeated-samples', `${what} ${mean}.${perFile || ignore}`, { ...place, ...average });
   }
   const [column] = telling;
   const where = someTexts([column], 50).map((text) => `${column.name}=${text.slice(0, 200)}`);

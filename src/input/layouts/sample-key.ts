@@ -3,7 +3,7 @@ import { quoteSome } from '../../wording.js';
 import type { Dictionary } from '../dictionary.js';
 import { ask, type Column, describePlace, placeOf, requireColumn, type Table, textOf } from '../table.js';
 import { isSeriesId, normalize, type Role, rankOfId, roleOf } from './names.js';
-import { hasFractions, isConstant } from './profile.js';
+import { hasFractions, isConstant, isRunning } from './profile.js';
 import { distinctNames, type Layout } from './reading.js';
 
 /** Joins the parts of a key. No text has it. */
@@ -25,8 +25,9 @@ function keyAmong(labels: Column[]): SampleKey {
   if (id) return { columns: [...groups, id, ...(isSeriesId(id.name) ? dates : [])], loose: false };
   if (dates.length > 0) return { columns: [...groups, ...dates], loose: false };
   const indexes = labels.filter((column) => column.namesRows || roleOf(column.name) === 'index');
-  const rowNames = indexes.filter(({ words }) => words);
-  if (rowNames.length > 0) return { columns: [...groups, ...rowNames], loose: false };
+  if (indexes.some(({ words }) => words)) {
+    return { columns: [...groups, ...indexes.filter((column) => !isRunning(column))], loose: false };
+  }
   // Of a dataset, a fold and a seed, the first is the sample and the others tell its repeats apart.
   const [first, second] = [groups, named('fold'), named('repeat')].filter(({ length }) => length > 0);
   return first ? { columns: first, loose: !second } : { columns: indexes, loose: false };
