@@ -58,3 +58,15 @@ describe('ci-gate.sh', () => {
     expect(written(`${model}.md`).includes(EXAMPLE_HEADLINE)).toBe(expected < 2);
   });
 });
+
+test('the code in docs/library.md prints what its comments say', async () => {
+  const checkout = join(EXAMPLE, '../..');
+  const blocks = [
+    ...readFileSync(join(checkout, 'docs/library.md'), 'utf8').matchAll(/```js\n(.*?) \/\/ (.*?)\n```/gs),
+  ];
+  expect(blocks).toHaveLength(2);
+  for (const [, input, printed] of blocks) {
+    const { stdout, stderr } = await execute(process.execPath, ['--input-type=module'], { input, env, cwd: checkout });
+    expect(stdout, stderr).toBe(`${printed}\n`);
+  }
+});
