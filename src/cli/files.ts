@@ -35,12 +35,13 @@ async function collect(stream: Readable, room: number, maxBytes: number): Promis
   return Buffer.concat(chunks);
 }
 
-/** Reads the named files, or standard input. They are named without their folders, as in an upload. */
+/** Reads the named files, or standard input. They are named without their folders, as in an upload, unless two would clash. */
 export async function readFiles(paths: string[], maxBytes: number): Promise<InputFile[]> {
   if (paths.length === 0 && process.stdin.isTTY) {
     throw badRequest('no-data', 'Name a file of losses, or pipe one in. "argmin run --help" lists the flags.');
   }
   const files: InputFile[] = [];
+  const clash = new Set(paths.map((path) => basename(path))).size < paths.length;
   let room = maxBytes;
   for (const path of paths.length > 0 ? paths : ['-']) {
     const stream = path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
@@ -48,7 +49,7 @@ export async function readFiles(paths: string[], maxBytes: number): Promise<Inpu
       Promise.reject(fileError(error, 'read', path)),
     );
     room -= bytes.length;
-    files.push(path === '-' ? { bytes } : { name: basename(path), bytes });
+    files.push(path === '-' ? { bytes } : { name: clash ? path : basename(path), bytes });
   }
   return files;
 }

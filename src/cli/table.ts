@@ -8,14 +8,22 @@ import { wrap } from './terminal.js';
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 const INVISIBLE = /[\p{Mn}\p{Cf}]/gu;
 
+const LONGEST_LIST = 30;
+
 function widthOf(text: string): number {
   return [...text.replace(INVISIBLE, '').replace(WIDE, '..')].length;
+}
+
+/** Three long names would make every line of the table wrap. */
+function listed(texts: string[]): string {
+  const all = texts.join(', ');
+  return texts.length > 1 && all.length > LONGEST_LIST ? `${texts[0]} +${texts.length - 1}` : all;
 }
 
 function grid(result: Result): string {
   const order = ranked(result.models);
   const columns = columnsOf(result).map(({ title, kind, cell }) => {
-    const texts = [title, ...order.map((model) => printable(cell(model).join(', ')))];
+    const texts = [title, ...order.map((model) => printable(listed(cell(model))))];
     const width = texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
     return texts.map((text) => {
       const padding = ' '.repeat(width - widthOf(text));

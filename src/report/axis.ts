@@ -37,8 +37,9 @@ function ticksBetween(from: number, to: number): Axis['ticks'] {
 export function axisFor(models: ModelResult[]): Axis {
   const bars = models.map(barOf);
   const limit = FARTHEST * (typical(bars.map(([, high]) => high)) ?? 0);
-  const high = bars.reduce((most, [, high]) => (high <= limit ? Math.max(most, high) : most), 0) || 1;
-  const low = bars.reduce((least, [low]) => Math.min(least, Math.max(low, -high)), 0);
+  const near = bars.filter(([, high]) => high <= limit);
+  const high = near.reduce((most, [, high]) => Math.max(most, high), 0) || 1;
+  const low = near.reduce((least, [low]) => Math.min(least, low), 0);
   const margin = 0.05 * (high - low);
   const [from, to] = [low - margin, high + margin];
   return {

@@ -2,6 +2,8 @@ import type { ModelResult } from '../../schemas/result.js';
 
 const MOST_DECIMALS = 7;
 const LARGEST_FIXED = 1e9;
+/** A value that would need more digits than this is far from the rest, and three tell enough. */
+const MOST_DIGITS = 11;
 
 /** The middle one of the values above 0. */
 export function typical(values: number[]): number | undefined {
@@ -27,7 +29,8 @@ export function amountFormat(models: ModelResult[]): (value: number) => string {
     if (size === 0) return '0';
     if (size < 10 ** -decimals / 2) return scientific(value, 2);
     if (decimals <= MOST_DECIMALS && size < LARGEST_FIXED) return value.toFixed(decimals);
-    return scientific(value, Math.min(8, Math.max(2, Math.floor(Math.log10(size)) - lastPlace + 1)));
+    const digits = Math.floor(Math.log10(size)) - lastPlace + 1;
+    return scientific(value, digits > MOST_DIGITS ? 3 : Math.max(2, digits));
   };
 }
 

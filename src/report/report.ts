@@ -18,7 +18,9 @@ import {
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { label, wordsOf } from './text.js';
 
-export const REPORT_STYLE = readFileSync(new URL('./report.css', import.meta.url), 'utf8');
+export const REPORT_STYLE = ['page', 'plot', 'table']
+  .map((name) => readFileSync(new URL(`./styles/${name}.css`, import.meta.url), 'utf8'))
+  .join('');
 
 const SHELL = new Shell(REPORT_STYLE);
 

@@ -119,6 +119,22 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
+  test('mends one error after another with the choices that they offer', async () => {
+    const { page, press, choose } = await visit();
+    const rows = example.losses.map(([a, b, c], row) => [
+      row ? a : '',
+      b,
+      row === 5 ? 'oops' : c,
+      row === 7 ? 'oops' : a,
+    ]);
+    await choose('a.csv', ['a,b,"c, tuned",d', ...rows].join('\n'));
+    await press('Compare the models');
+    await press('c, tuned');
+    await press('d');
+    await press('drop-samples');
+    expect(await page.locator('article dl').innerText()).toMatch(/c, tuned, d\s+dropped samples\s+1/i);
+  });
+
   test('shows hostile names as plain text, in the report and in an error', async () => {
     // The policy is switched off, so that this tests the escaping alone.
     const { page, press, choose } = await visit(app.url, { bypassCSP: true });

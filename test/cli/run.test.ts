@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { Options } from '../../schemas/options.js';
@@ -51,6 +51,17 @@ test("a report's flags reproduce its result through a shell, whatever the names"
     },
   );
   expect(stdout).toBe(JSON.stringify(result));
+});
+
+test('files with one name are told apart by their folders', async () => {
+  const paths = ['old', 'new'].map((model, column) => {
+    const path = join(folder, model, 'losses.csv');
+    mkdirSync(join(folder, model));
+    writeFileSync(path, ['id,loss', ...example.losses.map((row, id) => `${id},${row[5 * column]}`)].join('\n'));
+    return path;
+  });
+  const { stdout } = await argminRun([...paths, '--json']);
+  expect(JSON.parse(stdout)).toMatchObject({ confidenceSet: ['new'], modelCount: 2 });
 });
 
 test('--help has every option', async () => {

@@ -60,10 +60,21 @@ test.each(['text/html', 'text/markdown', 'text/csv'])('a result as %s', (accept)
   conforms(CREATE, 200, api.post(example, {}, { accept })),
 );
 
+test('the result of several files with a missing value', () => {
+  const form = new FormData();
+  for (const [name, last] of [
+    ['a.csv', ''],
+    ['b.csv', '2'],
+  ])
+    form.append('file', new File([`id,loss\n1,3\n2,1\n3,4\n4,${last}\n`], name));
+  return conforms(CREATE, 200, api.post(form, { missing: 'fill', fillValue: 9 }));
+});
+
 test('refusals', async () => {
   await conforms(CREATE, 400, api.post(example, { method: 'best' }));
   await conforms(CREATE, 401, app.post(example));
   await conforms(CREATE, 413, api.post({ losses: Array(101).fill(Array(10_000).fill(1)) }));
+  await conforms(CREATE, 415, api.post(Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a, 0, 0, 0, 0x0d)));
   await conforms(CREATE, 422, api.post('a,b\n1,2\n3,x\n5,6\n'));
   await conforms('GET /v1/jobs', 400, api.get('/v1/jobs?limit=0'));
   await conforms('GET /v1/jobs/{id}', 404, api.get(`/v1/jobs/${crypto.randomUUID()}`));

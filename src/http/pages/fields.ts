@@ -31,7 +31,7 @@ const MAIN_FIELDS: Record<string, Html> = {
       ['min', 'Lower: losses, errors'],
       ['max', 'Higher: scores, accuracy'],
     ]),
-    'Values named like scores raise the question.',
+    'You are asked when values look like scores.',
   ),
   alpha: field(
     'alpha',

@@ -37,9 +37,16 @@ function showStatus(text: string, busy: boolean, counts?: Job['progress']): void
   else progress.removeAttribute('value');
 }
 
+/** Filters and ignored columns add up, one for each column. A list is split at its commas, unless it is JSON. */
 function choose(control: Control, choice: string): void {
-  // A list is split at its commas, unless it is JSON.
-  control.value = 'list' in control.dataset && choice.includes(',') ? JSON.stringify([choice]) : choice;
+  const { id, value, dataset } = control;
+  const columnOf = (text: string): string => text.split(/!?=/)[0].trim();
+  const given: string[] = value.startsWith('["') ? JSON.parse(value) : value.split(',');
+  const kept = given.filter(
+    (text) => /^(where|ignoreColumns)$/.test(id) && text && columnOf(text) !== columnOf(choice),
+  );
+  const list = [...kept, choice];
+  control.value = 'list' in dataset && list.some((text) => text.includes(',')) ? JSON.stringify(list) : list.join();
 }
 
 /** Puts the cause beside the option that mends it, with a button for each value that the service suggests. */
@@ -128,7 +135,9 @@ async function cancel(): Promise<void> {
   running = undefined;
   remember();
   showStatus('Canceled.', false);
-  if (path) await call(`${path}/cancel`, { method: 'POST' }).catch(() => {});
+  const regret = (): unknown =>
+    running ?? showStatus('The job could not be canceled, and may still be running.', false);
+  if (path) await call(`${path}/cancel`, { method: 'POST' }).catch(regret);
 }
 
 async function run(): Promise<void> {
