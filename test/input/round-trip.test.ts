@@ -136,6 +136,34 @@ test.each(cases)('a matrix written %s as %s is read back', async (layout, format
   });
 });
 
+test('a matrix written as .npy, in either order, or as a JSON request is read back', async () => {
+  const readsBack = async ({ models, rows }, fortran) => {
+    const header = `{'descr': '<f8', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${rows.length}, ${models.length}), }`;
+    const values = Float64Array.from(fortran ? models.flatMap((_, at) => rows.map((row) => row[at])) : rows.flat());
+    const start = Buffer.from(`\x93NUMPY\x01\x00\x76\x00${header.padEnd(117)}\n`, 'latin1');
+    expect((await read(Buffer.concat([start, Buffer.from(values.buffer)]))).rows).toEqual(rows);
+    expect(await read(JSON.stringify({ models, losses: rows }, null, Number(fortran)))).toMatchObject({ models, rows });
+  };
+  const tall = matrices.map(({ models, rows }) => ({ models, rows: Array(7).fill(rows).flat() }));
+  await fc.assert(fc.asyncProperty(tall, fc.boolean(), readsBack), { seed: 5, numRuns: 50 });
+});
+
+test('text with no header is read whole or asked about, and seldom asked about', async () => {
+  const cells = [fc.integer({ min: 0, max: 1 }), fc.integer({ min: 1, max: 99_999 }).map((whole) => whole / 10_000)];
+  const tables = fc
+    .tuple(fc.constantFrom(...cells), fc.integer({ min: 3, max: 8 }))
+    .chain(([cell, width]) =>
+      fc.array(fc.array(cell, { minLength: width, maxLength: width }), { minLength: 10, maxLength: 30 }),
+    );
+  let asked = 0;
+  for (const rows of fc.sample(fc.noBias(tables), { seed: 5, numRuns: 300 })) {
+    const outcome = await read(Papa.unparse(rows)).catch((error) => error);
+    if (outcome.code === 'ambiguous-header') asked++;
+    else expect(outcome.rows).toEqual(rows);
+  }
+  expect(asked).toBeLessThan(6);
+});
+
 test('numbers are scanned to the double that Number gives', () => {
   const digits = (most) => fc.stringMatching(new RegExp(`^[0-9]{1,${most}}$`), { size: 'max' });
   const spelled = fc.oneof(
