@@ -40,6 +40,10 @@ export class TableBuilder {
     return column;
   }
 
+  addIndex(): Column {
+    return Object.assign(this.add(unnamed(0)), { namesRows: true });
+  }
+
   /** The column of that name, added if it is new. */
   column(name: string): Column {
     return this.#byName.get(name) ?? this.add(name);

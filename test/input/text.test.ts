@@ -78,7 +78,11 @@ test('true and false are 1 and 0', async () => {
   ]);
 });
 
-test('a skipped title is reported', async () => {
+test('a skipped title or commented row is reported', async () => {
+  expect(await read(`${delimited(withIds('id', 'abcd'))}# e,1,2,3`)).toMatchObject({
+    rows: ROWS,
+    codes: ['skipped-lines'],
+  });
   expect((await read(`Losses\n${plain}`)).codes).toEqual(['skipped-lines']);
 });
 

@@ -63,7 +63,9 @@ async function readBinary(format: BinaryFormat, bytes: Buffer, source: Source): 
     if (error instanceof ArgminError) throw error;
     const { file } = source;
     const cause = String((error as Error)?.message).slice(0, 200);
-    const detail = `${describeFile(file)} starts as ${format.name} but is damaged, cut short or of a kind that we do not read: ${cause}.`;
+    const detail =
+      `${describeFile(file)} starts as ${format.name} but is damaged, ` +
+      `cut short or of a kind that we do not read: ${cause}.`;
     throw badData('corrupt-file', detail, inFile(file));
   }
 }

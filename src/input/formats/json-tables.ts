@@ -159,8 +159,8 @@ export function fromMaps(map: JsonNode, source: Source): Table {
     for (const [id] of cells.entries()) ids.codeOf(id);
   }
   const builder = new TableBuilder(source, 'json', ids.size);
-  Object.assign(builder.add(unnamed(0)), { namesRows: true });
-  for (let row = 0; row < ids.size; row++) builder.put(builder.table.columns[0], row, ids.textOf(row));
+  const index = builder.addIndex();
+  for (let row = 0; row < ids.size; row++) builder.put(index, row, ids.textOf(row));
   for (const [name, cells] of map.entries()) {
     const column = builder.add(name);
     const seen = new Uint8Array(ids.size);

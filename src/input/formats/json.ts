@@ -6,8 +6,8 @@ import type { LogFile } from '../logs/log.js';
 import { recognizeLog } from '../logs/recognize.js';
 import { checkOptions, mergeOptions } from '../options.js';
 import { invalidLosses, nameModels, SHAPES_OF_LOSSES } from '../request.js';
-import { describeFile, type Source, type Table } from '../table.js';
-import { TableBuilder, unnamed } from '../table-builder.js';
+import { type Column, describeFile, type Source, type Table } from '../table.js';
+import { TableBuilder } from '../table-builder.js';
 import { documentsOf, type JsonNode } from './json-node.js';
 import { fromLists, fromMaps, fromNamedRows, fromRecords, fromRows, type Nodes, putList } from './json-tables.js';
 import { JsonText } from './json-text.js';
@@ -41,14 +41,30 @@ function readRequest(entries: Entry[], source: Source): Table {
   return nameModels(fromRows(losses, source), models, false);
 }
 
+/** Puts a column of row names before the others. */
+function withIndex(table: Table, source: Source, fill: (builder: TableBuilder, index: Column) => void): Table {
+  const builder = new TableBuilder(source, 'json', table.rows);
+  const index = builder.addIndex();
+  fill(builder, index);
+  return { ...table, columns: [index, ...table.columns] };
+}
+
 /** pandas' orient="split": `{"columns": [...], "index": [...], "data": [[...], ...]}`. */
 function readSplit(fields: Map<string, JsonNode>, source: Source): Table {
   const table = fromNamedRows(fields.get('data') as JsonNode, 'json', source, fields.get('columns'));
-  const index = fields.get('index');
-  if (!index) return table;
-  const builder = new TableBuilder(source, 'json', table.rows);
-  putList(builder, Object.assign(builder.add(unnamed(0)), { namesRows: true }), index);
-  return { ...table, columns: [...builder.table.columns, ...table.columns] };
+  const names = fields.get('index');
+  return names ? withIndex(table, source, (builder, index) => putList(builder, index, names)) : table;
+}
+
+/** An object of objects. Numbered ones with named fields are rows (pandas' orient="index"), and others columns. */
+function readMaps(root: JsonNode, entries: Entry[], source: Source): Table {
+  const isNumbered = ([key]: Entry): boolean => /^\d+$/.test(key);
+  const [field] = entries[0][1].entries();
+  if (!entries.every(isNumbered) || !field || isNumbered(field)) return fromMaps(root, source);
+  const table = fromRecords({ size: entries.length, items: () => entries.map(([, node]) => node) }, 'json', source);
+  return withIndex(table, source, (builder, index) => {
+    for (const [row, [key]] of entries.entries()) builder.put(index, row, key);
+  });
 }
 
 function noLosses(keys: string[], file: string | undefined): ArgminError {
@@ -58,41 +74,23 @@ function noLosses(keys: string[], file: string | undefined): ArgminError {
   return badRequest('no-data', `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES}`);
 }
 
-/** An object with no `losses`: a table in one of the shapes that pandas writes. */
+/** An object with no `losses`: a table in one of the shapes that pandas writes, or a request gone wrong. */
 function readObject(root: JsonNode, entries: Entry[], source: Source): Table {
   const fields = new Map(entries);
   const keys = [...fields.keys()];
   const allAre = (kind: JsonNode['kind']): boolean => entries.every(([, node]) => node.kind === kind);
+  const holds = (node: JsonNode | undefined, kind: JsonNode['kind']): boolean => node?.first()?.kind === kind;
+  const someHold = (kind: JsonNode['kind']): boolean => entries.some(([, node]) => holds(node, kind));
+
   const isSplit = keys.every((key) => ['columns', 'index', 'data'].includes(key)) && allAre('list');
   if (isSplit && fields.has('columns') && fields.has('data')) return readSplit(fields, source);
-  const wrapped = entries.find(
-    ([key, node]) => WRAPPERS.includes(key) && node.kind === 'list' && node.first()?.kind === 'map',
-  );
-  if (wrapped && !keys.some(isOption)) return fromRecords(wrapped[1], 'json', source);
-
-  const holdsCells = entries.some(([, node]) => node.first()?.kind === 'cell');
-  const holdsRows = entries.some(([, node]) => node.first()?.kind === 'list');
-  const isNamesOnly =
-    fields.has('models') && typeof fields.get('models')?.first()?.cell() === 'string' && keys.length < 3;
-  if (holdsCells && !holdsRows && !isNamesOnly && allAre('list')) return fromLists(root, source, false);
-  if (holdsCells && allAre('map')) {
-    const isNumber = (key: string): boolean => /^\d+$/.test(key);
-    const [[innerKey]] = entries.find(([, node]) => node.size > 0)?.[1].entries() ?? [['']];
-    // Numbered objects with named fields are rows: pandas' orient="index".
-    if (!keys.every(isNumber) || isNumber(innerKey)) return fromMaps(root, source);
-    const table = fromRecords({ size: entries.length, items: () => entries.map(([, node]) => node) }, 'json', source);
-    const builder = new TableBuilder(source, 'json', table.rows);
-    const index = Object.assign(
-      builder.add(
-        unnamed(0),
-        Float64Array.from(entries, ([key]) => Number(key)),
-      ),
-      { namesRows: true },
-    );
-    return { ...table, columns: [index, ...table.columns] };
-  }
-  const isRecord =
-    allAre('cell') && !fields.has('alpha') && entries.some(([, node]) => typeof node.cell() === 'number');
+  const records = WRAPPERS.map((key) => fields.get(key)).find((node) => node?.kind === 'list' && holds(node, 'map'));
+  if (records && !keys.some(isOption)) return fromRecords(records, 'json', source);
+  if (allAre('map') && someHold('cell')) return readMaps(root, entries, source);
+  const isRequest = fields.has('alpha') ? allAre('cell') : fields.has('models') && keys.length < 3;
+  if (isRequest) throw noLosses(keys, source.file);
+  if (allAre('list') && someHold('cell') && !someHold('list')) return fromLists(root, source, false);
+  const isRecord = allAre('cell') && entries.some(([, node]) => typeof node.cell() === 'number');
   if (isRecord) return fromRecords({ size: 1, items: () => [root] }, 'json', source);
   throw noLosses(keys, source.file);
 }

@@ -16,7 +16,9 @@ function checkOneRound({ columns }: Table): void {
   const round = columns.find(({ name }) => name === 'iter');
   if (!round || isConstant([round]) || !columns.some(({ name }) => name === 'n_resources')) return;
   const choices = someTexts([round], 50).map((text) => `iter=${text}`);
-  const detail = `The search has ${count(choices.length, 'round')} on different amounts of data. Pick one, as where=${choices[0]}.`;
+  const detail =
+    `The search has ${count(choices.length, 'round')} on different amounts of data. Pick one, ` +
+    `as where=${choices[0]}.`;
   throw ask('ambiguous-rows', detail, 'where', choices);
 }
 

@@ -75,7 +75,9 @@ function hasTwins({ table, models }: Sheet, { options }: Layout): boolean {
   const twin = models[markRepeats(namesOf(models)).indexOf(true)];
   if (!twin || (table.turned && options.repeats === 'mean')) return twin !== undefined;
   const mend = table.turned ? { option: 'repeats', choices: ['mean'] } : {};
-  const detail = `Two models are named ${quote(twin.name)}. Rename one${table.turned ? ', or set repeats=mean to average them' : ''}.`;
+  const detail =
+    `Two models are named ${quote(twin.name)}. ` +
+    `Rename one${table.turned ? ', or set repeats=mean to average them' : ''}.`;
   throw badData('repeated-model', detail, { ...inFile(table.file), column: twin.name, ...mend });
 }
 

@@ -99,7 +99,8 @@ function numberInOrder(parts: Part[], codes: Series['model'][], models: string[]
   const odd = counts.findIndex((rows) => rows !== counts[0]);
   const mend = 'add a column of sample ids and name it in sampleColumn';
   if (odd >= 0) {
-    const rows = `Model ${quote(models[0])} has ${count(counts[0], 'row')} and ${quote(models[odd])} has ${counts[odd]}.`;
+    const rows =
+      `Model ${quote(models[0])} has ${count(counts[0], 'row')} and ${quote(models[odd])} has ` + `${counts[odd]}.`;
     throw ask('sample-column-needed', `${rows} To say which belong together, ${mend}.`, 'sampleColumn', []);
   }
   const message = `There is no sample id, so each model's rows were paired by their order. If that may differ, ${mend}.`;

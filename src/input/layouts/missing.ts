@@ -88,7 +88,9 @@ function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended
   const smaller = allocateMatrix(matrix.samples, names);
   for (const [position, model] of kept.entries()) columnOf(smaller, position).set(columnOf(matrix, model));
   const droppedModels = matrix.models.filter((_, model) => gaps[model] > 0);
-  const message = `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ${listGaps(matrix, gaps)}.`;
+  const message =
+    `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ` +
+    `${listGaps(matrix, gaps)}.`;
   warnings.push({ code: 'dropped-models', message });
   return { matrix: smaller, input: { droppedSamples: 0, droppedModels } };
 }

@@ -83,7 +83,9 @@ export function encodeRows(table: Table, columns: Column[], known: Dictionary, w
     for (let part = 1; part < columns.length; part++) key += joint + partOf(columns[part], row);
     if (key === blank) {
       const place = placeOf(table, row, columns[0]);
-      const detail = `Nothing names the ${what} in ${describePlace(place)}. Fill it in, or name other columns in ${what}Column.`;
+      const detail =
+        `Nothing names the ${what} in ${describePlace(place)}. Fill it in, ` +
+        `or name other columns in ${what}Column.`;
       throw badData('missing-id', detail, { ...place, option: `${what}Column` });
     }
     codes[row] = known.codeOf(key);

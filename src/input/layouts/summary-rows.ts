@@ -14,7 +14,8 @@ export function dropSummaryRows(table: Table, { warnings }: Context): void {
   if (names.length === 0 || new Set(names).size < names.length || names.some(comesEarlier)) return;
   const kept = new Uint32Array(rows).map((_, row) => row);
   keepRows(table, kept);
-  const message = `Left out ${count(names.length, 'row')} at the end, as a summary and not a sample: ${quoteSome(names)}.`;
+  const message =
+    `Left out ${count(names.length, 'row')} at the end, as a summary and not a sample: ` + `${quoteSome(names)}.`;
   warnings.push({ code: 'summary-rows', message });
 }
 

@@ -15,7 +15,8 @@ export async function readLogs(files: LogFile[], context: Context): Promise<Data
   const { tables, options, objective, averaged } = (await log.load()).read(files, context);
   if (objective && given.objective && given.objective !== objective) {
     const best = objective === 'max' ? 'highest' : 'lowest';
-    const message = `objective=${given.objective} was followed, but by these logs the best model has the ${best} values.`;
+    const message =
+      `objective=${given.objective} was followed, ` + `but by these logs the best model has the ${best} values.`;
     warnings.push({ code: 'contrary-objective', message });
   }
   given.objective ??= objective;
