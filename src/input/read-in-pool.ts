@@ -21,7 +21,7 @@ function movableBuffers(files: InputFile[]): ArrayBuffer[] {
   return [...new Set(large.map(({ bytes }) => bytes.buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-/** A small table may still be a huge sparse matrix. Under lower limits that is refused at once, and left to a thread. */
+/** A small table may still be a huge sparse matrix. Lower limits find that at once, and leave it to a thread. */
 async function readIfSmall(submission: Submission, limits: Limits): Promise<Question | undefined> {
   const [maxBytes, maxCells] = [limits.maxBytes, limits.maxCells].map((limit) => Math.min(limit, MOST_INLINE_CELLS));
   try {

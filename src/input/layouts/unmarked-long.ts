@@ -14,7 +14,7 @@ function isCrossed(models: Column, samples: Column): boolean {
   return down >= 3 && pairs === rows && across * down <= 1.25 * rows;
 }
 
-/** A long table under names that we do not know has columns whose values come again and again. `names` are its numeric ones. */
+/** A long table under unknown names has columns whose values keep coming back. `names` are its numeric ones. */
 export function checkNotLong(table: Table, names: string[], { setAside }: Layout): void {
   const hasValues = names.some(isPlainValueName);
   if (!hasValues && (names.length > 4 || !table.columns.some(isText))) return;

@@ -36,7 +36,7 @@ function sortOut(table: Table, layout: Layout, least: number): Sheet {
   return sheet;
 }
 
-/** Text that names the rows identifies samples better than order, a row number or a seed does, whatever it is called. */
+/** Text that names the rows is a better key than order, a row number or a seed, whatever it is called. */
 function withTextKeys(keys: SampleKey[], candidates: Column[][]): SampleKey[] {
   const { columns } = keys[0];
   const byRepeat = columns.some(({ name }) => roleOf(name) === 'repeat');
