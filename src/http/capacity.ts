@@ -1,4 +1,5 @@
 import { ArgminError } from '../errors.js';
+import { Gate } from '../pool/gate.js';
 import type { Settings } from '../settings.js';
 import { count } from '../wording.js';
 
@@ -43,10 +44,13 @@ export class Capacity {
   readonly bytes: Allowance;
   /** Long polls and event streams. */
   readonly watchers: Allowance;
+  /** Reading comes before a matrix's size is known, so bodies that may hold a large one take turns. */
+  readonly largeReads: Gate;
 
   constructor({ load, limits }: Settings) {
     this.requests = new Allowance(load.maxRequests, 'request', 'ARGMIN_MAX_REQUESTS');
     this.bytes = new Allowance(load.maxBytesInFlight, 'byte', 'ARGMIN_MAX_BYTES_IN_FLIGHT', limits.maxBytes);
     this.watchers = new Allowance(load.maxWatchers, 'watcher', 'ARGMIN_MAX_WATCHERS');
+    this.largeReads = new Gate(Math.floor(load.maxBytesInFlight / limits.maxBytes));
   }
 }

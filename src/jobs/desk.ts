@@ -1,6 +1,7 @@
 import { EventEmitter, once, setMaxListeners } from 'node:events';
 import type { Prepared, Range } from '../engine/stages.js';
 import type { Pool } from '../pool/pool.js';
+import { reclaim } from '../pool/reclaim.js';
 import { patiently, pause } from './patience.js';
 import { hasEnded, type JobStore } from './store.js';
 import { damagedInput, type StoredQuestion, unpack } from './stored-question.js';
@@ -66,6 +67,7 @@ export class Desk {
   close(id: string): void {
     this.#entries.get(id)?.closer.abort();
     this.#entries.delete(id);
+    reclaim();
     this.#events.emit('room');
   }
 

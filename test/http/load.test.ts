@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { SMALL, useApp, useProcess } from '../jobs/fixtures.js';
 import { until } from '../support/api.js';
@@ -41,6 +42,15 @@ test('bytes in flight are bounded, as bodies and as the matrices read from them'
   await until(async () => (await app.metric('argmin_bytes_in_flight')) === 0);
   // Alone, even a matrix larger than the whole allowance gets in.
   expect((await app.post(swelling + swelling.slice(4))).status).toBe(200);
+});
+
+test('a body that may swell passes its turn on, whether it is read or refused', async () => {
+  const app = await useApp();
+  const csv = noiseCsv(4000, 10);
+  const [good, bad] = [csv, `${csv}1,2\n`].map((text) => gzipSync(text));
+  expect(good.length).toBeGreaterThan(70_000);
+  const answers = await Promise.all([bad, good, bad, good].map((body) => app.post(body)));
+  expect(answers.map(({ status }) => status)).toEqual([422, 200, 422, 200]);
 });
 
 test('watchers are bounded, and one that leaves frees its place', async () => {

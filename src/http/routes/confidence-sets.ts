@@ -2,17 +2,15 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import Type from 'typebox';
 import { workOf } from '../../engine/question.js';
 import { badRequest } from '../../errors.js';
-import { readInPool } from '../../input/read-in-pool.js';
 import type { Sender } from '../../jobs/jobs.js';
 import { solve } from '../../pool/solve.js';
-import type { Share } from '../capacity.js';
 import { acceptForms } from '../form.js';
 import { hangUpSignal } from '../hang-up.js';
+import { Intake } from '../intake.js';
 import { problemResponses } from '../problems.js';
 import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../request-docs.js';
 import { resultResponse, sendResult } from '../send-result.js';
 import type { Services } from '../services.js';
-import { receive } from '../upload.js';
 import { jobResponse } from './job-docs.js';
 
 /** About two seconds of one core. It is fixed, so that the same request goes the same way on every machine. */
@@ -74,24 +72,15 @@ function senderOf({ owner, headers }: FastifyRequest): Sender {
   );
 }
 
-async function answer(reply: FastifyReply, share: Share, { settings, pool, jobs }: Services): Promise<FastifyReply> {
+async function answer(reply: FastifyReply, intake: Intake, { pool, jobs }: Services): Promise<FastifyReply> {
   const { request } = reply;
-  const { limits, load } = settings;
   const signal = hangUpSignal(reply);
   const sender = senderOf(request);
   const asked = prefersJob(request);
   // Spares the client an upload that could not be kept. A retry may be for a job that is kept already.
   if (asked && !sender.idempotencyKey) await jobs.store.check(0);
 
-  let received = 0;
-  // The body gets no name here, so that it can be freed once it is read.
-  const question = await receive(reply, { maxBytes: limits.maxBytes, seconds: load.uploadSeconds, share, signal }).then(
-    (submission) => {
-      received = performance.now();
-      return readInPool(pool, submission, limits, { signal });
-    },
-  );
-  share.resize(question.matrix.values.byteLength);
+  const question = await intake.read(reply, signal);
   const read = performance.now();
 
   signal.throwIfAborted();
@@ -103,19 +92,15 @@ async function answer(reply: FastifyReply, share: Share, { settings, pool, jobs 
     return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
   }
   const result = await solve(pool, question, { signal });
-  const timings = Object.entries({ read: read - received, test: performance.now() - read });
+  const timings = Object.entries({ read: read - intake.receivedAt, test: performance.now() - read });
   reply.header('server-timing', timings.map(([name, ms]) => `${name};dur=${ms.toFixed(1)}`).join(', '));
   return sendResult(request, reply, result);
 }
 
 export async function confidenceSetRoutes(app: FastifyInstance, services: Services): Promise<void> {
-  const { capacity, settings } = services;
-  await acceptForms(app, settings.limits);
+  await acceptForms(app, services.settings.limits);
   app.post('/v1/confidence-sets', { schema }, async (_request, reply) => {
-    const [place, share] = [capacity.requests.take(1), capacity.bytes.take(0)];
-    return answer(reply, share, services).finally(() => {
-      place.release();
-      share.release();
-    });
+    const intake = new Intake(services);
+    return answer(reply, intake, services).finally(() => intake.release());
   });
 }
