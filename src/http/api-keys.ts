@@ -13,6 +13,11 @@ function digestOf(key: string): Buffer {
   return createHash('sha256').update(`argmin-service:${key}`).digest();
 }
 
+/** Whether other machines could use a service that listens on this address, without a key. */
+export function isOpenToOthers(address: string, keys: string[]): boolean {
+  return keys.length === 0 && !/^(127\.|::1$|::ffff:127\.)/.test(address);
+}
+
 /** Guards the routes of this scope. With no keys they are open, and all callers are one owner. */
 export function requireApiKey(app: FastifyInstance, keys: string[]): void {
   app.decorateRequest('owner', 'anyone');

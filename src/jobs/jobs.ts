@@ -83,7 +83,9 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
   async list(owner: string, { status, cursor, limit = DEFAULT_PAGE }: JobListQuery): Promise<JobList> {
     const records = await this.store.list(owner, { status, before: cursor, limit: limit + 1 });
     const page = records.slice(0, limit).filter((record) => !hasExpired(record));
-    const jobs = page.map((record) => (record.status === 'failed' ? this.#withOutcome(record) : present(record)));
+    const jobs = page.map(async (record) =>
+      present(record, record.status === 'failed' ? await this.store.outcome(record.id) : undefined),
+    );
     return { jobs: await Promise.all(jobs), ...(records.length > limit && { nextCursor: records[limit - 1].cursor }) };
   }
 

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { isOpenToOthers } from '../../src/http/api-keys.js';
 import { SMALL, useApp } from '../jobs/fixtures.js';
 
 const KEY = 'key-that-must-stay-secret';
@@ -23,6 +24,12 @@ test('every route under /v1 needs a key, and no other does', async () => {
     expect((await app.get('/v1/jobs', { authorization: wrong })).status).toBe(401);
   }
   expect((await app.get('/v1/jobs', { authorization: `bearer ${KEY}` })).status).toBe(200);
+});
+
+test('only a service beyond loopback with no keys counts as open to others', () => {
+  const addresses = ['127.0.0.1', '::1', '::ffff:127.0.0.1', '0.0.0.0', '::', '192.0.2.127', '::1:1'];
+  expect(addresses.filter((address) => isOpenToOthers(address, []))).toEqual(addresses.slice(3));
+  expect(isOpenToOthers('0.0.0.0', [KEY])).toBe(false);
 });
 
 test('the log ties each request to its id, and neither it nor the store holds a key or a refused value', async () => {

@@ -3,6 +3,7 @@ import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { badRequest } from '../../errors.js';
+import { isOpenToOthers } from '../../http/api-keys.js';
 import { buildApp } from '../../http/app.js';
 import { readSettings } from '../../settings.js';
 import { listenUntilStopped } from '../listen.js';
@@ -15,8 +16,6 @@ Starts the service.
 
 It is set up through the environment: PORT, HOST, LOG_LEVEL, ARGMIN_THREADS, ARGMIN_DATA_DIR, ARGMIN_REDIS_URL,
 ARGMIN_API_KEYS, and the limits in docs/deployment.md.`;
-
-const LOOPBACK = /^(127\.|::1$|::ffff:127\.)/;
 
 function greeting(address: string): string {
   const example = relative('.', fileURLToPath(new URL('../../../../examples/losses.csv', import.meta.url)));
@@ -43,7 +42,7 @@ export async function main(args: string[]): Promise<number> {
   }
   const app = await buildApp(settings, { worker });
   const address = await listenUntilStopped(app, settings);
-  if (settings.apiKeys.length === 0 && !LOOPBACK.test((app.server.address() as AddressInfo).address)) {
+  if (isOpenToOthers((app.server.address() as AddressInfo).address, settings.apiKeys)) {
     app.log.warn(`Anyone who can reach ${settings.host} can run, read and erase jobs. Set ARGMIN_API_KEYS.`);
   }
   // Standard output is kept for the JSON log.
