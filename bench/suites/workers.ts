@@ -2,17 +2,24 @@
 import assert from 'node:assert/strict';
 import { apiAt } from '../../test/support/api.js';
 import { noiseCsv } from '../../test/support/noise.js';
-import { startService } from '../../test/support/process.js';
+import { type Service, startService } from '../../test/support/process.js';
 import { startRedis, type TestRedis } from '../../test/support/redis.js';
 import { median, peakMemory } from '../measure.js';
 
 const [SAMPLES, MODELS] = [5000, 1000];
 const ROUNDS = 3;
 
-async function redisUse(redis: TestRedis): Promise<Record<string, number>> {
+async function cpuSeconds(processes: Service[]): Promise<number> {
+  const times = await Promise.all(processes.map(({ url }) => apiAt(url).metric('process_cpu_seconds_total')));
+  return times.map(Number).reduce((total, seconds) => total + seconds);
+}
+
+async function useSoFar(redis: TestRedis, [server, ...workers]: Service[]): Promise<Record<string, number>> {
   const info = String(await redis.command('INFO'));
   const read = (name: string): number => Number(new RegExp(`^${name}:(.*)`, 'm').exec(info)?.[1]);
   return {
+    'server CPU s': await cpuSeconds([server]),
+    'workers CPU s': await cpuSeconds(workers),
     'Redis CPU s': read('used_cpu_sys') + read('used_cpu_user'),
     'Redis MB in': read('total_net_input_bytes') / 1e6,
     'Redis MB out': read('total_net_output_bytes') / 1e6,
@@ -28,12 +35,12 @@ async function runOn(workerCount: number, csv: string): Promise<{ result: string
   const processes = await Promise.all(commands.map((args) => startService(env, args)));
   try {
     const api = apiAt(processes[0].url);
-    const before = await redisUse(redis);
+    const before = await useSoFar(redis, processes);
     const sent = Date.now();
     const id = await api.submit(csv);
     const accepted = Date.now();
     const job = await api.ended(id);
-    const after = await redisUse(redis);
+    const after = await useSoFar(redis, processes);
     const result = JSON.stringify(job.result);
     const figures = {
       'accept s': (accepted - sent) / 1000,

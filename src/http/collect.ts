@@ -1,11 +1,24 @@
 import type { Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 
-/** Up to here, joining the pieces at the end is too quick to notice. */
+/** Up to here, a stream is taken in one go. */
+const QUICK_BYTES = 256 * 1024;
+/** Up to here it is kept in pieces, and joined at its end. */
 const MOST_JOINED_BYTES = 8 * 2 ** 20;
 
+async function join(pieces: Buffer[], room: number): Promise<Buffer> {
+  const whole = Buffer.allocUnsafeSlow(room);
+  let length = 0;
+  for (const piece of pieces) {
+    length += piece.copy(whole, length);
+    if (length > QUICK_BYTES) await setImmediate();
+  }
+  return whole;
+}
+
 /**
- * Gathers a stream of at most so many bytes. A long one goes straight into a buffer of its own with room for them
- * all: that is never copied, can move to a thread, and takes no memory for the pages that are never written.
+ * Gathers a stream of at most so many bytes into a buffer of its own, which can move to a thread. A long one gets room
+ * for them all, so that it never has to grow: pages that are never written take no memory.
  */
 export async function collect(stream: Readable, mostBytes: number): Promise<Buffer> {
   const pieces: Buffer[] = [];
@@ -16,9 +29,9 @@ export async function collect(stream: Readable, mostBytes: number): Promise<Buff
     if (whole) chunk.copy(whole, length);
     else pieces.push(chunk);
     length += chunk.length;
-    if (whole || length <= MOST_JOINED_BYTES) continue;
-    whole = Buffer.allocUnsafeSlow(mostBytes);
-    Buffer.concat(pieces.splice(0)).copy(whole);
+    if (length > MOST_JOINED_BYTES) whole ??= await join(pieces.splice(0), mostBytes);
+    // Node reads megabytes from a fast sender before it turns to anyone else, unless it is made to wait.
+    if (length > QUICK_BYTES) await setImmediate();
   }
-  return whole?.subarray(0, length) ?? Buffer.concat(pieces);
+  return whole?.subarray(0, length) ?? join(pieces, length);
 }

@@ -50,7 +50,7 @@ export class Intake {
   release(): void {
     this.#place.release();
     this.#bytes.release();
-    reclaim();
+    if (this.#hasTurn) reclaim();
     this.#endTurn();
   }
 

@@ -71,8 +71,8 @@ for (const { name, missing } of STORES) {
       expect(headers.get('content-type')).toBe('text/event-stream');
       expect(events.every((job) => Check(Job, job))).toBe(true);
       expect(done).toEqual(done.toSorted((a, b) => a - b));
-      expect(done.some((models) => models > 0 && models < 300)).toBe(true);
-      expect(events.at(-1)).toMatchObject({ status: 'succeeded', progress: { done: 300 }, result: { samples: 2500 } });
+      expect(done.some((models) => models > 0 && models < 400)).toBe(true);
+      expect(events.at(-1)).toMatchObject({ status: 'succeeded', progress: { done: 400 }, result: { samples: 4000 } });
     });
 
     test('a long poll holds until its time is up or the job ends', async () => {

@@ -38,8 +38,8 @@ for (const { name, missing } of STORES) {
       const { env } = await useStore(name);
       const first = await useProcess(env);
       const id = await first.submit(MEDIUM);
-      await first.jobWhen(id, midway);
       const queued = await first.submit(SMALL);
+      await first.jobWhen(id, midway);
       await first.stop('SIGKILL');
       const killedAt = Date.now();
 
@@ -87,7 +87,10 @@ test.skipIf(process.platform !== 'linux' || !findProgram('python3'))('a disk tha
     execFileSync('python3', ['-c', `import resource as r; r.prlimit(${service.pid}, r.RLIMIT_FSIZE, (${bytes}, -1))`]);
   const id = await service.submit(MEDIUM);
   await service.jobWhen(id, midway);
+  // Held still, or the job could finish while Python starts.
+  process.kill(service.pid, 'SIGSTOP');
   limitFileSize(0);
+  process.kill(service.pid, 'SIGCONT');
   await expectOutage(service);
   expect((await service.get(`/v1/jobs/${id}`)).json.status).toBe('running');
   limitFileSize(-1);

@@ -13,8 +13,8 @@ export const STORES = [
 ];
 
 export const SMALL = noiseCsv(40, 6);
-/** About a second in several ranges, and still little enough work to be answered in a request. */
-export const MEDIUM = noiseCsv(2500, 300, 0, 2);
+/** A second or two in a dozen ranges, and still little enough work to be answered in a request. */
+export const MEDIUM = noiseCsv(4000, 400, 0, 2);
 /** Enough work to become a job unasked, and to outlast any test that does not wait for it. */
 export const LONG = noiseCsv(200, 2000);
 /** Minutes of work, all in preparing: it is one task, and saves no range. */

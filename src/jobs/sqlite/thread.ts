@@ -1,5 +1,5 @@
-import { ArgminError } from '../../errors.js';
-import { task } from '../../pool/task.js';
+import { ArgminError, toProblem } from '../../errors.js';
+import type { Outcome } from '../../pool/task.js';
 import { Connection } from './database.js';
 import { Tables } from './tables.js';
 
@@ -11,12 +11,13 @@ export interface Call {
 
 let tables: Tables | undefined;
 
-export const call = task(({ path, method, args }: Call): unknown => {
+export function call({ path, method, args }: Call): Outcome<unknown> {
   try {
     tables ??= new Tables(new Connection(path));
-    return Reflect.apply(tables[method], tables, args);
+    return { value: Reflect.apply(tables[method], tables, args) };
   } catch (error) {
+    if (error instanceof ArgminError) return { problem: toProblem(error) };
     // libsql's errors are not true Errors, and would reach the other thread without their message.
-    throw error instanceof ArgminError ? error : new Error((error as Error).message);
+    throw new Error((error as Error).message);
   }
-});
+}
