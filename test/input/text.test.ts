@@ -186,6 +186,10 @@ describe('a first row of numbers', () => {
     expect((await refusal(delimited([first, ...fine]))).code).toBe('ambiguous-header');
   });
 
+  test('a short grid of penalties above losses just as round is asked about', async () => {
+    expect((await refusal('0.01,0.1,1\n.52,.43,.61\n.31,.75,.37\n.2,.15,.4\n.3,.1,.2')).code).toBe('ambiguous-header');
+  });
+
   test('is asked about when it could be either', async () => {
     const text = '0,1\n1,0\n0,0\n1,1';
     expect(await refusal(text)).toMatchObject({ status: 422, code: 'ambiguous-header', option: 'header' });

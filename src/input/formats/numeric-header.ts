@@ -36,7 +36,8 @@ function namesColumns(first: number[], rows: number[][]): boolean | undefined {
     return first.length >= 5 || !body.every(Number.isInteger) || first.length - 1 + first[0] > most || undefined;
   }
   const monotone = isMonotone(first);
-  const even = monotone && (hasEvenSteps(first) || hasEvenSteps(first.map(Math.log)));
+  const geometric = hasEvenSteps(first.map(Math.log));
+  const even = monotone && (geometric || hasEvenSteps(first));
   const [digits, usual] = [first.reduce((longest, value) => Math.max(longest, digitsOf(value)), 0), usualDigits(body)];
   const outside = first.filter((value) => value < 2 * least - most || value > 2 * most - least).length;
   const several = first.length > 2;
@@ -47,7 +48,7 @@ function namesColumns(first: number[], rows: number[][]): boolean | undefined {
   if (isRounder || isApart || isFiner) return monotone || undefined;
   if (even && usual >= 3) return true;
   const isAloneInOrder = monotone && 2 * rows.filter(isMonotone).length < rows.length;
-  return isAloneInOrder && first.length >= (even ? 4 : 7) ? undefined : false;
+  return isAloneInOrder && first.length >= (geometric ? 3 : even ? 4 : 7) ? undefined : false;
 }
 
 /** Whether the numbers in a first row with a stray word are more like losses than like names such as "0.1". */
