@@ -1,11 +1,13 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
 
 // A shared matrix is freed only when every thread that saw it has collected its garbage, and V8 does not count
 // shared memory when it decides to collect. Left alone, a thread could hold gigabytes behind a heap of megabytes.
 
 const NOTABLE_BYTES = 128 * 2 ** 20;
-const IDLE_MS = 250;
+/** A collection stops the main thread for tens of milliseconds, so there it waits for a real lull. */
+const IDLE_MS = isMainThread ? 2000 : 250;
 
 let lowestEver = process.memoryUsage.rss();
 let lowestSinceCollection = lowestEver;
