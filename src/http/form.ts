@@ -20,7 +20,8 @@ export interface Form {
 export async function acceptForms(app: FastifyInstance, { maxModels }: Limits): Promise<void> {
   // Every part comes as a stream. As a field, a part would be decoded, parsed or cut short without a word.
   const limits = { fileSize: Number.POSITIVE_INFINITY, parts: maxModels + SPARE_PARTS };
-  await app.register(multipart, { limits, isPartAFile: () => true });
+  // A file's folders may be what names its model. The name is never used as a path.
+  await app.register(multipart, { limits, isPartAFile: () => true, preservePath: true });
 }
 
 /** Clients differ in which parts they give a file name, so the part's own name counts first. */

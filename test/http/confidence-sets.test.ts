@@ -47,6 +47,14 @@ test('JSON, a form and a raw body give one answer, however the options are sent'
   expect(answers[1].text).toBe(answers[0].text);
 });
 
+test('files of one name are told apart by their folders', async () => {
+  const form = new FormData();
+  for (const [model, name] of models.entries()) {
+    form.append('file', new Blob([['loss', ...losses.map((row) => row[model])].join('\n')]), `runs/${name}/losses.csv`);
+  }
+  expect((await app.post(form)).json.models).toEqual((await app.post({ losses, models })).json.models);
+});
+
 test('every listed method answers, and the options in its result reproduce it', async () => {
   const { methods } = await (await fetch(`${app.url}/v1/methods`)).json();
   expect(methods).toHaveLength(10);
