@@ -109,7 +109,10 @@ export function conclude(prepared: Prepared, findings: (Tested | null)[]): Resul
     models,
     options,
     input: question.input,
-    warnings: [...question.warnings, ...warningsFor({ options, samples: matrix.samples, names, gaps, confidenceSet })],
+    warnings: [
+      ...question.warnings,
+      ...warningsFor({ options, samples: matrix.samples, isZeroOne: study.isZeroOne, names, gaps, confidenceSet }),
+    ],
     version,
   };
 }

@@ -7,6 +7,7 @@ import { METHODS } from './methods/index.js';
 interface Facts {
   options: ResolvedOptions;
   samples: number;
+  isZeroOne: boolean;
   /** The names of each distinct model. */
   names: string[][];
   gaps: (GapProfile & { name: string })[];
@@ -14,6 +15,7 @@ interface Facts {
 }
 
 const ENOUGH_SAMPLES = 30;
+const ENOUGH_DISAGREEMENTS = 50;
 
 function fewSamples({ samples }: Facts): string | false {
   return (
@@ -39,6 +41,18 @@ function outliers({ gaps, samples }: Facts): string | false {
     found.length > 0 &&
     `A few samples carry most of the variance in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
       'The normal approximation is poor there; check those samples, or use a bounded loss.'
+  );
+}
+
+/** Where the studies found the default tuning furthest from its level. */
+function rareDisagreements({ options: { lambda, method }, isZeroOne, names, gaps }: Facts): string | false {
+  if (method !== 'softmin' || lambda !== 'auto' || !isZeroOne || names.length < 3) return false;
+  // With 0/1 losses, the rows that carry the variance are those on which two models disagree.
+  const rows = gaps.flatMap(({ effectiveRows }) => effectiveRows || []).sort((a, b) => a - b);
+  return (
+    rows[rows.length >> 1] < ENOUGH_DISAGREEMENTS &&
+    'These 0/1 models disagree with the best on few samples. On such data softmin can exclude a tied best model two ' +
+      'to four times as often as alpha says, and its set depends on the seed. method=softmin-calibrated does better.'
   );
 }
 
@@ -102,6 +116,7 @@ const CHECKS: Record<string, (facts: Facts) => string | false> = {
   'few-samples': fewSamples,
   'duplicate-models': duplicateModels,
   outliers,
+  'rare-disagreements': rareDisagreements,
   'serial-dependence': serialDependence,
   'loose-lambda': looseLambda,
   'few-resamples': fewResamples,

@@ -9,6 +9,7 @@ test.each([
   ['duplicate-models', plain.map((row) => [...row, row[0]]), {}],
   ['outliers', [[0, 0, 0, 1e4], ...plain], {}],
   ['serial-dependence', plain.flatMap((row) => [row, row, row]), {}],
+  ['rare-disagreements', made('near copies', 300, 5), {}],
   ['no-guarantee', plain, { method: 'hardmin' }],
   ['loose-lambda', plain, { lambda: 100 }],
   ['loose-lambda', plain, { stabilityThreshold: 1 }],

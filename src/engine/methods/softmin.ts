@@ -19,7 +19,7 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
     INDEPENDENT_SAMPLES,
     ENOUGH_SAMPLES,
     'Lambda is small enough for stable weights. When a few models tie, the tuning overshoots: at alpha 0.05 it ' +
-      'excludes a best model about 8% of the time.',
+      'excludes a best model about 8% of the time, and more often on few samples of skewed or 0/1 losses.',
   ],
   basis: 'asymptotic',
   defaults: {
