@@ -33,7 +33,7 @@ function legend({ type, domain = [] }: Plot.ScaleOptions = {}): string {
   if (type !== 'categorical') return '';
   let x = 50;
   const entries = [...domain].map((label, index) => {
-    const entry = `<rect x="${x}" y="10" width="16" height="4" fill="${COLOURS[index]}"/><text x="${x + 21}" y="16">${label}</text>`;
+    const entry = `<rect x="${x}" y="26" width="16" height="4" fill="${COLOURS[index]}"/><text x="${x + 21}" y="32">${label}</text>`;
     x += 40 + 6.2 * String(label).length;
     return entry;
   });

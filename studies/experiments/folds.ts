@@ -25,7 +25,7 @@ export const folds: Study = {
       height: 440,
       marginRight: 60,
       color: colourBy(rows, 'method'),
-      x: { type: 'log', label: 'stabilityThreshold', ticks: THRESHOLDS, tickFormat: String, inset: 14 },
+      x: { type: 'point', label: 'stabilityThreshold' },
       y: { label: 'Best model excluded', domain: [0, 0.11], tickFormat: '.0%' },
       fx: { label: null, tickFormat: (p: number) => `${p} tied models` },
       fy: { label: null },

@@ -59,11 +59,11 @@ export const ties: Study = {
 
   figures: (rows) => ({
     ties: {
-      height: 860,
+      height: 1000,
       marginRight: 100,
       color: colourBy(rows, 'method'),
       x: { type: 'log', label: 'Tied models', ticks: [2, 3, 10, 30, 100], tickFormat: 'd', inset: 8 },
-      y: { label: 'Best model excluded', domain: [0, 0.13], ticks: [0, 0.05, 0.1], tickFormat: '.0%' },
+      y: { label: 'Best model excluded', domain: [0, 0.22], ticks: [0, 0.05, 0.1, 0.2], tickFormat: '.0%' },
       fx: { label: null, tickFormat: (n: number) => `n = ${n}` },
       fy: { label: null, domain: Object.keys(KINDS) },
       marks: [level(0.05), ...curves(rows, { x: 'p', fx: 'n', fy: 'kind' })],
