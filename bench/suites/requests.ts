@@ -9,7 +9,7 @@ import { hasArgminCS, timeArgminCS } from '../argmincs.js';
 import { inTurn } from '../measure.js';
 import { jsonBody, post, simulated } from '../workloads.js';
 
-const WARM_UP_REQUESTS = 20;
+const WARM_UP_REQUESTS = 100;
 const ROUNDS = 21;
 
 export async function run(): Promise<void> {

@@ -16,12 +16,17 @@ const LEAST_MODELS = 8;
 export function rangesOf(question: Question, threads: number): Range[] {
   const total = testedModels(question).length;
   const workPerModel = workOf(question) / total;
-  const least = Math.min(Math.max(LEAST_MODELS, LEAST_WORK / workPerModel), total / threads);
+  const least = Math.max(LEAST_MODELS, LEAST_WORK / workPerModel);
   const ranges: Range[] = [];
   for (let from = 0; from < total; ) {
-    const size = Math.ceil(Math.max(least, Math.min(MOST_WORK / workPerModel, (total - from) / (2 * threads))));
-    ranges.push({ from, to: Math.min(total, from + size) });
-    from += size;
+    const left = total - from;
+    // A round gives each thread an equal range. The last one takes all that is left.
+    const wanted =
+      left < 2 * threads * least ? left / threads : Math.min(MOST_WORK / workPerModel, left / (2 * threads));
+    const size = Math.ceil(Math.max(wanted, Math.min(least, left / threads)));
+    for (let thread = 0; thread < threads && from < total; thread++, from += size) {
+      ranges.push({ from, to: Math.min(total, from + size) });
+    }
   }
   return ranges;
 }

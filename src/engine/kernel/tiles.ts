@@ -4,7 +4,8 @@ import { MOST_TILE_ROWS, ROW_STEP } from './layout.js';
 
 /** A tile of about a megabyte stays in cache while every candidate of a batch passes over it. */
 const TILE_CELLS = 2 ** 17;
-const LEAST_TILE_ROWS = 32;
+/** Enough for the default draw of the stability check, and for a rival's loops to outweigh their set-up. */
+const LEAST_TILE_ROWS = 104;
 
 export function padded(rows: number): number {
   return Math.ceil(rows / ROW_STEP) * ROW_STEP;

@@ -16,6 +16,14 @@ interface Extent {
   size: number;
 }
 
+/** Past the bytes between the comma and the opening bracket in ASCII: digits, signs and points, most of a matrix. */
+function skipNumber(bytes: Buffer, from: number): number {
+  const { length } = bytes;
+  let at = from;
+  while (at < length && bytes[at] > 0x2c && bytes[at] < 0x5b) at++;
+  return at;
+}
+
 /** The bytes of a JSON document, or of several in a row. */
 export class JsonText {
   readonly numbers: NumberScanner;
@@ -47,10 +55,12 @@ export class JsonText {
     const known = this.#extents.get(start);
     if (known) return known;
     const { bytes } = this;
-    let [depth, commas, child, childCommas] = [0, 0, 0, 0];
-    for (let at = start; at < bytes.length; at++) {
+    let depth = 0;
+    let commas = 0;
+    let child = 0;
+    let childCommas = 0;
+    for (let at = skipNumber(bytes, start); at < bytes.length; at = skipNumber(bytes, at + 1)) {
       const byte = bytes[at];
-      if (byte > COMMA && byte < OPEN_LIST) continue;
       if (byte === COMMA) {
         if (depth === 1) commas++;
         else if (depth === 2) childCommas++;
