@@ -1,8 +1,15 @@
+import type { Question } from '../engine/question.js';
 import * as engine from '../engine/stages.js';
+import { releaseWhenIdle } from './reclaim.js';
 import { task } from './task.js';
 
-export const prepare = task(engine.prepare);
+export const prepare = task((question: Question) => {
+  releaseWhenIdle(question);
+  return engine.prepare(question);
+});
 
-export const test = task(({ prepared, range }: { prepared: engine.Prepared; range: engine.Range }) =>
-  engine.testRange(prepared, range),
-);
+export const test = task(({ prepared, range }: { prepared: engine.Prepared; range: engine.Range }) => {
+  const findings = engine.testRange(prepared, range);
+  releaseWhenIdle(prepared.question);
+  return findings;
+});

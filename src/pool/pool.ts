@@ -4,7 +4,7 @@ import { type Finding, type Prepared, prepare, type Range } from '../engine/stag
 import { fromProblem } from '../errors.js';
 import { builtFile } from '../package.js';
 import { Gate, type Priority } from './gate.js';
-import { reclaim } from './reclaim.js';
+import { reclaim, releaseWhenIdle } from './reclaim.js';
 import type { Outcome } from './task.js';
 
 export interface RunOptions {
@@ -95,7 +95,9 @@ export class Pool {
   }
 
   test(prepared: Prepared, range: Range, options?: RunOptions): Promise<Finding[]> {
-    return this.run({ module: ENGINE_TASKS, name: 'test', input: { prepared, range } }, options);
+    return this.run<Finding[]>({ module: ENGINE_TASKS, name: 'test', input: { prepared, range } }, options).finally(
+      () => releaseWhenIdle(prepared.question),
+    );
   }
 
   close(): Promise<void> {

@@ -1,16 +1,19 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
+import type { Question } from '../engine/question.js';
 
 // A shared matrix is freed only when every thread that saw it has collected its garbage, and V8 does not count
 // shared memory when it decides to collect. Left alone, a thread could hold gigabytes behind a heap of megabytes.
 
-const NOTABLE_BYTES = 128 * 2 ** 20;
+// A forced collection also throws optimized code away, which doubles the time of the next request. So ordinary
+// traffic must not reach these sizes.
+const NOTABLE_GROWTH = 320 * 2 ** 20;
+const LARGE_MATRIX = 16 * 2 ** 20;
 /** A collection stops the main thread for tens of milliseconds, so there it waits for a real lull. */
 const IDLE_MS = isMainThread ? 2000 : 250;
 
-let lowestEver = process.memoryUsage.rss();
-let lowestSinceCollection = lowestEver;
+let lowestSinceCollection = process.memoryUsage.rss();
 let idleTimer: NodeJS.Timeout | undefined;
 let collectGarbage: (() => void) | undefined;
 
@@ -22,15 +25,18 @@ function collect(): void {
   collectGarbage();
 }
 
-/** Call after a task. Collects this thread's garbage if the process has grown: at once, and again when work stops. */
+/** Call after any task. Collects this thread's garbage if the process has grown a lot. */
 export function reclaim(): void {
   const resident = process.memoryUsage.rss();
-  lowestEver = Math.min(lowestEver, resident);
   lowestSinceCollection = Math.min(lowestSinceCollection, resident);
-  if (resident > lowestSinceCollection + NOTABLE_BYTES) {
-    lowestSinceCollection = resident;
-    setImmediate(collect).unref();
-  }
+  if (resident < lowestSinceCollection + NOTABLE_GROWTH) return;
+  lowestSinceCollection = resident;
+  setImmediate(collect).unref();
+}
+
+/** Call after work on a question. If its matrix is large, this thread collects once such work has stopped. */
+export function releaseWhenIdle({ matrix }: Question): void {
+  if (matrix.values.byteLength < LARGE_MATRIX) return;
   clearTimeout(idleTimer);
-  if (resident > lowestEver + NOTABLE_BYTES) idleTimer = setTimeout(collect, IDLE_MS).unref();
+  idleTimer = setTimeout(collect, IDLE_MS).unref();
 }
