@@ -6,11 +6,11 @@ import { readRows } from '../../test/support/matrices.js';
 import { findRealData } from '../../test/support/needs.js';
 import { startService } from '../../test/support/process.js';
 import { hasArgminCS, timeArgminCS } from '../argmincs.js';
-import { inTurn } from '../measure.js';
+import { inTurn, median } from '../measure.js';
 import { jsonBody, post, simulated } from '../workloads.js';
 
 const WARM_UP_REQUESTS = 100;
-const ROUNDS = 21;
+const ROUNDS = 11;
 
 export async function run(): Promise<void> {
   const folder = findRealData('argminCS');
@@ -28,13 +28,20 @@ export async function run(): Promise<void> {
       const body = jsonBody(losses);
       const request = (): Promise<string> => post(service.url, body);
       for (let round = 0; round < WARM_UP_REQUESTS; round++) await request();
-      const times = await inTurn({ request, scalar: () => scalarSoftmin(losses) }, ROUNDS);
+      // The first request of a round meets cold caches and this process clearing up after the baseline.
+      const steady = { second: request, third: request, fourth: request };
+      const { scalar, first, ...rest } = await inTurn(
+        { scalar: () => scalarSoftmin(losses), first: request, ...steady },
+        ROUNDS,
+      );
+      const ms = median(Object.values(rest));
       const r = withR && timeArgminCS(losses);
       table[name] = {
-        'request ms': +times.request.toFixed(1),
-        'scalar ms': Math.round(times.scalar),
-        'scalar / request': +(times.scalar / times.request).toFixed(1),
-        ...(r && { 'argminCS ms': Math.round(r), 'argminCS / request': Math.round(r / times.request) }),
+        'request ms': +ms.toFixed(1),
+        'first of a round ms': +first.toFixed(1),
+        'scalar ms': Math.round(scalar),
+        'scalar / request': +(scalar / ms).toFixed(1),
+        ...(r && { 'argminCS ms': Math.round(r), 'argminCS / request': Math.round(r / ms) }),
       };
     }
   } finally {
