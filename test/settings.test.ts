@@ -37,7 +37,9 @@ test.each([
 test('docs/deployment.md has a row for each setting, and no other', () => {
   const read = new Set();
   readSettings(new Proxy({}, { get: (_, name) => void read.add(name) }));
-  const rows = readFileSync(new URL('../docs/deployment.md', import.meta.url), 'utf8').matchAll(/^\| `([A-Z_]+)` \|/gm);
+  const rows = readFileSync(new URL('../docs/deployment.md', import.meta.url), 'utf8').matchAll(
+    /^\| `([A-Z_]+)` +\|/gm,
+  );
   expect([...rows].map(([, name]) => name).sort()).toEqual([...read].sort());
 });
 
