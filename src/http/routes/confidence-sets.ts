@@ -13,7 +13,7 @@ import { resultResponse, sendResult } from '../send-result.js';
 import type { Services } from '../services.js';
 import { jobResponse } from './job-docs.js';
 
-/** About two seconds of one core. It is fixed, so that the same request goes the same way on every machine. */
+/** Two to three seconds on two cores. It is fixed, so that the same request goes the same way on every machine. */
 const MOST_WORK_IN_A_REQUEST = 2e9;
 
 function header(description: string): object {
