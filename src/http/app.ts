@@ -4,20 +4,20 @@ import Fastify, { type FastifyInstance } from 'fastify';
 import { startJobs } from '../jobs/start.js';
 import { Pool } from '../pool/pool.js';
 import type { Settings } from '../settings.js';
-import { requireApiKey } from './api-keys.js';
-import { Capacity } from './capacity.js';
-import { registerContract } from './contract.js';
-import { drainOnClose } from './drain.js';
-import { type LogStream, loggerOptions } from './logging.js';
-import { registerMetrics } from './metrics.js';
-import { answerClientError, answerWithProblems, sendProblem } from './problems.js';
+import { registerContract } from './contract/contract.js';
+import { requireApiKey } from './plugins/api-keys.js';
+import { drainOnClose } from './plugins/drain.js';
+import { type LogStream, loggerOptions } from './plugins/logging.js';
+import { registerMetrics } from './plugins/metrics.js';
+import { leaveBodiesUnread } from './plugins/unread-body.js';
+import { Capacity } from './requests/capacity.js';
+import { answerClientError, answerWithProblems, sendProblem } from './responses/problems.js';
 import { confidenceSetRoutes } from './routes/confidence-sets.js';
 import { healthRoutes } from './routes/health.js';
 import { jobRoutes } from './routes/jobs.js';
 import { methodRoutes } from './routes/methods.js';
 import { pageRoutes } from './routes/page.js';
 import type { Services } from './services.js';
-import { leaveBodiesUnread } from './unread-body.js';
 
 export interface AppOptions {
   /** Whether to serve the API, or only probes and metrics. */

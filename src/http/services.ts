@@ -1,7 +1,7 @@
 import type { Jobs } from '../jobs/jobs.js';
 import type { Pool } from '../pool/pool.js';
 import type { Settings } from '../settings.js';
-import type { Capacity } from './capacity.js';
+import type { Capacity } from './requests/capacity.js';
 
 /** What routes work with. */
 export interface Services {

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { isOpenToOthers } from '../../src/http/api-keys.js';
+import { isOpenToOthers } from '../../src/http/plugins/api-keys.js';
 import { SMALL, useApp } from '../jobs/fixtures.js';
 
 const KEY = 'key-that-must-stay-secret';

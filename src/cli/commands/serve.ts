@@ -3,8 +3,8 @@ import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { badRequest } from '../../errors.js';
-import { isOpenToOthers } from '../../http/api-keys.js';
 import { buildApp } from '../../http/app.js';
+import { isOpenToOthers } from '../../http/plugins/api-keys.js';
 import { readSettings } from '../../settings.js';
 import { listenUntilStopped } from '../listen.js';
 

@@ -4,14 +4,14 @@ import { workOf } from '../../engine/question.js';
 import { badRequest } from '../../errors.js';
 import type { Sender } from '../../jobs/jobs.js';
 import { solve } from '../../pool/solve.js';
-import { acceptForms } from '../form.js';
-import { hangUpSignal } from '../hang-up.js';
-import { Intake } from '../intake.js';
-import { problemResponses } from '../problems.js';
-import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../request-docs.js';
-import { resultResponse, sendResult } from '../send-result.js';
+import { jobResponse } from '../contract/job-docs.js';
+import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../contract/request-docs.js';
+import { acceptForms } from '../requests/form.js';
+import { hangUpSignal } from '../requests/hang-up.js';
+import { Intake } from '../requests/intake.js';
+import { problemResponses } from '../responses/problems.js';
+import { resultResponse, sendResult } from '../responses/send-result.js';
 import type { Services } from '../services.js';
-import { jobResponse } from './job-docs.js';
 
 /** Two to three seconds on two cores. It is fixed, so that the same request goes the same way on every machine. */
 const MOST_WORK_IN_A_REQUEST = 2e9;

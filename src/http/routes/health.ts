@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Health } from '../../../schemas/health.js';
-import { problemResponses } from '../problems.js';
+import { problemResponses } from '../responses/problems.js';
 import type { Services } from '../services.js';
 
 const tags = ['Operations'];

@@ -2,11 +2,11 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { type Job, JobListQuery, JobQuery } from '../../../schemas/job.js';
 import { ArgminError } from '../../errors.js';
 import { hasEnded } from '../../jobs/store.js';
-import { eventStream } from '../job-events.js';
-import { readQuery } from '../query.js';
-import { sendResult } from '../send-result.js';
+import { jobDocs } from '../contract/job-docs.js';
+import { readQuery } from '../requests/query.js';
+import { eventStream } from '../responses/job-events.js';
+import { sendResult } from '../responses/send-result.js';
 import type { Services } from '../services.js';
-import { jobDocs } from './job-docs.js';
 
 interface OneJob {
   Params: { id: string };

@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import type { Static, TObject } from 'typebox';
 import { Check } from 'typebox/schema';
-import { badRequest } from '../errors.js';
-import { nearest, quote } from '../wording.js';
+import { badRequest } from '../../errors.js';
+import { nearest, quote } from '../../wording.js';
 
 export function queryPairs({ url }: FastifyRequest): [name: string, text: string][] {
   return url.includes('?') ? [...new URLSearchParams(url.slice(url.indexOf('?')))] : [];

@@ -1,10 +1,10 @@
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Options } from '../../schemas/options.js';
-import type { Limits } from '../engine/limits.js';
-import { ArgminError, badRequest, tooLarge } from '../errors.js';
-import type { InputFile } from '../input/submission.js';
-import { count } from '../wording.js';
+import { Options } from '../../../schemas/options.js';
+import type { Limits } from '../../engine/limits.js';
+import { ArgminError, badRequest, tooLarge } from '../../errors.js';
+import type { InputFile } from '../../input/submission.js';
+import { count } from '../../wording.js';
 import { collect } from './collect.js';
 
 /** Options are read on the event loop. */

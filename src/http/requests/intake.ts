@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
-import type { Question } from '../engine/question.js';
-import { isBinary } from '../input/formats/index.js';
-import { readInPool } from '../input/read-in-pool.js';
-import type { Submission } from '../input/submission.js';
-import { reclaim } from '../pool/reclaim.js';
+import type { Question } from '../../engine/question.js';
+import { isBinary } from '../../input/formats/index.js';
+import { readInPool } from '../../input/read-in-pool.js';
+import type { Submission } from '../../input/submission.js';
+import { reclaim } from '../../pool/reclaim.js';
+import type { Services } from '../services.js';
 import type { Share } from './capacity.js';
-import type { Services } from './services.js';
 import { receive } from './upload.js';
 
 const LARGE_MATRIX_BYTES = 64 * 2 ** 20;

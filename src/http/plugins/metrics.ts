@@ -1,8 +1,8 @@
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import Type from 'typebox';
-import { HUNG_UP } from './hang-up.js';
-import type { Services } from './services.js';
+import { HUNG_UP } from '../requests/hang-up.js';
+import type { Services } from '../services.js';
 
 const schema = {
   operationId: 'getMetrics',

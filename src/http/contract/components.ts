@@ -1,11 +1,11 @@
-import { Health } from '../../schemas/health.js';
-import { InputSummary } from '../../schemas/input.js';
-import { Job, JobList, JobStatus } from '../../schemas/job.js';
-import { MethodDescription, MethodList } from '../../schemas/methods.js';
-import { MethodName } from '../../schemas/options.js';
-import { Problem } from '../../schemas/problem.js';
-import { JsonRequest, Losses } from '../../schemas/request.js';
-import { Basis, Coverage, Guarantee, ModelResult, Result, Warning } from '../../schemas/result.js';
+import { Health } from '../../../schemas/health.js';
+import { InputSummary } from '../../../schemas/input.js';
+import { Job, JobList, JobStatus } from '../../../schemas/job.js';
+import { MethodDescription, MethodList } from '../../../schemas/methods.js';
+import { MethodName } from '../../../schemas/options.js';
+import { Problem } from '../../../schemas/problem.js';
+import { JsonRequest, Losses } from '../../../schemas/request.js';
+import { Basis, Coverage, Guarantee, ModelResult, Result, Warning } from '../../../schemas/result.js';
 
 /** Generated clients name their types after these. */
 const NAMED = Object.entries<object>({

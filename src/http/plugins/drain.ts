@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import type { FastifyInstance } from 'fastify';
-import { ArgminError } from '../errors.js';
-import type { JobService } from '../jobs/start.js';
-import type { Pool } from '../pool/pool.js';
+import { ArgminError } from '../../errors.js';
+import type { JobService } from '../../jobs/start.js';
+import type { Pool } from '../../pool/pool.js';
 
 const IDLE_CHECK_MS = 100;
 

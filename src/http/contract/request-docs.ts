@@ -1,7 +1,7 @@
 import type { FastifySchema } from 'fastify';
 import Type from 'typebox';
-import { Options } from '../../schemas/options.js';
-import { JsonRequest } from '../../schemas/request.js';
+import { Options } from '../../../schemas/options.js';
+import { JsonRequest } from '../../../schemas/request.js';
 
 export const LONGEST_IDEMPOTENCY_KEY = 255;
 

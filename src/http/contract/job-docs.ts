@@ -1,8 +1,8 @@
 import type { FastifySchema } from 'fastify';
 import Type from 'typebox';
 import { Job, JobList, JobListQuery, JobQuery } from '../../../schemas/job.js';
-import { problemResponses } from '../problems.js';
-import { resultResponse } from '../send-result.js';
+import { problemResponses } from '../responses/problems.js';
+import { resultResponse } from '../responses/send-result.js';
 
 export function jobResponse(description: string): object {
   return { description, content: { 'application/json': { schema: Job } } };

@@ -1,15 +1,15 @@
 import type { IncomingMessage } from 'node:http';
 import { PassThrough } from 'node:stream';
 import type { FastifyReply } from 'fastify';
-import { ArgminError, tooLarge } from '../errors.js';
-import { parseOptions } from '../input/options.js';
-import type { Submission } from '../input/submission.js';
-import { count } from '../wording.js';
+import { ArgminError, tooLarge } from '../../errors.js';
+import { parseOptions } from '../../input/options.js';
+import type { Submission } from '../../input/submission.js';
+import { count } from '../../wording.js';
+import { askForBody } from '../plugins/unread-body.js';
 import type { Share } from './capacity.js';
 import { collect } from './collect.js';
 import { type Form, readForm } from './form.js';
 import { queryPairs } from './query.js';
-import { askForBody } from './unread-body.js';
 
 /** An upload that has stalled gives up its share of memory after this long, whatever time it has left. */
 const LONGEST_SILENCE_SECONDS = 30;

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Duplex } from 'node:stream';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { Problem } from '../../schemas/problem.js';
-import { ArgminError, badRequest, toProblem } from '../errors.js';
-import { StoreUnavailable } from '../jobs/store.js';
-import { quote } from '../wording.js';
-import { outlastingBody } from './unread-body.js';
+import { Problem } from '../../../schemas/problem.js';
+import { ArgminError, badRequest, toProblem } from '../../errors.js';
+import { StoreUnavailable } from '../../jobs/store.js';
+import { quote } from '../../wording.js';
+import { outlastingBody } from '../plugins/unread-body.js';
 
 const PROBLEM_TYPE = 'application/problem+json';
 

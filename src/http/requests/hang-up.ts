@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { FastifyReply } from 'fastify';
-import { ArgminError } from '../errors.js';
+import { ArgminError } from '../../errors.js';
 
 /** Nobody receives this status. It is nginx's for the same event, and shows in the log and the metrics. */
 export const HUNG_UP = 499;

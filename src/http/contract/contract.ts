@@ -1,9 +1,9 @@
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance, FastifySchema } from 'fastify';
-import { version } from '../package.js';
+import { version } from '../../package.js';
+import { problemResponses } from '../responses/problems.js';
 import { namedSchemas, withReferences } from './components.js';
-import { problemResponses } from './problems.js';
 
 const NO_KEY: Record<number, string> = { 401: 'The service has API keys, and this request has none of them.' };
 const REQUEST_ID = { 'X-Request-Id': { type: 'string', description: "This request's id in the log." } };

@@ -1,5 +1,5 @@
 import { PassThrough, type Readable } from 'node:stream';
-import type { Job } from '../../schemas/job.js';
+import type { Job } from '../../../schemas/job.js';
 
 /** Proxies close a connection that is silent for long. */
 const HEARTBEAT_MS = 15_000;

@@ -1,7 +1,7 @@
-import { ArgminError } from '../errors.js';
-import { Gate } from '../pool/gate.js';
-import type { Settings } from '../settings.js';
-import { count } from '../wording.js';
+import { ArgminError } from '../../errors.js';
+import { Gate } from '../../pool/gate.js';
+import type { Settings } from '../../settings.js';
+import { count } from '../../wording.js';
 
 /** One request's part of an allowance. */
 export interface Share {

@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import Type from 'typebox';
-import { Result } from '../../schemas/result.js';
-import { RESULT_TYPES, type ResultType, render } from '../report/render.js';
+import { Result } from '../../../schemas/result.js';
+import { RESULT_TYPES, type ResultType, render } from '../../report/render.js';
 
 /** The contract's entry for a result. */
 export const resultResponse = {

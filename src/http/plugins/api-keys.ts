@@ -1,6 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance } from 'fastify';
-import { ArgminError } from '../errors.js';
+import { ArgminError } from '../../errors.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
