@@ -1,6 +1,6 @@
 import type { JsonRequest } from '../schemas/request.js';
 import type { Result } from '../schemas/result.js';
-import { DEFAULT_LIMITS } from './engine/limits.js';
+import { DEFAULT_LIMITS } from './engine/question/limits.js';
 import { answer } from './engine/stages.js';
 import { readLosses } from './input/read.js';
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { allowedCores } from './cores.js';
-import { DEFAULT_LIMITS, type Limits } from './engine/limits.js';
+import { DEFAULT_LIMITS, type Limits } from './engine/question/limits.js';
 import { badRequest } from './errors.js';
 import { quote } from './wording.js';
 

@@ -1,9 +1,9 @@
 import type { CheckedOptions } from '../schemas/options.js';
 import type { Result } from '../schemas/result.js';
-import { DEFAULT_LIMITS } from '../src/engine/limits.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
-import { pose, type Question } from '../src/engine/question.js';
+import { DEFAULT_LIMITS } from '../src/engine/question/limits.js';
+import { pose, type Question } from '../src/engine/question/question.js';
 import { answer } from '../src/engine/stages.js';
 
 export type Row = Record<string, string | number>;

@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { tableFromArrays, tableToIPC } from '@uwdata/flechette';
 import { parquetWriteBuffer } from 'hyparquet-writer';
-import { DEFAULT_LIMITS } from '../../src/engine/limits.js';
+import { DEFAULT_LIMITS } from '../../src/engine/question/limits.js';
 import { builtFile } from '../../src/package.js';
 import { inTurn } from '../measure.js';
 

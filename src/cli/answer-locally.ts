@@ -1,5 +1,5 @@
 import type { Result } from '../../schemas/result.js';
-import { testedModels, workOf } from '../engine/question.js';
+import { testedModels, workOf } from '../engine/question/question.js';
 import { answer } from '../engine/stages.js';
 import { readSubmission } from '../input/read.js';
 import type { Submission } from '../input/submission.js';

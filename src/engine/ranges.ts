@@ -1,4 +1,4 @@
-import { type Question, testedModels, workOf } from './question.js';
+import { type Question, testedModels, workOf } from './question/question.js';
 
 /** Positions in the list of tested models, from `from` up to but not including `to`. */
 export interface Range {

@@ -1,12 +1,12 @@
 // Every answer is made in three stages: prepare once, test ranges of models in any order and place, conclude.
 import type { Result } from '../../schemas/result.js';
-import { inBatches } from './compare.js';
-import { conclude, type Prepared, type Tested } from './conclude.js';
-import { profileGap } from './gap.js';
+import { inBatches } from './differences/compare.js';
+import { byMean, studyOf } from './differences/distinct-models.js';
+import { profileGap } from './differences/gap.js';
 import { METHODS } from './methods/index.js';
-import { type Question, testedModels } from './question.js';
+import { type Question, testedModels } from './question/question.js';
 import type { Range } from './ranges.js';
-import { byMean, studyOf } from './study.js';
+import { conclude, type Prepared, type Tested } from './result/conclude.js';
 
 export type { Prepared, Range };
 export { conclude };

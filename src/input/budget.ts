@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from '../engine/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../engine/question/limits.js';
 import { type ArgminError, tooLarge } from '../errors.js';
 import { count } from '../wording.js';
 

@@ -1,5 +1,5 @@
-import type { Limits } from '../engine/limits.js';
-import type { Question } from '../engine/question.js';
+import type { Limits } from '../engine/question/limits.js';
+import type { Question } from '../engine/question/question.js';
 import { ArgminError, tooLarge } from '../errors.js';
 import type { Pool, RunOptions } from '../pool/pool.js';
 import { isBinary } from './formats/index.js';

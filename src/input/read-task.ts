@@ -1,4 +1,4 @@
-import type { Limits } from '../engine/limits.js';
+import type { Limits } from '../engine/question/limits.js';
 import { releaseWhenIdle } from '../pool/reclaim.js';
 import { task } from '../pool/task.js';
 import { readSubmission } from './read.js';

@@ -1,6 +1,6 @@
 import type { JsonRequest } from '../../schemas/request.js';
-import type { Limits } from '../engine/limits.js';
-import { type Dataset, pose, type Question } from '../engine/question.js';
+import type { Limits } from '../engine/question/limits.js';
+import { type Dataset, pose, type Question } from '../engine/question/question.js';
 import { badData, badRequest } from '../errors.js';
 import { quote, quoteSome } from '../wording.js';
 import { Budget } from './budget.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import { type Job, type JobList, JobListQuery } from '../../schemas/job.js';
-import type { Question } from '../engine/question.js';
+import type { Question } from '../engine/question/question.js';
 import { ArgminError } from '../errors.js';
 import type { JobSettings } from '../settings.js';
 import { count, quote } from '../wording.js';

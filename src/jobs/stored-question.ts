@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { allocateMatrix } from '../engine/matrix.js';
-import { type Question, workOf } from '../engine/question.js';
+import { type Question, workOf } from '../engine/question/question.js';
 import { type Range, rangesOf } from '../engine/ranges.js';
 import { ArgminError } from '../errors.js';
 import type { Facts } from './store.js';

@@ -1,4 +1,4 @@
-import type { Question } from '../engine/question.js';
+import type { Question } from '../engine/question/question.js';
 import * as engine from '../engine/stages.js';
 import { releaseWhenIdle } from './reclaim.js';
 import { task } from './task.js';

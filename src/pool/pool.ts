@@ -1,5 +1,5 @@
 import { Piscina } from 'piscina';
-import { preparationOf, type Question } from '../engine/question.js';
+import { preparationOf, type Question } from '../engine/question/question.js';
 import { type Finding, type Prepared, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { builtFile } from '../package.js';

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import type { Question } from '../engine/question.js';
+import type { Question } from '../engine/question/question.js';
 
 // A shared matrix is freed only when every thread that saw it has collected its garbage, and V8 does not count
 // shared memory when it decides to collect. Left alone, a thread could hold gigabytes behind a heap of megabytes.

@@ -1,5 +1,5 @@
 import type { Result } from '../../schemas/result.js';
-import { type Question, workOf } from '../engine/question.js';
+import { type Question, workOf } from '../engine/question/question.js';
 import { rangesOf } from '../engine/ranges.js';
 import { answer, conclude, type Finding } from '../engine/stages.js';
 import { INLINE_WORK, type Pool, type RunOptions } from './pool.js';

@@ -1,8 +1,8 @@
 // Section 6.2: each model's tuned lambda, times 2^q. No option does that, so this calls the engine's steps itself.
-import { compare } from '../../src/engine/compare.js';
+import { compare } from '../../src/engine/differences/compare.js';
+import { studyOf } from '../../src/engine/differences/distinct-models.js';
 import type { LossMatrix } from '../../src/engine/matrix.js';
-import { resolveOptions } from '../../src/engine/resolve-options.js';
-import { studyOf } from '../../src/engine/study.js';
+import { resolveOptions } from '../../src/engine/question/resolve-options.js';
 import { contestOf } from '../../src/engine/weighting/contest.js';
 import { crossValidate, type FoldOptions } from '../../src/engine/weighting/cross-validate.js';
 import { type TuningOptions, tune } from '../../src/engine/weighting/tune.js';

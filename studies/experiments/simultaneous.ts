@@ -1,5 +1,5 @@
 // The appendix on simultaneous inference: how often every best model is kept at once, and at what price.
-import { adjustedCutoff } from '../../src/engine/adjust.js';
+import { adjustedCutoff } from '../../src/engine/result/adjust.js';
 import { colourBy, curves, level, only } from '../draw.js';
 import { meansOf, normalMatrix } from '../landscapes.js';
 import { ask, grid, type Measured, type Row, type Study, score, verdicts } from '../study.js';

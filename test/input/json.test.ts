@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/engine/limits.js';
+import { DEFAULT_LIMITS } from '../../src/engine/question/limits.js';
 import { toProblem } from '../../src/errors.js';
 import { readLosses } from '../../src/input/read.js';
 import { fixture, jsonLines, MODELS, ROWS, read, refusal, rowsOf } from './support.js';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/engine/limits.js';
+import { DEFAULT_LIMITS } from '../../src/engine/question/limits.js';
 import { readInPool } from '../../src/input/read-in-pool.js';
 import { Pool } from '../../src/pool/pool.js';
 import { delimited, MODELS, ROWS, rowsOf } from './support.js';

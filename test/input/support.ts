@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/engine/limits.js';
+import { DEFAULT_LIMITS } from '../../src/engine/question/limits.js';
 import { ArgminError, toProblem } from '../../src/errors.js';
 import { checkOptions } from '../../src/input/options.js';
 import { readSubmission } from '../../src/input/read.js';

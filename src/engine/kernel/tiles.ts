@@ -1,4 +1,4 @@
-import { lossesOf, meanOf, type Study } from '../study.js';
+import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
 import { kernel } from './kernel.js';
 import { MOST_TILE_ROWS, ROW_STEP } from './layout.js';
 

@@ -1,7 +1,7 @@
-import { strongestRival, testVarying } from '../degenerate.js';
 import { studentTail } from '../math/tails.js';
-import type { Method } from '../method.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import { strongestRival, testVarying } from './shared/degenerate.js';
+import type { Method } from './shared/method.js';
 
 export const bonferroni: Method<undefined> = {
   summary: 'A one-sided paired t test against each rival, corrected for their number. Simple and conservative.',

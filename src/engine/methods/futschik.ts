@@ -1,6 +1,6 @@
 import { guptaQuantile } from '../math/gupta.js';
-import type { Method, OptionsWith } from '../method.js';
 import { type Distance, distances, KNOWN_SIGMA_ASSUMPTIONS } from './gupta.js';
+import type { Method, OptionsWith } from './shared/method.js';
 
 /** Futschik and Pflug's two steps of Gupta's rule. */
 export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'sigma'>> = {

@@ -1,7 +1,7 @@
+import { byMean, gapOf, type Study } from '../differences/distinct-models.js';
 import { guptaTail } from '../math/gupta.js';
-import type { Evidence, Method, OptionsWith } from '../method.js';
-import { byMean, gapOf, type Study } from '../study.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import type { Evidence, Method, OptionsWith } from './shared/method.js';
 
 export type Distance = Pick<Evidence, 'rivals'> & { statistic: number };
 

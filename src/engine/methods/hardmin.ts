@@ -1,5 +1,3 @@
-import { testVarying } from '../degenerate.js';
-import type { Method } from '../method.js';
 import { contestOf } from '../weighting/contest.js';
 import {
   checkFolds,
@@ -9,6 +7,8 @@ import {
   prepareFolds,
 } from '../weighting/cross-validate.js';
 import type { Folds } from '../weighting/folds.js';
+import { testVarying } from './shared/degenerate.js';
+import type { Method } from './shared/method.js';
 
 /** softmin with an infinite lambda (Section 2.2). */
 export const hardmin: Method<Folds | undefined, FoldOptions> = {

@@ -1,5 +1,4 @@
 import type { MethodName } from '../../../schemas/options.js';
-import type { Method } from '../method.js';
 import { bonferroni } from './bonferroni.js';
 import { futschik } from './futschik.js';
 import { gupta } from './gupta.js';
@@ -7,6 +6,7 @@ import { hardmin } from './hardmin.js';
 import { mcs } from './mcs.js';
 import { nonsplit } from './nonsplit.js';
 import { rank } from './rank.js';
+import type { Method } from './shared/method.js';
 import { softmin } from './softmin.js';
 import { softminCalibrated } from './softmin-calibrated.js';
 import { split } from './split.js';

@@ -1,7 +1,7 @@
 // The two elimination rules of Hansen, Lunde and Nason (2011, Section 3.1.2). Each holds only the table of draws.
-import { pairSds } from '../compare.js';
-import { type Draws, drawsOf, raiseMaxima, simulatedPValue } from '../resampling.js';
-import { gapOf, type Study } from '../study.js';
+import { pairSds } from '../differences/compare.js';
+import { gapOf, type Study } from '../differences/distinct-models.js';
+import { type Draws, drawsOf, raiseMaxima, simulatedPValue } from './shared/resampling.js';
 
 /** One step: the models removed, with the test of equality on the set that they left. */
 export interface Removal {

@@ -1,12 +1,12 @@
 import { badRequest } from '../../errors.js';
 import { count } from '../../wording.js';
-import { compare } from '../compare.js';
-import { sureLossPValue, withSureLoss } from '../degenerate.js';
+import { compare } from '../differences/compare.js';
 import { Random } from '../math/random.js';
-import type { Evidence, Method, OptionsWith, Shape } from '../method.js';
-import { bootstrapWeights, checkDrawsFit, checkPairsFit, drawingWork, drawNoise } from '../resampling.js';
-import { ENOUGH_SAMPLES } from './assumptions.js';
 import { eliminateByMax, eliminateByRange } from './mcs-elimination.js';
+import { ENOUGH_SAMPLES } from './shared/assumptions.js';
+import { sureLossPValue, withSureLoss } from './shared/degenerate.js';
+import type { Evidence, Method, OptionsWith, Shape } from './shared/method.js';
+import { bootstrapWeights, checkDrawsFit, checkPairsFit, drawingWork, drawNoise } from './shared/resampling.js';
 
 function work(shape: Shape, { resamples }: OptionsWith<'resamples'>): number {
   return drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2;

@@ -1,10 +1,10 @@
 import { badRequest } from '../../errors.js';
-import { testVarying } from '../degenerate.js';
-import type { Method, OptionsWith } from '../method.js';
 import { contestOf } from '../weighting/contest.js';
 import { evidenceOf } from '../weighting/evidence.js';
 import { lineUp } from '../weighting/lineup.js';
 import { sweep } from '../weighting/sweep.js';
+import { testVarying } from './shared/degenerate.js';
+import type { Method, OptionsWith } from './shared/method.js';
 
 /** softmin with nothing held out. */
 export const nonsplit: Method<undefined, OptionsWith<'standardize'> & { lambda: number }> = {

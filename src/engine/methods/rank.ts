@@ -1,7 +1,9 @@
-import { type Comparison, compare, pairSds } from '../compare.js';
-import { constantEvidence, strongestRival, sureLossPValue, sureWinner, withSureLoss } from '../degenerate.js';
+import { type Comparison, compare, pairSds } from '../differences/compare.js';
+import { gapOf, type Study } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
-import type { Evidence, Method, OptionsWith } from '../method.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import { constantEvidence, strongestRival, sureLossPValue, sureWinner, withSureLoss } from './shared/degenerate.js';
+import type { Evidence, Method, OptionsWith } from './shared/method.js';
 import {
   checkDrawsFit,
   checkPairsFit,
@@ -12,9 +14,7 @@ import {
   gaussianWeights,
   raiseMaxima,
   simulatedPValue,
-} from '../resampling.js';
-import { gapOf, type Study } from '../study.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+} from './shared/resampling.js';
 
 interface Shared {
   draws: Draws;

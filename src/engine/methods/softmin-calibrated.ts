@@ -1,14 +1,14 @@
-import { pairSds } from '../compare.js';
-import { testVarying } from '../degenerate.js';
+import { pairSds } from '../differences/compare.js';
+import type { Study } from '../differences/distinct-models.js';
 import { LEAST_SD } from '../kernel/layout.js';
-import type { Method } from '../method.js';
-import { checkPairsFit } from '../resampling.js';
-import type { Study } from '../study.js';
 import { contestOf, type Rival } from '../weighting/contest.js';
 import { evidenceOf } from '../weighting/evidence.js';
 import { type Lineup, lineUp } from '../weighting/lineup.js';
 import { sweep } from '../weighting/sweep.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import { testVarying } from './shared/degenerate.js';
+import type { Method } from './shared/method.js';
+import { checkPairsFit } from './shared/resampling.js';
 
 /** lambda = SHARPNESS sqrt(n). */
 const SHARPNESS = 1.5;

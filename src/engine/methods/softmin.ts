@@ -1,5 +1,3 @@
-import { testVarying } from '../degenerate.js';
-import type { Method } from '../method.js';
 import { contestOf } from '../weighting/contest.js';
 import {
   checkFolds,
@@ -10,7 +8,9 @@ import {
 } from '../weighting/cross-validate.js';
 import type { Folds } from '../weighting/folds.js';
 import { type TuningOptions, tune } from '../weighting/tune.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import { testVarying } from './shared/degenerate.js';
+import type { Method } from './shared/method.js';
 
 /** Algorithm 1 of Zhang, Lee and Lei, with the tuning of their Section 5. */
 export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {

@@ -1,12 +1,12 @@
 import { badData } from '../../errors.js';
-import { type Comparison, compare } from '../compare.js';
-import { differenceOf } from '../difference.js';
+import { type Comparison, compare } from '../differences/compare.js';
+import { differenceOf } from '../differences/difference.js';
+import { lossesOf, type Study, studyOf } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { studentTail } from '../math/tails.js';
 import { allocateMatrix, columnOf } from '../matrix.js';
-import type { Evidence, Method } from '../method.js';
-import { lossesOf, type Study, studyOf } from '../study.js';
-import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './assumptions.js';
+import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
+import type { Evidence, Method } from './shared/method.js';
 
 interface Halves {
   /** The rows that choose. Its columns are the distinct models of the whole, some of which may agree here. */

@@ -1,5 +1,5 @@
-import type { Comparison } from '../compare.js';
-import type { Study } from '../study.js';
+import type { Comparison } from '../differences/compare.js';
+import type { Study } from '../differences/distinct-models.js';
 import { type Folds, largestDrift } from './folds.js';
 
 /** A rival as the weights see it. Sizes are in the units of D: the signed, perhaps standardized, difference. */

@@ -1,8 +1,8 @@
 // The options and checks that softmin shares with its hardmin ablation.
 import { badRequest } from '../../errors.js';
 import { count } from '../../wording.js';
-import type { Evidence, OptionsWith, Shape } from '../method.js';
-import type { Study } from '../study.js';
+import type { Study } from '../differences/distinct-models.js';
+import type { Evidence, OptionsWith, Shape } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
 import { evidenceOf } from './evidence.js';
 import { cutFolds, type Folds } from './folds.js';

@@ -1,8 +1,8 @@
-import { constantEvidence } from '../degenerate.js';
+import type { Study } from '../differences/distinct-models.js';
 import { Moments } from '../math/moments.js';
 import { normalTail } from '../math/tails.js';
-import type { Evidence } from '../method.js';
-import type { Study } from '../study.js';
+import { constantEvidence } from '../methods/shared/degenerate.js';
+import type { Evidence } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
 import type { Lineup } from './lineup.js';
 import type { Swept } from './sweep.js';

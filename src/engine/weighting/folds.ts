@@ -1,6 +1,6 @@
+import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { sharedDoubles } from '../matrix.js';
-import { lossesOf, meanOf, type Study } from '../study.js';
 
 /** V folds. Leave-one-out needs no such table: wherever `Folds` is optional, its absence means leave-one-out. */
 export interface Folds {

@@ -1,7 +1,7 @@
+import type { Study } from '../differences/distinct-models.js';
 import { carve, kernel } from '../kernel/kernel.js';
 import { HARD, OFFSET, RIVAL_FIELDS, WEIGHT } from '../kernel/layout.js';
 import { tileRows } from '../kernel/tiles.js';
-import type { Study } from '../study.js';
 import { type Lineup, tieSlack } from './lineup.js';
 import { type Holding, writeRecords } from './records.js';
 

@@ -1,8 +1,9 @@
 // Section 5.2: how much one replaced sample changes y, beside the spread of y.
+
+import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
 import { CORRECTION_DEGREE, FULL_RANGE } from '../kernel/layout.js';
 import { padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
-import { lossesOf, meanOf, type Study } from '../study.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
 import { lossesHeld, Mixer } from './mixer.js';

@@ -1,7 +1,7 @@
+import type { Study } from '../differences/distinct-models.js';
 import { RESCALED, TALLY } from '../kernel/layout.js';
 import { loadTile, padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
-import type { Study } from '../study.js';
 import type { Rival } from './contest.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';

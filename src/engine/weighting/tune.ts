@@ -1,5 +1,5 @@
-import type { OptionsWith } from '../method.js';
-import type { Study } from '../study.js';
+import type { Study } from '../differences/distinct-models.js';
+import type { OptionsWith } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
 import type { Folds } from './folds.js';
 import { lineUp } from './lineup.js';

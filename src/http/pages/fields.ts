@@ -1,6 +1,6 @@
 // The form's fields, drawn from the schemas so that a new option or method appears here by itself.
 import { InputOptions, MethodOptions } from '../../../schemas/options.js';
-import { describeMethods } from '../../engine/describe-methods.js';
+import { describeMethods } from '../../engine/methods/shared/describe.js';
 import { isList, rulesOf } from '../../report/flags.js';
 import { type Html, html } from '../../report/html.js';
 

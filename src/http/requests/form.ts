@@ -1,7 +1,7 @@
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Options } from '../../../schemas/options.js';
-import type { Limits } from '../../engine/limits.js';
+import type { Limits } from '../../engine/question/limits.js';
 import { ArgminError, badRequest, tooLarge } from '../../errors.js';
 import type { InputFile } from '../../input/submission.js';
 import { count } from '../../wording.js';

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import type { Question } from '../../engine/question.js';
+import type { Question } from '../../engine/question/question.js';
 import { isBinary } from '../../input/formats/index.js';
 import { readInPool } from '../../input/read-in-pool.js';
 import type { Submission } from '../../input/submission.js';

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import Type from 'typebox';
-import { workOf } from '../../engine/question.js';
+import { workOf } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
 import type { Sender } from '../../jobs/jobs.js';
 import { solve } from '../../pool/solve.js';

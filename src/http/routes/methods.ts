@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { MethodList } from '../../../schemas/methods.js';
-import { describeMethods } from '../../engine/describe-methods.js';
+import { describeMethods } from '../../engine/methods/shared/describe.js';
 
 export async function methodRoutes(app: FastifyInstance): Promise<void> {
   const schema = {

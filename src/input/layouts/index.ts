@@ -1,5 +1,5 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
-import type { Dataset } from '../../engine/question.js';
+import type { Dataset } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
 import { quote } from '../../wording.js';
 import { ask, type Column, type Context, findInSome, namesOf, type Table } from '../table.js';

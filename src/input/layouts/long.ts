@@ -1,4 +1,4 @@
-import { checkSize } from '../../engine/limits.js';
+import { checkSize } from '../../engine/question/limits.js';
 import { badRequest } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
 import { Dictionary } from '../dictionary.js';

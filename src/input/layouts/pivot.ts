@@ -1,5 +1,5 @@
-import { checkSize } from '../../engine/limits.js';
 import { allocateMatrix } from '../../engine/matrix.js';
+import { checkSize } from '../../engine/question/limits.js';
 import { type ArgminError, badData } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
 import type { Dictionary } from '../dictionary.js';

@@ -1,4 +1,4 @@
-import { checkSize } from '../../engine/limits.js';
+import { checkSize } from '../../engine/question/limits.js';
 import { type Column, namesOf, requireColumn, type Table, textOf } from '../table.js';
 import { chooseSplits, isCvResults, nameCandidates } from './cv-results.js';
 import { baseName } from './file-names.js';

@@ -1,4 +1,4 @@
-import { checkSize } from '../../engine/limits.js';
+import { checkSize } from '../../engine/question/limits.js';
 import { count, quoteSome } from '../../wording.js';
 import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../table.js';
 import { join, type Sheet } from './join.js';

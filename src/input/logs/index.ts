@@ -1,4 +1,4 @@
-import type { Dataset } from '../../engine/question.js';
+import type { Dataset } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
 import { toDataset } from '../layouts/index.js';
 import type { Context } from '../table.js';

@@ -1,4 +1,4 @@
-import { checkSize } from '../../engine/limits.js';
+import { checkSize } from '../../engine/question/limits.js';
 import type { Nodes } from '../formats/json-tables.js';
 import type { Context } from '../table.js';
 import { TableBuilder } from '../table-builder.js';

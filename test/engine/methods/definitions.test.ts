@@ -1,8 +1,8 @@
 // Each method against its definition, worked out apart from the engine.
 import { describe, expect, test } from 'vitest';
-import { adjustedCutoff } from '../../../src/engine/adjust.js';
 import { Random } from '../../../src/engine/math/random.js';
 import { studentTail } from '../../../src/engine/math/tails.js';
+import { adjustedCutoff } from '../../../src/engine/result/adjust.js';
 import { scalarCalibrated } from '../../oracle/calibrated.js';
 import { scalarMcs } from '../../oracle/mcs.js';
 import { mean, sd } from '../../oracle/softmin.js';

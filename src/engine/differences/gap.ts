@@ -1,4 +1,4 @@
-import { gapOf, lossesOf, type Study } from './study.js';
+import { gapOf, lossesOf, type Study } from './distinct-models.js';
 
 /** A model's row-by-row difference from the model with the best mean. */
 export interface GapProfile {

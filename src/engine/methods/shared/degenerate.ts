@@ -1,6 +1,6 @@
-import { type Comparison, compare } from './compare.js';
+import { type Comparison, compare } from '../../differences/compare.js';
+import type { Study } from '../../differences/distinct-models.js';
 import type { Evidence } from './method.js';
-import type { Study } from './study.js';
 
 /** The most that the chance can be that a best model loses to some rival on every sample by the same amount. */
 export function sureLossPValue({ modelCount, samples }: Study): number {

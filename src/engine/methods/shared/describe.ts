@@ -1,7 +1,7 @@
-import type { MethodDescription } from '../../schemas/methods.js';
-import type { MethodName } from '../../schemas/options.js';
-import { METHODS } from './methods/index.js';
-import { defaultsOf, optionNamesOf } from './resolve-options.js';
+import type { MethodDescription } from '../../../../schemas/methods.js';
+import type { MethodName } from '../../../../schemas/options.js';
+import { defaultsOf, optionNamesOf } from '../../question/resolve-options.js';
+import { METHODS } from '../index.js';
 
 export function describeMethods(): MethodDescription[] {
   return Object.entries(METHODS).map(([name, method]) => {

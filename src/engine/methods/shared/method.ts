@@ -1,6 +1,6 @@
-import type { CheckedOptions, MethodOptions } from '../../schemas/options.js';
-import type { Basis } from '../../schemas/result.js';
-import type { Study } from './study.js';
+import type { CheckedOptions, MethodOptions } from '../../../../schemas/options.js';
+import type { Basis } from '../../../../schemas/result.js';
+import type { Study } from '../../differences/distinct-models.js';
 
 type Resolved<Name extends keyof MethodOptions> = Required<Pick<CheckedOptions, Name>>;
 

@@ -1,11 +1,11 @@
-import { tooLarge } from '../errors.js';
-import { count } from '../wording.js';
-import { carve, kernel } from './kernel/kernel.js';
-import { forEachCentredTile, padded, tileRows } from './kernel/tiles.js';
-import type { Random } from './math/random.js';
-import { sharedDoubles } from './matrix.js';
+import { tooLarge } from '../../../errors.js';
+import { count } from '../../../wording.js';
+import type { Study } from '../../differences/distinct-models.js';
+import { carve, kernel } from '../../kernel/kernel.js';
+import { forEachCentredTile, padded, tileRows } from '../../kernel/tiles.js';
+import type { Random } from '../../math/random.js';
+import { sharedDoubles } from '../../matrix.js';
 import type { Shape } from './method.js';
-import type { Study } from './study.js';
 
 /** The most numbers in a table of draws or of pairs: 256 MiB. */
 const MOST_TABLE_CELLS = 2 ** 25;

@@ -1,8 +1,8 @@
+import { carve, kernel } from '../kernel/kernel.js';
+import { forEachCentredTile, tileRows } from '../kernel/tiles.js';
+import { sharedDoubles } from '../matrix.js';
 import { differenceOf, RESOLUTION } from './difference.js';
-import { carve, kernel } from './kernel/kernel.js';
-import { forEachCentredTile, tileRows } from './kernel/tiles.js';
-import { sharedDoubles } from './matrix.js';
-import { gapOf, lossesOf, type Study } from './study.js';
+import { gapOf, lossesOf, type Study } from './distinct-models.js';
 
 /** One model's losses less each distinct model's. The lists run over those; the model's own entries are 0. */
 export interface Comparison {

@@ -1,13 +1,13 @@
-import type { InputSummary } from '../../schemas/input.js';
-import type { CheckedOptions } from '../../schemas/options.js';
-import type { Warning } from '../../schemas/result.js';
-import { tooLarge } from '../errors.js';
-import { count } from '../wording.js';
+import type { InputSummary } from '../../../schemas/input.js';
+import type { CheckedOptions } from '../../../schemas/options.js';
+import type { Warning } from '../../../schemas/result.js';
+import { tooLarge } from '../../errors.js';
+import { count } from '../../wording.js';
+import type { LossMatrix } from '../matrix.js';
+import { METHODS } from '../methods/index.js';
+import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
 import { checkMatrix } from './check-matrix.js';
 import type { Limits } from './limits.js';
-import type { LossMatrix } from './matrix.js';
-import type { ResolvedOptions, Shape } from './method.js';
-import { METHODS } from './methods/index.js';
 import { resolveOptions } from './resolve-options.js';
 
 /** A matrix with the account of how it was read. */

@@ -1,5 +1,5 @@
-import { type Summary, summarize } from './math/summary.js';
-import { columnOf, type LossMatrix } from './matrix.js';
+import { type Summary, summarize } from '../math/summary.js';
+import { columnOf, type LossMatrix } from '../matrix.js';
 
 /**
  * A matrix as the methods see it. Identical models count as one, with a number of copies, and every list here runs

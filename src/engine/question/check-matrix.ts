@@ -1,8 +1,8 @@
-import { badData } from '../errors.js';
-import { count, quote } from '../wording.js';
-import { RESOLUTION } from './difference.js';
+import { badData } from '../../errors.js';
+import { count, quote } from '../../wording.js';
+import { RESOLUTION } from '../differences/difference.js';
+import type { LossMatrix } from '../matrix.js';
 import { checkSize, type Limits } from './limits.js';
-import type { LossMatrix } from './matrix.js';
 
 const LEAST_SAMPLES = 3;
 const LARGEST_VALUE = 1e200;

@@ -1,13 +1,13 @@
-import type { Guarantee, ModelResult, Result } from '../../schemas/result.js';
-import { version } from '../package.js';
+import type { Guarantee, ModelResult, Result } from '../../../schemas/result.js';
+import { version } from '../../package.js';
+import { gapOf, meanOf, type Study } from '../differences/distinct-models.js';
+import type { GapProfile } from '../differences/gap.js';
+import { METHODS } from '../methods/index.js';
+import type { Evidence, ResolvedOptions } from '../methods/shared/method.js';
+import type { Question } from '../question/question.js';
+import { RIVALS_SHOWN } from '../weighting/evidence.js';
 import { adjustedCutoff } from './adjust.js';
-import type { GapProfile } from './gap.js';
-import type { Evidence, ResolvedOptions } from './method.js';
-import { METHODS } from './methods/index.js';
-import type { Question } from './question.js';
-import { gapOf, meanOf, type Study } from './study.js';
 import { warningsFor } from './warnings.js';
-import { RIVALS_SHOWN } from './weighting/evidence.js';
 
 /** What every range needs. It can be sent to a thread, which shares its large arrays; it is not meant to be stored. */
 export interface Prepared {

@@ -1,8 +1,8 @@
-import type { Warning } from '../../schemas/result.js';
-import { count, quoteSome } from '../wording.js';
-import type { GapProfile } from './gap.js';
-import type { ResolvedOptions } from './method.js';
-import { METHODS } from './methods/index.js';
+import type { Warning } from '../../../schemas/result.js';
+import { count, quoteSome } from '../../wording.js';
+import type { GapProfile } from '../differences/gap.js';
+import { METHODS } from '../methods/index.js';
+import type { ResolvedOptions } from '../methods/shared/method.js';
 
 interface Facts {
   options: ResolvedOptions;

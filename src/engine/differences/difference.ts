@@ -1,4 +1,4 @@
-import { summarize } from './math/summary.js';
+import { summarize } from '../math/summary.js';
 
 /** How one list of losses differs from another, row by row. */
 export interface Difference {

@@ -1,9 +1,9 @@
-import type { CheckedOptions, MethodOptions } from '../../schemas/options.js';
-import { badRequest } from '../errors.js';
-import { nearest, quote } from '../wording.js';
-import type { LossMatrix } from './matrix.js';
-import type { Method, ResolvedOptions } from './method.js';
-import { METHODS } from './methods/index.js';
+import type { CheckedOptions, MethodOptions } from '../../../schemas/options.js';
+import { badRequest } from '../../errors.js';
+import { nearest, quote } from '../../wording.js';
+import type { LossMatrix } from '../matrix.js';
+import { METHODS } from '../methods/index.js';
+import type { Method, ResolvedOptions } from '../methods/shared/method.js';
 
 export function defaultsOf(method: Method): Omit<ResolvedOptions, 'method'> {
   const coverage = method.simultaneous === 'always' ? 'simultaneous' : 'marginal';

@@ -1,4 +1,4 @@
-import type { ResolvedOptions } from './method.js';
+import type { ResolvedOptions } from '../methods/shared/method.js';
 
 /** The p-value that a model must exceed to stay, when every best model is to be covered at once. */
 export function adjustedCutoff(

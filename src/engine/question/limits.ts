@@ -1,5 +1,5 @@
-import { tooLarge } from '../errors.js';
-import { count } from '../wording.js';
+import { tooLarge } from '../../errors.js';
+import { count } from '../../wording.js';
 
 export interface Limits {
   /** Bytes in one request, before and after decompression. */
