@@ -1,7 +1,7 @@
 // Every answer is made in three stages: prepare once, test ranges of models in any order and place, conclude.
 import type { Result } from '../../schemas/result.js';
 import { inBatches } from './differences/compare.js';
-import { byMean, studyOf } from './differences/distinct-models.js';
+import { byMean, distinctModelsOf } from './differences/distinct-models.js';
 import { profileGap } from './differences/gap.js';
 import { METHODS } from './methods/index.js';
 import { type Question, testedModels } from './question/question.js';
@@ -16,27 +16,33 @@ export type Finding = Tested | null;
 
 export function prepare(question: Question): Prepared {
   const { matrix, options } = question;
-  const study = studyOf(matrix, options.objective === 'max' ? -1 : 1);
+  const distinct = distinctModelsOf(matrix, options.objective === 'max' ? -1 : 1);
   const seen = new Set<number>();
   const queue = testedModels(question).map((column) => {
-    const model = study.modelOfColumn[column];
+    const model = distinct.modelOfColumn[column];
     if (seen.has(model)) return null;
     seen.add(model);
     return model;
   });
-  return { question, study, queue, best: byMean(study)[0], shared: METHODS[options.method].prepare(study, options) };
+  return {
+    question,
+    distinct,
+    queue,
+    best: byMean(distinct)[0],
+    shared: METHODS[options.method].prepare(distinct, options),
+  };
 }
 
 export function testRange(
-  { question: { options }, study, queue, best, shared }: Prepared,
+  { question: { options }, distinct, queue, best, shared }: Prepared,
   { from, to }: Range,
 ): Finding[] {
   const positions = queue.slice(from, to);
   const models = positions.filter((model) => model !== null);
-  const evidence = inBatches(models).flatMap((batch) => METHODS[options.method].test(study, batch, shared, options));
+  const evidence = inBatches(models).flatMap((batch) => METHODS[options.method].test(distinct, batch, shared, options));
   let next = 0;
   return positions.map((model) =>
-    model === null ? null : { model, evidence: evidence[next++], gap: profileGap(study, model, best) },
+    model === null ? null : { model, evidence: evidence[next++], gap: profileGap(distinct, model, best) },
   );
 }
 

@@ -5,11 +5,11 @@ import type { Question } from '../engine/question/question.js';
 import { ArgminError } from '../errors.js';
 import type { JobSettings } from '../settings.js';
 import { count, quote } from '../wording.js';
-import { ignoreOutage, pause } from './patience.js';
 import { present } from './present.js';
 import type { JobQueue } from './runner.js';
 import { type Ending, hasEnded, type JobRecord, type JobStore } from './store.js';
 import { pack } from './stored-question.js';
+import { ignoreOutage, pause } from './waiting.js';
 
 /** A watched job is read again after these times, the short ones first so that a short job is not kept waiting. */
 const FIRST_POLL_MS = 10;

@@ -5,9 +5,9 @@ import { ArgminError, toProblem } from '../errors.js';
 import { version } from '../package.js';
 import type { Pool } from '../pool/pool.js';
 import { count } from '../wording.js';
-import { Desk, type OpenJob } from './desk.js';
-import { ignoreOutage, patiently, pause, RETRY_MS } from './patience.js';
+import { type OpenJob, OpenJobs } from './open-jobs.js';
 import { type Ending, hasEnded, type JobRecord, type JobStore, type Step } from './store.js';
+import { ignoreOutage, pause, RETRY_MS, whenStoreIsUp } from './waiting.js';
 
 export type Log = Pick<BaseLogger, 'debug' | 'info' | 'warn' | 'error'>;
 
@@ -41,11 +41,11 @@ function keptCrashing(tries: number): ArgminError {
 
 /** Does the steps of jobs. A step may be run twice, even at once: it finds the same, and is counted once. */
 export class Runner {
-  readonly #desk: Desk;
+  readonly #openJobs: OpenJobs;
   readonly #stopper = new AbortController();
 
   constructor(private readonly parts: RunnerParts) {
-    this.#desk = new Desk(parts.store, parts.pool);
+    this.#openJobs = new OpenJobs(parts.store, parts.pool);
     setMaxListeners(0, this.#stopper.signal);
   }
 
@@ -75,7 +75,7 @@ export class Runner {
   /** Abandons the steps in hand. They will be run again, here or elsewhere. */
   stop(): void {
     this.#stopper.abort();
-    this.#desk.clear();
+    this.#openJobs.clear();
   }
 
   async #unfinished(id: string): Promise<JobRecord | undefined> {
@@ -83,24 +83,24 @@ export class Runner {
     return job && !hasEnded(job) ? job : undefined;
   }
 
-  #patiently<Value>(call: () => Promise<Value>): Promise<Value> {
-    return patiently(call, this.#stopper.signal);
+  #whenStoreIsUp<Value>(call: () => Promise<Value>): Promise<Value> {
+    return whenStoreIsUp(call, this.#stopper.signal);
   }
 
   /** A process that dies cannot say so. So a try is written down first, and taken back if it ends in peace. */
   async #try(step: Step): Promise<void> {
     const { store, maxTries } = this.parts;
-    const [job, tries] = await this.#patiently(() => Promise.all([this.#unfinished(step.id), store.tries(step)]));
+    const [job, tries] = await this.#whenStoreIsUp(() => Promise.all([this.#unfinished(step.id), store.tries(step)]));
     if (!job) return;
     if (tries >= maxTries) return this.#end(step.id, 'failed', toProblem(keptCrashing(tries)));
     // After a crash a job runs alone, so that the one at fault takes no other down with it.
     const bytes = tries > 0 ? Infinity : job.facts.samples * job.facts.modelCount * Float64Array.BYTES_PER_ELEMENT;
-    await this.#desk.use(step.id, bytes, async (open) => {
-      if (this.#stopper.signal.aborted) return this.#desk.close(step.id);
-      await this.#patiently(() => store.setTries(step, tries + 1, Date.now()));
+    await this.#openJobs.use(step.id, bytes, async (open) => {
+      if (this.#stopper.signal.aborted) return this.#openJobs.close(step.id);
+      await this.#whenStoreIsUp(() => store.setTries(step, tries + 1, Date.now()));
       try {
         await this.#test(step, open);
-        await this.#patiently(() => store.setTries(step, 0, Date.now()));
+        await this.#whenStoreIsUp(() => store.setTries(step, 0, Date.now()));
       } catch (error) {
         if (open.signal.aborted) await store.setTries(step, tries, Date.now()).catch(ignoreOutage);
         else if (error instanceof ArgminError) await this.#end(step.id, 'failed', toProblem(error));
@@ -114,8 +114,8 @@ export class Runner {
     const { prepared, ranges } = await load();
     const found = await pool.test(prepared, ranges[step.range], { priority: 'job', signal });
     const findings = { ...step, version, models: found.length, json: JSON.stringify(found) };
-    if ((await this.#patiently(() => store.saveFindings(findings))) < ranges.length) return;
-    const saved = await this.#patiently(() => store.findings(step.id, version));
+    if ((await this.#whenStoreIsUp(() => store.saveFindings(findings))) < ranges.length) return;
+    const saved = await this.#whenStoreIsUp(() => store.findings(step.id, version));
     // They are gone if the job has just been ended by someone else.
     if (saved.length < ranges.length) return;
     const all = saved.flatMap((json): Finding[] => JSON.parse(json));
@@ -123,7 +123,7 @@ export class Runner {
   }
 
   async #end(id: string, status: Ending['status'], outcome: object): Promise<void> {
-    await this.#patiently(() => this.parts.end(id, status, outcome));
-    this.#desk.close(id);
+    await this.#whenStoreIsUp(() => this.parts.end(id, status, outcome));
+    this.#openJobs.close(id);
   }
 }

@@ -1,9 +1,9 @@
 import type { Pool } from '../pool/pool.js';
 import type { JobSettings } from '../settings.js';
 import { Jobs } from './jobs.js';
-import { atMost, pause } from './patience.js';
 import { type JobQueue, type Log, Runner } from './runner.js';
 import { type JobStore, StoreUnavailable } from './store.js';
+import { atMost, pause } from './waiting.js';
 
 const UPKEEP_MS = 2000;
 const ERASED_AT_ONCE = 500;

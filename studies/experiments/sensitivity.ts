@@ -1,6 +1,6 @@
 // Section 6.2: each model's tuned lambda, times 2^q. No option does that, so this calls the engine's steps itself.
 import { compare } from '../../src/engine/differences/compare.js';
-import { studyOf } from '../../src/engine/differences/distinct-models.js';
+import { distinctModelsOf } from '../../src/engine/differences/distinct-models.js';
 import type { LossMatrix } from '../../src/engine/matrix.js';
 import { resolveOptions } from '../../src/engine/question/resolve-options.js';
 import { contestOf } from '../../src/engine/weighting/contest.js';
@@ -17,14 +17,14 @@ const SETTINGS = [
 ];
 
 function measureDistortions(matrix: LossMatrix, means: number[], seed: number): Measured {
-  const study = studyOf(matrix, 1);
+  const distinct = distinctModelsOf(matrix, 1);
   const options = resolveOptions({ seed }, matrix) as FoldOptions & TuningOptions;
-  const contests = compare(study, [...means.keys()]).map((comparison) => contestOf(study, comparison, true));
-  const tuned = tune(study, contests, options);
+  const contests = compare(distinct, [...means.keys()]).map((comparison) => contestOf(distinct, comparison, true));
+  const tuned = tune(distinct, contests, options);
   const measured: Measured = {};
   for (let q = -7; q <= 7; q++) {
     const evidence = crossValidate(
-      study,
+      distinct,
       contests,
       tuned.map(({ lambda }) => 2 ** q * lambda),
       options,

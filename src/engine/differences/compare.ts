@@ -2,7 +2,7 @@ import { carve, kernel } from '../kernel/kernel.js';
 import { forEachCentredTile, tileRows } from '../kernel/tiles.js';
 import { sharedDoubles } from '../matrix.js';
 import { differenceOf, RESOLUTION } from './difference.js';
-import { gapOf, lossesOf, type Study } from './distinct-models.js';
+import { type DistinctModels, gapOf, lossesOf } from './distinct-models.js';
 
 /** One model's losses less each distinct model's. The lists run over those; the model's own entries are 0. */
 export interface Comparison {
@@ -25,7 +25,7 @@ export function inBatches<Item>(items: Item[]): Item[][] {
 }
 
 /** Whether a spread from centred columns is good to about 12 digits, and so cannot be a constant difference either. */
-function isTrusted({ sds, magnitudes }: Study, model: number, rival: number, sd: number): boolean {
+function isTrusted({ sds, magnitudes }: DistinctModels, model: number, rival: number, sd: number): boolean {
   return (
     sd > 1e-4 * (sds[model] + sds[rival]) &&
     sd > 1e-9 * (magnitudes[model] + magnitudes[rival]) &&
@@ -34,18 +34,24 @@ function isTrusted({ sds, magnitudes }: Study, model: number, rival: number, sd:
   );
 }
 
-function finish(study: Study, model: number, first: number, squares: Float64Array, peaks: Float64Array): Comparison {
-  const p = study.models.length;
+function finish(
+  distinct: DistinctModels,
+  model: number,
+  first: number,
+  squares: Float64Array,
+  peaks: Float64Array,
+): Comparison {
+  const p = distinct.models.length;
   const lists = new Float64Array(3 * p);
   const [gaps, sds, reaches] = [0, p, 2 * p].map((start) => lists.subarray(start, start + p));
   for (let rival = first; rival < p; rival++) {
     if (rival === model) continue;
-    gaps[rival] = gapOf(study, model, rival);
-    sds[rival] = Math.sqrt(squares[rival] / (study.samples - 1));
+    gaps[rival] = gapOf(distinct, model, rival);
+    sds[rival] = Math.sqrt(squares[rival] / (distinct.samples - 1));
     reaches[rival] = Math.sqrt(peaks[rival]);
-    if (isTrusted(study, model, rival, sds[rival])) continue;
-    const { mean, sd, reach } = differenceOf(lossesOf(study, model), lossesOf(study, rival));
-    gaps[rival] = study.sign * mean;
+    if (isTrusted(distinct, model, rival, sds[rival])) continue;
+    const { mean, sd, reach } = differenceOf(lossesOf(distinct, model), lossesOf(distinct, rival));
+    gaps[rival] = distinct.sign * mean;
     sds[rival] = sd;
     reaches[rival] = reach;
   }
@@ -53,10 +59,10 @@ function finish(study: Study, model: number, first: number, squares: Float64Arra
 }
 
 /** Compares a batch of models with every model from `first` on, in one pass over the matrix. */
-export function compare(study: Study, batch: number[], first = 0): Comparison[] {
-  const p = study.models.length;
+export function compare(distinct: DistinctModels, batch: number[], first = 0): Comparison[] {
+  const p = distinct.models.length;
   const { tile, means, squares, peaks } = carve({
-    tile: tileRows(study) * p,
+    tile: tileRows(distinct) * p,
     means: p,
     squares: batch.length * p,
     peaks: batch.length * p,
@@ -66,20 +72,20 @@ export function compare(study: Study, batch: number[], first = 0): Comparison[] 
     squares: squares.subarray(index * p, (index + 1) * p).fill(0),
     peaks: peaks.subarray(index * p, (index + 1) * p).fill(0),
   }));
-  forEachCentredTile(study, tile, means, (_from, rows) => {
+  forEachCentredTile(distinct, tile, means, (_from, rows) => {
     for (const { model, squares, peaks } of places) {
       kernel.spread(tile.byteOffset, rows, model, first, p, squares.byteOffset, peaks.byteOffset);
     }
   });
-  return places.map(({ model, squares, peaks }) => finish(study, model, first, squares, peaks));
+  return places.map(({ model, squares, peaks }) => finish(distinct, model, first, squares, peaks));
 }
 
 /** The standard deviation of every pair's difference: models r and s are at `r * p + s`, for p distinct models. */
-export function pairSds(study: Study): Float64Array {
-  const p = study.models.length;
+export function pairSds(distinct: DistinctModels): Float64Array {
+  const p = distinct.models.length;
   const table = sharedDoubles(p * p);
-  for (const batch of inBatches([...study.models.keys()])) {
-    for (const { model, sds } of compare(study, batch, batch[0])) {
+  for (const batch of inBatches([...distinct.models.keys()])) {
+    for (const { model, sds } of compare(distinct, batch, batch[0])) {
       for (let rival = model + 1; rival < p; rival++) {
         table[model * p + rival] = sds[rival];
         table[rival * p + model] = sds[rival];

@@ -5,7 +5,7 @@ import { columnOf, type LossMatrix } from '../matrix.js';
  * A matrix as the methods see it. Identical models count as one, with a number of copies, and every list here runs
  * over these distinct models.
  */
-export interface Study {
+export interface DistinctModels {
   samples: number;
   /** All models, copies included. */
   modelCount: number;
@@ -51,7 +51,7 @@ function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: nu
   return { firsts, modelOfColumn };
 }
 
-export function studyOf(matrix: LossMatrix, sign: 1 | -1): Study {
+export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1): DistinctModels {
   const summaries = matrix.models.map((_, column) => summarize(columnOf(matrix, column)));
   const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
   const copies = new Int32Array(firsts.length);
@@ -74,21 +74,26 @@ export function studyOf(matrix: LossMatrix, sign: 1 | -1): Study {
   };
 }
 
-export function lossesOf({ values, samples, models }: Study, model: number, from = 0, rows = samples): Float64Array {
+export function lossesOf(
+  { values, samples, models }: DistinctModels,
+  model: number,
+  from = 0,
+  rows = samples,
+): Float64Array {
   const start = models[model] * samples + from;
   return values.subarray(start, start + rows);
 }
 
-export function meanOf({ sums, sumErrors, samples }: Study, model: number): number {
+export function meanOf({ sums, sumErrors, samples }: DistinctModels, model: number): number {
   return (sums[model] + sumErrors[model]) / samples;
 }
 
 /** How much worse a model's mean is than a rival's. It stays accurate when the two agree in most of their digits. */
-export function gapOf({ sums, sumErrors, samples, sign }: Study, model: number, rival: number): number {
+export function gapOf({ sums, sumErrors, samples, sign }: DistinctModels, model: number, rival: number): number {
   return (sign * (sums[model] - sums[rival] + (sumErrors[model] - sumErrors[rival]))) / samples;
 }
 
 /** The distinct models, best mean first; equal means stay in input order. */
-export function byMean(study: Study): number[] {
-  return [...study.models.keys()].sort((first, second) => gapOf(study, first, second));
+export function byMean(distinct: DistinctModels): number[] {
+  return [...distinct.models.keys()].sort((first, second) => gapOf(distinct, first, second));
 }

@@ -1,4 +1,4 @@
-import { gapOf, lossesOf, type Study } from './distinct-models.js';
+import { type DistinctModels, gapOf, lossesOf } from './distinct-models.js';
 
 /** A model's row-by-row difference from the model with the best mean. */
 export interface GapProfile {
@@ -12,10 +12,10 @@ export interface GapProfile {
 
 const CONSTANT: GapProfile = { sd: 0, effectiveRows: 0, lagCorrelation: 0, lagScore: 0 };
 
-export function profileGap(study: Study, model: number, best: number): GapProfile {
-  const [own, other] = [lossesOf(study, model), lossesOf(study, best)];
-  const centre = study.sign * gapOf(study, model, best);
-  const unit = study.sds[model] + study.sds[best];
+export function profileGap(distinct: DistinctModels, model: number, best: number): GapProfile {
+  const [own, other] = [lossesOf(distinct, model), lossesOf(distinct, best)];
+  const centre = distinct.sign * gapOf(distinct, model, best);
+  const unit = distinct.sds[model] + distinct.sds[best];
   if (model === best || !(unit > 1e-300)) return CONSTANT;
   const inverse = 1 / unit;
   let squares = 0;
@@ -34,7 +34,7 @@ export function profileGap(study: Study, model: number, best: number): GapProfil
     previous = deviation;
   }
   const sd = unit * Math.sqrt(squares / (own.length - 1));
-  if (productSquares === 0 || sd <= 4 * Number.EPSILON * study.magnitudes[model]) return { ...CONSTANT, sd };
+  if (productSquares === 0 || sd <= 4 * Number.EPSILON * distinct.magnitudes[model]) return { ...CONSTANT, sd };
   return {
     sd,
     effectiveRows: (squares * squares) / fourths,

@@ -1,4 +1,4 @@
-import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, lossesOf, meanOf } from '../differences/distinct-models.js';
 import { kernel } from './kernel.js';
 import { MOST_TILE_ROWS, ROW_STEP } from './layout.js';
 
@@ -12,15 +12,21 @@ export function padded(rows: number): number {
 }
 
 /** The rows in a tile. They follow from the shape alone, so that sums are grouped alike in every thread. */
-export function tileRows({ models }: Study): number {
+export function tileRows({ models }: DistinctModels): number {
   return Math.min(MOST_TILE_ROWS, Math.max(LEAST_TILE_ROWS, padded(TILE_CELLS / models.length)));
 }
 
 /** Copies consecutive rows of these models into their columns of a tile. */
-export function loadTile(tile: Float64Array, study: Study, models: number[], from: number, rows: number): void {
+export function loadTile(
+  tile: Float64Array,
+  distinct: DistinctModels,
+  models: number[],
+  from: number,
+  rows: number,
+): void {
   const stride = padded(rows);
   for (const model of models) {
-    tile.set(lossesOf(study, model, from, rows), model * stride);
+    tile.set(lossesOf(distinct, model, from, rows), model * stride);
     padColumn(tile, model, rows);
   }
 }
@@ -33,17 +39,17 @@ export function padColumn(tile: Float64Array, model: number, rows: number): void
 
 /** Passes the whole matrix through a tile, each model less its mean. `means` is room for those in the kernel's memory. */
 export function forEachCentredTile(
-  study: Study,
+  distinct: DistinctModels,
   tile: Float64Array,
   means: Float64Array,
   visit: (from: number, rows: number) => void,
 ): void {
-  const models = [...study.models.keys()];
-  const height = tileRows(study);
-  for (const model of models) means[model] = meanOf(study, model);
-  for (let from = 0; from < study.samples; from += height) {
-    const rows = Math.min(height, study.samples - from);
-    loadTile(tile, study, models, from, rows);
+  const models = [...distinct.models.keys()];
+  const height = tileRows(distinct);
+  for (const model of models) means[model] = meanOf(distinct, model);
+  for (let from = 0; from < distinct.samples; from += height) {
+    const rows = Math.min(height, distinct.samples - from);
+    loadTile(tile, distinct, models, from, rows);
     kernel.centre(tile.byteOffset, rows, models.length, means.byteOffset);
     visit(from, rows);
   }

@@ -12,11 +12,11 @@ export const bonferroni: Method<undefined> = {
   work: ({ samples, models, tested }) => (samples / 5 + 20) * models * tested,
   prepare: () => undefined,
 
-  test(study, batch) {
-    return testVarying(study, batch, (comparisons) =>
+  test(distinct, batch) {
+    return testVarying(distinct, batch, (comparisons) =>
       comparisons.map((comparison) => {
-        const { statistic, rivals } = strongestRival(study, comparison);
-        const pValue = Math.min(1, (study.modelCount - 1) * studentTail(statistic, study.samples - 1));
+        const { statistic, rivals } = strongestRival(distinct, comparison);
+        const pValue = Math.min(1, (distinct.modelCount - 1) * studentTail(statistic, distinct.samples - 1));
         return { statistic, pValue, rivals };
       }),
     );

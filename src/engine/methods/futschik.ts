@@ -13,11 +13,11 @@ export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'s
   work: ({ samples, models }) => 5 * samples * models + 5e6,
   preparation: () => 5e6,
 
-  prepare(study, { sigma, alpha }) {
-    const all = distances(study, sigma);
-    const screen = guptaQuantile(alpha / 10, study.modelCount);
+  prepare(distinct, { sigma, alpha }) {
+    const all = distances(distinct, sigma);
+    const screen = guptaQuantile(alpha / 10, distinct.modelCount);
     const survivors = all.reduce(
-      (total, { statistic }, model) => total + (statistic <= screen ? study.copies[model] : 0),
+      (total, { statistic }, model) => total + (statistic <= screen ? distinct.copies[model] : 0),
       0,
     );
     // (1 - alpha / 10) (1 - remaining) = 1 - alpha. The quantile counts the model itself among the survivors.

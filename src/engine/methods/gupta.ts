@@ -1,4 +1,4 @@
-import { byMean, gapOf, type Study } from '../differences/distinct-models.js';
+import { byMean, type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { guptaTail } from '../math/gupta.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import type { Evidence, Method, OptionsWith } from './shared/method.js';
@@ -13,15 +13,15 @@ export const KNOWN_SIGMA_ASSUMPTIONS = [
 ];
 
 /** sqrt(n) (a model's mean - the best of the other means) / sigma, for every distinct model. */
-export function distances(study: Study, sigma: number): Distance[] {
-  const [best, second] = byMean(study);
-  return Array.from(study.models, (_, model) => {
-    if (model === best && study.copies[best] > 1) return { statistic: 0 };
+export function distances(distinct: DistinctModels, sigma: number): Distance[] {
+  const [best, second] = byMean(distinct);
+  return Array.from(distinct.models, (_, model) => {
+    if (model === best && distinct.copies[best] > 1) return { statistic: 0 };
     const rival = model === best ? second : best;
-    const statistic = Math.sqrt(study.samples) * (gapOf(study, model, rival) / sigma);
+    const statistic = Math.sqrt(distinct.samples) * (gapOf(distinct, model, rival) / sigma);
     return {
       statistic: Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, statistic)),
-      rivals: [{ model: rival, weight: 1 / study.copies[rival] }],
+      rivals: [{ model: rival, weight: 1 / distinct.copies[rival] }],
     };
   });
 }
@@ -35,7 +35,7 @@ export const gupta: Method<Distance[], OptionsWith<'sigma'>> = {
   required: ['sigma'],
   simultaneous: 'adjusted',
   work: ({ samples, models, tested }) => 5 * samples * models + 5e4 * tested,
-  prepare: (study, { sigma }) => distances(study, sigma),
-  test: (study, batch, all) =>
-    batch.map((model) => ({ ...all[model], pValue: guptaTail(all[model].statistic, study.modelCount) })),
+  prepare: (distinct, { sigma }) => distances(distinct, sigma),
+  test: (distinct, batch, all) =>
+    batch.map((model) => ({ ...all[model], pValue: guptaTail(all[model].statistic, distinct.modelCount) })),
 };

@@ -21,10 +21,10 @@ export const hardmin: Method<Folds | undefined, FoldOptions> = {
   work: ({ samples, models, tested }) => Math.max(samples, 100) * models * tested,
   prepare: prepareFolds,
 
-  test(study, batch, folds, options) {
-    return testVarying(study, batch, (comparisons) => {
-      const contests = comparisons.map((comparison) => contestOf(study, comparison, options.standardize, folds));
-      return crossValidate(study, contests, Array(contests.length).fill(Infinity), options, folds);
+  test(distinct, batch, folds, options) {
+    return testVarying(distinct, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(distinct, comparison, options.standardize, folds));
+      return crossValidate(distinct, contests, Array(contests.length).fill(Infinity), options, folds);
     });
   },
 };

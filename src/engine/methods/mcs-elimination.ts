@@ -1,6 +1,6 @@
 // The two elimination rules of Hansen, Lunde and Nason (2011, Section 3.1.2). Each holds only the table of draws.
 import { pairSds } from '../differences/compare.js';
-import { gapOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { type Draws, drawsOf, raiseMaxima, simulatedPValue } from './shared/resampling.js';
 
 /** One step: the models removed, with the test of equality on the set that they left. */
@@ -31,22 +31,22 @@ function spreadOf(own: Float64Array, other: Float64Array, unit: number): number 
 }
 
 /** T_max: each model against the average of those left. */
-export function eliminateByMax(study: Study, draws: Draws): Removal[] {
+export function eliminateByMax(distinct: DistinctModels, draws: Draws): Removal[] {
   const removals: Removal[] = [];
-  for (let left = [...study.models.keys()]; left.length > 1; ) {
-    const size = left.reduce((total, model) => total + study.copies[model], 0);
+  for (let left = [...distinct.models.keys()]; left.length > 1; ) {
+    const size = left.reduce((total, model) => total + distinct.copies[model], 0);
     const average = new Float64Array(draws.resamples);
     let averageGap = 0;
     let unit = 0;
     let magnitude = 0;
     for (const model of left) {
-      const [own, share] = [drawsOf(draws, model), study.copies[model] / size];
+      const [own, share] = [drawsOf(draws, model), distinct.copies[model] / size];
       for (let draw = 0; draw < own.length; draw++) average[draw] += share * own[draw];
-      averageGap += share * gapOf(study, model, left[0]);
-      unit = Math.max(unit, study.sds[model]);
-      magnitude = Math.max(magnitude, study.magnitudes[model]);
+      averageGap += share * gapOf(distinct, model, left[0]);
+      unit = Math.max(unit, distinct.sds[model]);
+      magnitude = Math.max(magnitude, distinct.magnitudes[model]);
     }
-    const rounding = (16 * Number.EPSILON * magnitude) / Math.sqrt(study.samples);
+    const rounding = (16 * Number.EPSILON * magnitude) / Math.sqrt(distinct.samples);
     const maxima = new Float64Array(draws.resamples).fill(-Infinity);
     const statistics = left.map((model) => {
       const own = drawsOf(draws, model);
@@ -56,7 +56,7 @@ export function eliminateByMax(study: Study, draws: Draws): Removal[] {
         const standardized = (own[draw] - average[draw]) / sd;
         if (standardized > maxima[draw]) maxima[draw] = standardized;
       }
-      return (gapOf(study, model, left[0]) - averageGap) / sd;
+      return (gapOf(distinct, model, left[0]) - averageGap) / sd;
     });
     const worst = worstOf(left, statistics);
     if (!(worst.statistic > TIE)) break;
@@ -67,9 +67,9 @@ export function eliminateByMax(study: Study, draws: Draws): Removal[] {
 }
 
 /** The bootstrap standard error of each pair's mean difference; 0 where the difference is constant. */
-function pairErrors(study: Study, draws: Draws): Float64Array {
-  const p = study.models.length;
-  const errors = pairSds(study);
+function pairErrors(distinct: DistinctModels, draws: Draws): Float64Array {
+  const p = distinct.models.length;
+  const errors = pairSds(distinct);
   for (let model = 0; model < p; model++) {
     for (let rival = model + 1; rival < p; rival++) {
       const sd = errors[model * p + rival];
@@ -84,15 +84,15 @@ function pairErrors(study: Study, draws: Draws): Float64Array {
  * T_R: the largest standardized difference of any pair left. The order of removal needs no draws, so the sets are
  * then rebuilt from the smallest up, and each pair's draws are visited once.
  */
-export function eliminateByRange(study: Study, draws: Draws): Removal[] {
-  const p = study.models.length;
-  const errors = pairErrors(study, draws);
-  let left = [...study.models.keys()];
+export function eliminateByRange(distinct: DistinctModels, draws: Draws): Removal[] {
+  const p = distinct.models.length;
+  const errors = pairErrors(distinct, draws);
+  let left = [...distinct.models.keys()];
   const strongest = (model: number): { rival: number; statistic: number } => {
     let found = { rival: model, statistic: 0 };
     for (const rival of left) {
       const error = errors[model * p + rival];
-      const statistic = error && gapOf(study, model, rival) / error;
+      const statistic = error && gapOf(distinct, model, rival) / error;
       if (statistic > found.statistic) found = { rival, statistic };
     }
     return found;

@@ -40,22 +40,22 @@ export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> 
   work,
   preparation: work,
 
-  prepare(study, { resamples, mcsStatistic, blockLength = 1, seed }) {
-    const draws = drawNoise(study, resamples, bootstrapWeights(new Random(seed, 'resamples'), blockLength));
-    const evidence = Array.from(study.models, (): Evidence => ({ statistic: null, pValue: 1 }));
+  prepare(distinct, { resamples, mcsStatistic, blockLength = 1, seed }) {
+    const draws = drawNoise(distinct, resamples, bootstrapWeights(new Random(seed, 'resamples'), blockLength));
+    const evidence = Array.from(distinct.models, (): Evidence => ({ statistic: null, pValue: 1 }));
     // A model's p-value is the largest met up to its removal.
     let pValue = 0;
-    for (const removal of (mcsStatistic === 'max' ? eliminateByMax : eliminateByRange)(study, draws)) {
+    for (const removal of (mcsStatistic === 'max' ? eliminateByMax : eliminateByRange)(distinct, draws)) {
       pValue = Math.max(pValue, removal.pValue);
       for (const model of removal.models) evidence[model] = { statistic: removal.statistic, pValue };
     }
     return evidence;
   },
 
-  test(study, batch, evidence) {
-    const forAnyModel = Math.min(1, study.modelCount * sureLossPValue(study));
-    return compare(study, batch).map((comparison) =>
-      withSureLoss(study, comparison, evidence[comparison.model], forAnyModel),
+  test(distinct, batch, evidence) {
+    const forAnyModel = Math.min(1, distinct.modelCount * sureLossPValue(distinct));
+    return compare(distinct, batch).map((comparison) =>
+      withSureLoss(distinct, comparison, evidence[comparison.model], forAnyModel),
     );
   },
 };

@@ -23,13 +23,13 @@ export const nonsplit: Method<undefined, OptionsWith<'standardize'> & { lambda: 
   work: ({ samples, models, tested }) => Math.max(samples, 100) * models * tested,
   prepare: () => undefined,
 
-  test(study, batch, _shared, { lambda, standardize }) {
-    return testVarying(study, batch, (comparisons) => {
-      const contests = comparisons.map((comparison) => contestOf(study, comparison, standardize));
+  test(distinct, batch, _shared, { lambda, standardize }) {
+    return testVarying(distinct, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(distinct, comparison, standardize));
       for (const rival of contests.flatMap(({ rivals }) => rivals)) rival.drift = 0;
       const lineups = contests.map((contest) => lineUp(contest, lambda));
-      return sweep(study, lineups, { nonsplit: true }).map((swept, index) => ({
-        ...evidenceOf(study, contests[index], lineups[index], swept),
+      return sweep(distinct, lineups, { nonsplit: true }).map((swept, index) => ({
+        ...evidenceOf(distinct, contests[index], lineups[index], swept),
         lambda,
       }));
     });

@@ -1,5 +1,5 @@
 import { type Comparison, compare, pairSds } from '../differences/compare.js';
-import { gapOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { constantEvidence, strongestRival, sureLossPValue, sureWinner, withSureLoss } from './shared/degenerate.js';
@@ -23,9 +23,9 @@ interface Shared {
 }
 
 /** Tests every ordered pair at once, drops the rejected pairs, and repeats until no more go. */
-function stepDown(study: Study, draws: Draws, alpha: number): number {
-  const p = study.models.length;
-  const sds = pairSds(study);
+function stepDown(distinct: DistinctModels, draws: Draws, alpha: number): number {
+  const p = distinct.models.length;
+  const sds = pairSds(distinct);
   const discarded = new Float64Array(draws.resamples);
   let critical = Infinity;
   for (let before = -1; ; ) {
@@ -35,7 +35,7 @@ function stepDown(study: Study, draws: Draws, alpha: number): number {
       for (let rival = model + 1; rival < p; rival++) {
         const sd = sds[model * p + rival];
         if (sd === 0) continue;
-        const statistic = Math.sqrt(study.samples) * (gapOf(study, model, rival) / sd);
+        const statistic = Math.sqrt(distinct.samples) * (gapOf(distinct, model, rival) / sd);
         raiseMaxima(
           statistic > critical ? discarded : maxima,
           -statistic > critical ? discarded : maxima,
@@ -55,22 +55,22 @@ function stepDown(study: Study, draws: Draws, alpha: number): number {
 
 /** The ranks left after counting the models that are significantly better, and those significantly worse. */
 function rankInterval(
-  study: Study,
+  distinct: DistinctModels,
   { gaps, sds }: Comparison,
   critical: number,
   constantsCount: boolean,
 ): [number, number] {
-  let [best, worst] = [1, study.modelCount];
+  let [best, worst] = [1, distinct.modelCount];
   for (let rival = 0; rival < gaps.length; rival++) {
     const differs =
-      sds[rival] > 0 ? Math.sqrt(study.samples) * Math.abs(gaps[rival] / sds[rival]) > critical : constantsCount;
-    if (differs && gaps[rival] > 0) best += study.copies[rival];
-    if (differs && gaps[rival] < 0) worst -= study.copies[rival];
+      sds[rival] > 0 ? Math.sqrt(distinct.samples) * Math.abs(gaps[rival] / sds[rival]) > critical : constantsCount;
+    if (differs && gaps[rival] > 0) best += distinct.copies[rival];
+    if (differs && gaps[rival] < 0) worst -= distinct.copies[rival];
   }
   return [best, worst];
 }
 
-function testMarginally(study: Study, comparison: Comparison, draws: Draws, alpha: number): Evidence {
+function testMarginally(distinct: DistinctModels, comparison: Comparison, draws: Draws, alpha: number): Evidence {
   const { model, sds } = comparison;
   const maxima = new Float64Array(draws.resamples).fill(-Infinity);
   const mirrored = new Float64Array(draws.resamples);
@@ -81,25 +81,35 @@ function testMarginally(study: Study, comparison: Comparison, draws: Draws, alph
     mirrored.map((value, draw) => Math.max(value, maxima[draw])),
     alpha,
   );
-  const { statistic, rivals } = strongestRival(study, comparison);
+  const { statistic, rivals } = strongestRival(distinct, comparison);
   const evidence =
     statistic > -Infinity
       ? { statistic, rivals, pValue: simulatedPValue(maxima, statistic) }
-      : constantEvidence(study, false);
+      : constantEvidence(distinct, false);
   return {
-    ...withSureLoss(study, comparison, evidence, sureLossPValue(study)),
-    rankInterval: rankInterval(study, comparison, twoSided, 2 * sureLossPValue(study) <= alpha),
+    ...withSureLoss(distinct, comparison, evidence, sureLossPValue(distinct)),
+    rankInterval: rankInterval(distinct, comparison, twoSided, 2 * sureLossPValue(distinct) <= alpha),
   };
 }
 
-function testSimultaneously(study: Study, comparison: Comparison, critical: number, alpha: number): Evidence {
-  const interval = rankInterval(study, comparison, critical, study.modelCount * sureLossPValue(study) <= alpha);
+function testSimultaneously(
+  distinct: DistinctModels,
+  comparison: Comparison,
+  critical: number,
+  alpha: number,
+): Evidence {
+  const interval = rankInterval(
+    distinct,
+    comparison,
+    critical,
+    distinct.modelCount * sureLossPValue(distinct) <= alpha,
+  );
   const included = interval[0] === 1;
-  const { statistic, rivals } = strongestRival(study, comparison);
+  const { statistic, rivals } = strongestRival(distinct, comparison);
   const verdict = { pValue: null, included, rankInterval: interval };
   const winner = sureWinner(comparison);
   if (winner !== undefined && !included) {
-    return { ...verdict, statistic: null, rivals: [{ model: winner, weight: 1 / study.copies[winner] }] };
+    return { ...verdict, statistic: null, rivals: [{ model: winner, weight: 1 / distinct.copies[winner] }] };
   }
   return statistic > -Infinity ? { ...verdict, statistic, rivals } : { ...verdict, statistic: null };
 }
@@ -125,16 +135,16 @@ export const rank: Method<Shared, OptionsWith<'resamples'>> = {
   preparation: (shape, { resamples, coverage }) =>
     drawingWork(shape, resamples) + (coverage === 'simultaneous' ? 5 * resamples * shape.models ** 2 : 0),
 
-  prepare(study, { resamples, seed, coverage, alpha }) {
-    const draws = drawNoise(study, resamples, gaussianWeights(new Random(seed, 'resamples')));
-    return { draws, critical: coverage === 'simultaneous' ? stepDown(study, draws, alpha) : undefined };
+  prepare(distinct, { resamples, seed, coverage, alpha }) {
+    const draws = drawNoise(distinct, resamples, gaussianWeights(new Random(seed, 'resamples')));
+    return { draws, critical: coverage === 'simultaneous' ? stepDown(distinct, draws, alpha) : undefined };
   },
 
-  test(study, batch, { draws, critical }, { alpha }) {
-    return compare(study, batch).map((comparison) =>
+  test(distinct, batch, { draws, critical }, { alpha }) {
+    return compare(distinct, batch).map((comparison) =>
       critical === undefined
-        ? testMarginally(study, comparison, draws, alpha)
-        : testSimultaneously(study, comparison, critical, alpha),
+        ? testMarginally(distinct, comparison, draws, alpha)
+        : testSimultaneously(distinct, comparison, critical, alpha),
     );
   },
 };

@@ -1,5 +1,5 @@
 import { pairSds } from '../differences/compare.js';
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { LEAST_SD } from '../kernel/layout.js';
 import { contestOf, type Rival } from '../weighting/contest.js';
 import { evidenceOf } from '../weighting/evidence.js';
@@ -24,7 +24,7 @@ function rescaledDrift({ mean, reach, drift }: Rival, n: number): number {
  * trace((H S)^2), for w = softmax(lambda m), H = diag(w) - w w' and S the covariance of D. Multiplied out it is
  * sum(w_s w_t S_st^2) - 2 sum(w_s (S w)_s^2) + (w' S w)^2. S comes from the pairs' spreads by the law of cosines.
  */
-function weightNoise({ models }: Study, { rivals, leader, lambda }: Lineup, sds: Float64Array): number {
+function weightNoise({ models }: DistinctModels, { rivals, leader, lambda }: Lineup, sds: Float64Array): number {
   const unscaled = Float64Array.from(rivals, ({ mean, copies }) => copies * Math.exp(lambda * (mean - leader.mean)));
   const total = unscaled.reduce((sum, weight) => sum + weight);
   const weights = unscaled.map((weight) => weight / total);
@@ -66,17 +66,17 @@ export const softminCalibrated: Method<Float64Array> = {
   preparation: ({ samples, models }) => (samples / 5 + 20) * models * models,
   prepare: pairSds,
 
-  test(study, batch, sds) {
-    const n = study.samples;
+  test(distinct, batch, sds) {
+    const n = distinct.samples;
     const lambda = SHARPNESS * Math.sqrt(n);
-    return testVarying(study, batch, (comparisons) => {
-      const contests = comparisons.map((comparison) => contestOf(study, comparison, true));
+    return testVarying(distinct, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(distinct, comparison, true));
       for (const { rivals } of contests) for (const rival of rivals) rival.drift = rescaledDrift(rival, n);
       const lineups = contests.map((contest) => lineUp(contest, lambda));
-      return sweep(study, lineups, { rescaled: true }).map((swept, index) => {
-        const noise = SHARPNESS * Math.sqrt(weightNoise(study, lineups[index], sds));
+      return sweep(distinct, lineups, { rescaled: true }).map((swept, index) => {
+        const noise = SHARPNESS * Math.sqrt(weightNoise(distinct, lineups[index], sds));
         const sd = swept.moments.sd && Math.hypot(swept.moments.sd, noise);
-        return { ...evidenceOf(study, contests[index], lineups[index], swept, sd), lambda };
+        return { ...evidenceOf(distinct, contests[index], lineups[index], swept, sd), lambda };
       });
     });
   },

@@ -45,12 +45,12 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
 
   prepare: prepareFolds,
 
-  test(study, batch, folds, options) {
-    return testVarying(study, batch, (comparisons) => {
-      const contests = comparisons.map((comparison) => contestOf(study, comparison, options.standardize, folds));
-      const tuned = tune(study, contests, options, folds);
+  test(distinct, batch, folds, options) {
+    return testVarying(distinct, batch, (comparisons) => {
+      const contests = comparisons.map((comparison) => contestOf(distinct, comparison, options.standardize, folds));
+      const tuned = tune(distinct, contests, options, folds);
       const lambdas = tuned.map(({ lambda }) => lambda);
-      return crossValidate(study, contests, lambdas, options, folds).map((evidence, index) => ({
+      return crossValidate(distinct, contests, lambdas, options, folds).map((evidence, index) => ({
         ...evidence,
         ...tuned[index],
       }));

@@ -1,7 +1,7 @@
 import { badData } from '../../errors.js';
 import { type Comparison, compare } from '../differences/compare.js';
 import { differenceOf } from '../differences/difference.js';
-import { lossesOf, type Study, studyOf } from '../differences/distinct-models.js';
+import { type DistinctModels, distinctModelsOf, lossesOf } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { studentTail } from '../math/tails.js';
 import { allocateMatrix, columnOf } from '../matrix.js';
@@ -10,12 +10,12 @@ import type { Evidence, Method } from './shared/method.js';
 
 interface Halves {
   /** The rows that choose. Its columns are the distinct models of the whole, some of which may agree here. */
-  choosing: Study;
+  choosing: DistinctModels;
   testingRows: Int32Array;
 }
 
 /** The rivals with the largest standardized difference on the choosing half. Ties are common with 0/1 losses. */
-function chosenRivals({ modelOfColumn }: Study, { gaps, sds }: Comparison, model: number): number[] {
+function chosenRivals({ modelOfColumn }: DistinctModels, { gaps, sds }: Comparison, model: number): number[] {
   const rivals = [...modelOfColumn.keys()].filter((rival) => rival !== model);
   const scores = rivals.map((rival) => gaps[modelOfColumn[rival]] / sds[modelOfColumn[rival]] || 0);
   const top = scores.reduce((largest, score) => Math.max(largest, score), -Infinity);
@@ -23,23 +23,23 @@ function chosenRivals({ modelOfColumn }: Study, { gaps, sds }: Comparison, model
 }
 
 /** A one-sided paired t test against the average of the chosen rivals. */
-function testAgainst(study: Study, model: number, chosen: number[], rows: Int32Array): Evidence {
+function testAgainst(distinct: DistinctModels, model: number, chosen: number[], rows: Int32Array): Evidence {
   if (chosen.length === 0) return { statistic: null, pValue: 1 };
-  const size = chosen.reduce((total, rival) => total + study.copies[rival], 0);
+  const size = chosen.reduce((total, rival) => total + distinct.copies[rival], 0);
   const [own, average] = [new Float64Array(rows.length), new Float64Array(rows.length)];
-  const ownLosses = lossesOf(study, model);
+  const ownLosses = lossesOf(distinct, model);
   for (let place = 0; place < rows.length; place++) {
     own[place] = ownLosses[rows[place]];
     average[place] = own[place];
   }
   for (const rival of chosen) {
-    const [losses, share] = [lossesOf(study, rival), study.copies[rival] / size];
+    const [losses, share] = [lossesOf(distinct, rival), distinct.copies[rival] / size];
     for (let place = 0; place < rows.length; place++) average[place] += share * (losses[rows[place]] - own[place]);
   }
   const { mean, sd } = differenceOf(own, average);
   const rivals = chosen.slice(0, 3).map((rival) => ({ model: rival, weight: 1 / size }));
-  if (sd === 0) return { statistic: null, pValue: study.sign * mean > 0 ? 2 ** -rows.length : 1, rivals };
-  const statistic = Math.sqrt(rows.length) * study.sign * (mean / sd);
+  if (sd === 0) return { statistic: null, pValue: distinct.sign * mean > 0 ? 2 ** -rows.length : 1, rivals };
+  const statistic = Math.sqrt(rows.length) * distinct.sign * (mean / sd);
   return { statistic, pValue: studentTail(statistic, rows.length - 1), rivals };
 }
 
@@ -59,25 +59,25 @@ export const split: Method<Halves> = {
   work: ({ samples, models, tested }) => (samples / 10 + 40) * models * tested + 10 * samples * models,
   preparation: ({ samples, models }) => 5 * samples * models,
 
-  prepare(study, { seed }) {
-    const order = new Random(seed, 'split').shuffled(study.samples);
-    const half = Math.floor(study.samples / 2);
+  prepare(distinct, { seed }) {
+    const order = new Random(seed, 'split').shuffled(distinct.samples);
+    const half = Math.floor(distinct.samples / 2);
     const rows = order.subarray(0, half).sort();
-    const matrix = allocateMatrix(half, Array.from(study.models, String));
-    for (const model of study.models.keys()) {
-      const [from, to] = [lossesOf(study, model), columnOf(matrix, model)];
+    const matrix = allocateMatrix(half, Array.from(distinct.models, String));
+    for (const model of distinct.models.keys()) {
+      const [from, to] = [lossesOf(distinct, model), columnOf(matrix, model)];
       for (let place = 0; place < half; place++) to[place] = from[rows[place]];
     }
-    return { choosing: studyOf(matrix, study.sign), testingRows: order.slice(half).sort() };
+    return { choosing: distinctModelsOf(matrix, distinct.sign), testingRows: order.slice(half).sort() };
   },
 
-  test(study, batch, { choosing, testingRows }) {
+  test(distinct, batch, { choosing, testingRows }) {
     const comparisons = compare(
       choosing,
       batch.map((model) => choosing.modelOfColumn[model]),
     );
     return batch.map((model, index) =>
-      testAgainst(study, model, chosenRivals(choosing, comparisons[index], model), testingRows),
+      testAgainst(distinct, model, chosenRivals(choosing, comparisons[index], model), testingRows),
     );
   },
 };

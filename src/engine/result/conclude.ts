@@ -1,6 +1,6 @@
 import type { Guarantee, ModelResult, Result } from '../../../schemas/result.js';
 import { version } from '../../package.js';
-import { gapOf, meanOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, gapOf, meanOf } from '../differences/distinct-models.js';
 import type { GapProfile } from '../differences/gap.js';
 import { METHODS } from '../methods/index.js';
 import type { Evidence, ResolvedOptions } from '../methods/shared/method.js';
@@ -12,7 +12,7 @@ import { warningsFor } from './warnings.js';
 /** What every range needs. It can be sent to a thread, which shares its large arrays; it is not meant to be stored. */
 export interface Prepared {
   question: Question;
-  study: Study;
+  distinct: DistinctModels;
   /** The distinct model at each position, or null where an earlier position has it. */
   queue: (number | null)[];
   best: number;
@@ -35,9 +35,9 @@ function guaranteeOf({ method, coverage, alpha, adjustment }: ResolvedOptions): 
   };
 }
 
-function namesByModel({ question, study }: Prepared): string[][] {
-  const names = Array.from(study.models, (): string[] => []);
-  for (const [column, name] of question.matrix.models.entries()) names[study.modelOfColumn[column]].push(name);
+function namesByModel({ question, distinct }: Prepared): string[][] {
+  const names = Array.from(distinct.models, (): string[] => []);
+  for (const [column, name] of question.matrix.models.entries()) names[distinct.modelOfColumn[column]].push(name);
   return names;
 }
 
@@ -48,7 +48,7 @@ function describeModel(
   tested: Tested,
   cutoff: number,
 ): ModelResult {
-  const { question, study, best } = prepared;
+  const { question, distinct, best } = prepared;
   const { model, evidence, gap } = tested;
   const ownName = question.matrix.models[column];
   const rivals = (evidence.rivals ?? []).flatMap(({ model: rival, weight }) =>
@@ -59,15 +59,15 @@ function describeModel(
     name: ownName,
     index: column,
     included: evidence.pValue === null ? evidence.included === true : evidence.pValue > cutoff,
-    mean: meanOf(study, model) + 0,
-    standardError: study.sds[model] / Math.sqrt(study.samples),
-    gap: Math.abs(gapOf(study, model, best)),
-    gapStandardError: gap.sd / Math.sqrt(study.samples),
+    mean: meanOf(distinct, model) + 0,
+    standardError: distinct.sds[model] / Math.sqrt(distinct.samples),
+    gap: Math.abs(gapOf(distinct, model, best)),
+    gapStandardError: gap.sd / Math.sqrt(distinct.samples),
     statistic: evidence.statistic === null ? null : evidence.statistic + 0,
     pValue: evidence.pValue,
     lambda: evidence.lambda ?? null,
     lambdaCapped: evidence.lambdaCapped ?? false,
-    duplicateOf: study.models[model] === column ? null : names[model][0],
+    duplicateOf: distinct.models[model] === column ? null : names[model][0],
     rivals: rivals.slice(0, RIVALS_SHOWN),
     ...(evidence.rankInterval && { rankInterval: evidence.rankInterval }),
   };
@@ -75,10 +75,10 @@ function describeModel(
 
 /** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
 export function conclude(prepared: Prepared, findings: (Tested | null)[]): Result {
-  const { question, study, best } = prepared;
+  const { question, distinct, best } = prepared;
   const { matrix, options } = question;
   const byModel = new Map(findings.flatMap((finding) => (finding ? [[finding.model, finding]] : [])));
-  const testedAt = (column: number): Tested => byModel.get(study.modelOfColumn[column]) as Tested;
+  const testedAt = (column: number): Tested => byModel.get(distinct.modelOfColumn[column]) as Tested;
   const columns = [...matrix.models.keys()];
   const pValueCutoff =
     options.adjustment &&
@@ -96,7 +96,7 @@ export function conclude(prepared: Prepared, findings: (Tested | null)[]): Resul
   );
   const confidenceSet = models
     .filter(({ included }) => included)
-    .sort((first, second) => gapOf(study, study.modelOfColumn[first.index], study.modelOfColumn[second.index]))
+    .sort((first, second) => gapOf(distinct, distinct.modelOfColumn[first.index], distinct.modelOfColumn[second.index]))
     .map(({ name }) => name);
   const gaps = reported.map((column) => ({ name: matrix.models[column], ...testedAt(column).gap }));
   return {
@@ -111,7 +111,7 @@ export function conclude(prepared: Prepared, findings: (Tested | null)[]): Resul
     input: question.input,
     warnings: [
       ...question.warnings,
-      ...warningsFor({ options, samples: matrix.samples, isZeroOne: study.isZeroOne, names, gaps, confidenceSet }),
+      ...warningsFor({ options, samples: matrix.samples, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
     ],
     version,
   };

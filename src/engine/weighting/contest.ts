@@ -1,5 +1,5 @@
 import type { Comparison } from '../differences/compare.js';
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { type Folds, largestDrift } from './folds.js';
 
 /** A rival as the weights see it. Sizes are in the units of D: the signed, perhaps standardized, difference. */
@@ -27,21 +27,26 @@ export interface Contest {
   rivals: Rival[];
 }
 
-export function contestOf(study: Study, comparison: Comparison, standardize: boolean, folds?: Folds): Contest {
+export function contestOf(
+  distinct: DistinctModels,
+  comparison: Comparison,
+  standardize: boolean,
+  folds?: Folds,
+): Contest {
   const { model, gaps, sds, reaches } = comparison;
   const rivals: Rival[] = [];
   // The fewest rows that can be left after holding out a fold and one more.
-  const rest = Math.max(1, study.samples - (folds ? Math.ceil(study.samples / folds.sizes.length) : 1) - 1);
+  const rest = Math.max(1, distinct.samples - (folds ? Math.ceil(distinct.samples / folds.sizes.length) : 1) - 1);
   for (let rival = 0; rival < gaps.length; rival++) {
     if (sds[rival] === 0) continue;
     const unit = standardize ? sds[rival] : 1;
     const reach = reaches[rival] / unit;
-    const drift = folds ? largestDrift(folds, model, rival) / unit : reach / (study.samples - 1);
+    const drift = folds ? largestDrift(folds, model, rival) / unit : reach / (distinct.samples - 1);
     rivals.push({
       model: rival,
-      copies: study.copies[rival],
-      scale: study.sign / unit,
-      centre: study.sign * gaps[rival],
+      copies: distinct.copies[rival],
+      scale: distinct.sign / unit,
+      centre: distinct.sign * gaps[rival],
       mean: gaps[rival] / unit,
       sd: sds[rival] / unit,
       reach,
@@ -50,7 +55,7 @@ export function contestOf(study: Study, comparison: Comparison, standardize: boo
     });
   }
   // A copy of the candidate cannot be standardized. Otherwise it is a rival like any other, as in Algorithm 1.
-  const copies = study.copies[model] - 1;
+  const copies = distinct.copies[model] - 1;
   if (!standardize && copies > 0)
     rivals.push({ model, copies, scale: 1, centre: 0, mean: 0, sd: 0, reach: 0, drift: 0, wideDrift: 0 });
   return { model, rivals };

@@ -1,7 +1,7 @@
 // The options and checks that softmin shares with its hardmin ablation.
 import { badRequest } from '../../errors.js';
 import { count } from '../../wording.js';
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import type { Evidence, OptionsWith, Shape } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
 import { evidenceOf } from './evidence.js';
@@ -30,8 +30,10 @@ export function checkFolds({ folds, variance }: FoldOptions, { samples }: Shape)
 }
 
 /** As many folds as samples is leave-one-out. */
-export function prepareFolds(study: Study, { folds, shuffle, seed }: FoldOptions): Folds | undefined {
-  return folds === 'loo' || folds === study.samples ? undefined : cutFolds(study, folds, shuffle ? seed : undefined);
+export function prepareFolds(distinct: DistinctModels, { folds, shuffle, seed }: FoldOptions): Folds | undefined {
+  return folds === 'loo' || folds === distinct.samples
+    ? undefined
+    : cutFolds(distinct, folds, shuffle ? seed : undefined);
 }
 
 /** The root of the folds' average variance: the second estimator of the paper's variance appendix. */
@@ -41,7 +43,7 @@ function withinFoldSd({ moments: { unit }, foldMoments }: Swept): number {
 
 /** Algorithm 1, given each contest's lambda. */
 export function crossValidate(
-  study: Study,
+  distinct: DistinctModels,
   contests: Contest[],
   lambdas: number[],
   { variance }: FoldOptions,
@@ -49,7 +51,7 @@ export function crossValidate(
 ): Evidence[] {
   const byFold = variance === 'within-fold';
   const lineups = contests.map((contest, index) => lineUp(contest, lambdas[index]));
-  return sweep(study, lineups, { folds, byFold }).map((swept, index) =>
-    evidenceOf(study, contests[index], lineups[index], swept, byFold ? withinFoldSd(swept) : undefined),
+  return sweep(distinct, lineups, { folds, byFold }).map((swept, index) =>
+    evidenceOf(distinct, contests[index], lineups[index], swept, byFold ? withinFoldSd(swept) : undefined),
   );
 }

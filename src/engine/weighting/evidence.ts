@@ -1,4 +1,4 @@
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { Moments } from '../math/moments.js';
 import { normalTail } from '../math/tails.js';
 import { constantEvidence } from '../methods/shared/degenerate.js';
@@ -32,7 +32,7 @@ function heaviestRivals(contest: Contest, lineup: Lineup, weights: number[]): Ev
 
 /** T = sqrt(n) mean(y) / sd against the normal, where `sd` is the estimate for one row of y. */
 export function evidenceOf(
-  study: Study,
+  distinct: DistinctModels,
   contest: Contest,
   lineup: Lineup,
   swept: Swept,
@@ -40,7 +40,7 @@ export function evidenceOf(
 ): Evidence {
   const { mean, unit } = swept.moments;
   const rivals = heaviestRivals(contest, lineup, swept.weights);
-  if (sd === 0) return { ...constantEvidence(study, mean > Moments.noise(unit, 0)), rivals };
-  const statistic = Math.sqrt(study.samples) * (mean / sd);
+  if (sd === 0) return { ...constantEvidence(distinct, mean > Moments.noise(unit, 0)), rivals };
+  const statistic = Math.sqrt(distinct.samples) * (mean / sd);
   return { statistic, pValue: normalTail(statistic), rivals };
 }

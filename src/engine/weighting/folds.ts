@@ -1,4 +1,4 @@
-import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, lossesOf, meanOf } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { sharedDoubles } from '../matrix.js';
 
@@ -10,8 +10,8 @@ export interface Folds {
   drifts: Float64Array;
 }
 
-export function cutFolds(study: Study, count: number, shuffleSeed: number | undefined): Folds {
-  const n = study.samples;
+export function cutFolds(distinct: DistinctModels, count: number, shuffleSeed: number | undefined): Folds {
+  const n = distinct.samples;
   const order = shuffleSeed === undefined ? undefined : new Random(shuffleSeed, 'folds').shuffled(n);
   const sizes = new Int32Array(new SharedArrayBuffer(4 * count));
   const foldOfRow = new Int32Array(new SharedArrayBuffer(4 * n));
@@ -21,10 +21,10 @@ export function cutFolds(study: Study, count: number, shuffleSeed: number | unde
     for (let place = from; place < to; place++) foldOfRow[order ? order[place] : place] = fold;
   }
 
-  const drifts = sharedDoubles(study.models.length * count);
-  for (let model = 0; model < study.models.length; model++) {
-    const losses = lossesOf(study, model);
-    const mean = meanOf(study, model);
+  const drifts = sharedDoubles(distinct.models.length * count);
+  for (let model = 0; model < distinct.models.length; model++) {
+    const losses = lossesOf(distinct, model);
+    const mean = meanOf(distinct, model);
     const sums = drifts.subarray(model * count, (model + 1) * count);
     for (let row = 0; row < n; row++) sums[foldOfRow[row]] += losses[row] - mean;
     // The mean was rounded, and nearly identical models differ by little more than that.

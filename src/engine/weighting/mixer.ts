@@ -1,17 +1,17 @@
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { carve, kernel } from '../kernel/kernel.js';
 import { HARD, OFFSET, RIVAL_FIELDS, WEIGHT } from '../kernel/layout.js';
 import { tileRows } from '../kernel/tiles.js';
 import { type Lineup, tieSlack } from './lineup.js';
-import { type Holding, writeRecords } from './records.js';
+import { type HeldOut, writeRecords } from './records.js';
 
 /** For when the tile of losses itself says what is held out. */
-export function lossesHeld({ isZeroOne }: Study, pull: number, drift: Holding['drift']): Holding {
+export function lossesHeld({ isZeroOne }: DistinctModels, pull: number, drift: HeldOut['drift']): HeldOut {
   return { content: isZeroOne ? 'zero-one losses' : 'losses', pull, drift };
 }
 
-function modelsIn(study: Study, lineups: Lineup[]): number[] {
-  const needed = new Uint8Array(study.models.length);
+function modelsIn(distinct: DistinctModels, lineups: Lineup[]): number[] {
+  const needed = new Uint8Array(distinct.models.length);
   for (const { model, rivals } of lineups) {
     needed[model] = 1;
     for (const rival of rivals) needed[rival.model] = 1;
@@ -36,9 +36,9 @@ export class Mixer {
   readonly #records: Float64Array[];
   readonly #flags: number[];
 
-  constructor(study: Study, lineups: Lineup[], heldTiles: number, holding: Holding) {
-    this.height = tileRows(study);
-    const cells = this.height * study.models.length;
+  constructor(distinct: DistinctModels, lineups: Lineup[], heldTiles: number, heldOut: HeldOut) {
+    this.height = tileRows(distinct);
+    const cells = this.height * distinct.models.length;
     const rivalCount = lineups.reduce((total, { rivals }) => total + rivals.length, 0);
     const { values, held, scratch, out, changes, records } = carve({
       values: cells,
@@ -50,11 +50,11 @@ export class Mixer {
     });
     this.values = values;
     this.held = Array.from({ length: heldTiles }, (_, tile) => held.subarray(tile * cells, (tile + 1) * cells));
-    this.models = modelsIn(study, lineups);
+    this.models = modelsIn(distinct, lineups);
     this.changes = changes;
     this.#scratch = scratch;
     this.#out = out;
-    this.#samples = study.samples;
+    this.#samples = distinct.samples;
     this.#lineups = lineups;
     let end = 0;
     this.#records = lineups.map(({ rivals }) => {
@@ -62,7 +62,7 @@ export class Mixer {
       end += rivals.length * RIVAL_FIELDS;
       return records.subarray(start, end);
     });
-    this.#flags = lineups.map((lineup, index) => writeRecords(this.#records[index], lineup, holding));
+    this.#flags = lineups.map((lineup, index) => writeRecords(this.#records[index], lineup, heldOut));
   }
 
   /** Each row's weighted average of D for one lineup. The array is overwritten by the next call. */

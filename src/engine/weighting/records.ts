@@ -9,7 +9,7 @@ const WEIGHT_ERROR = 1e-13;
 const MILD_EXPONENT = 100;
 
 /** What the tile of held-out rows holds. */
-export interface Holding {
+export interface HeldOut {
   /** Losses as they are, or sums from which the mean has been taken. */
   content: 'losses' | 'zero-one losses' | 'centred';
   /** How far a mean falls for each unit in that tile. */
@@ -34,7 +34,7 @@ export function degreeFor(bound: number, weight: number): number {
 }
 
 /** Writes the kernel's record of each rival, and returns the flags that they call for. */
-export function writeRecords(records: Float64Array, lineup: Lineup, { content, pull, drift }: Holding): number {
+export function writeRecords(records: Float64Array, lineup: Lineup, { content, pull, drift }: HeldOut): number {
   const { rivals, leader, unit } = lineup;
   const hard = lineup.lambda === Infinity;
   const lambda = hard ? 1 : lineup.lambda;

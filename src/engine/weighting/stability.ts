@@ -1,6 +1,6 @@
 // Section 5.2: how much one replaced sample changes y, beside the spread of y.
 
-import { lossesOf, meanOf, type Study } from '../differences/distinct-models.js';
+import { type DistinctModels, lossesOf, meanOf } from '../differences/distinct-models.js';
 import { CORRECTION_DEGREE, FULL_RANGE } from '../kernel/layout.js';
 import { padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
@@ -22,7 +22,7 @@ function talliesFor(lineups: Lineup[]): Tally[] {
 /** Fills one model's column in each tile: row j, and how far the mean falls without j, without j and k, and j and i. */
 function gather(
   mixer: Mixer,
-  study: Study,
+  distinct: DistinctModels,
   model: number,
   { j, i, k }: Triples,
   from: number,
@@ -31,12 +31,12 @@ function gather(
 ): void {
   const { values, held } = mixer;
   const [withoutJ, withoutJK, withoutJI] = held;
-  const losses = lossesOf(study, model);
-  const mean = meanOf(study, model);
+  const losses = lossesOf(distinct, model);
+  const mean = meanOf(distinct, model);
   for (let row = from, at = model * padded(rows); row < from + rows; row++, at++) {
     const loss = losses[j[row]];
     const fold = folds ? folds.foldOfRow[j[row]] : 0;
-    const outside = study.samples - (folds ? folds.sizes[fold] : 1);
+    const outside = distinct.samples - (folds ? folds.sizes[fold] : 1);
     const heldOut = folds ? folds.drifts[model * folds.sizes.length + fold] * outside : loss - mean;
     const share = 1 / (outside - 1);
     values[at] = loss;
@@ -48,14 +48,14 @@ function gather(
 }
 
 /** The general way: three weighted averages for each drawn row. */
-function mixThrice(study: Study, lineups: Lineup[], triples: Triples, folds?: Folds): Tally[] {
-  const mixer = new Mixer(study, lineups, 3, { content: 'centred', pull: 1, drift: (rival) => rival.wideDrift });
+function mixThrice(distinct: DistinctModels, lineups: Lineup[], triples: Triples, folds?: Folds): Tally[] {
+  const mixer = new Mixer(distinct, lineups, 3, { content: 'centred', pull: 1, drift: (rival) => rival.wideDrift });
   const [withoutJ, withoutJK, withoutJI] = mixer.held;
   const tallies = talliesFor(lineups);
   const { changes } = mixer;
   for (let from = 0; from < triples.j.length; from += mixer.height) {
     const rows = Math.min(mixer.height, triples.j.length - from);
-    for (const model of mixer.models) gather(mixer, study, model, triples, from, rows, folds);
+    for (const model of mixer.models) gather(mixer, distinct, model, triples, from, rows, folds);
     for (const [index, tally] of tallies.entries()) {
       mixer.centreValues(index, false);
       tally.y.add(mixer.mix(index, withoutJ, rows), 0, rows);
@@ -76,13 +76,13 @@ function factorizes({ lambda, largestDrift }: Lineup, samples: number): boolean 
 }
 
 /** The quick way, for leave-one-out. */
-function perturb(study: Study, lineups: Lineup[], { j: drawn }: Triples): Tally[] {
-  const { samples, values, models } = study;
+function perturb(distinct: DistinctModels, lineups: Lineup[], { j: drawn }: Triples): Tally[] {
+  const { samples, values, models } = distinct;
   const mixer = new Mixer(
-    study,
+    distinct,
     lineups,
     0,
-    lossesHeld(study, 1 / (samples - 2), (rival) => rival.wideDrift / 2),
+    lossesHeld(distinct, 1 / (samples - 2), (rival) => rival.wideDrift / 2),
   );
   const tallies = talliesFor(lineups);
   const cycle = [...drawn, drawn[0], drawn[1]];
@@ -104,7 +104,7 @@ function perturb(study: Study, lineups: Lineup[], { j: drawn }: Triples): Tally[
 }
 
 /** A lone rival's weight cannot change, so the criterion holds whenever its D varies over the drawn rows. */
-function variesOver({ values, models, samples }: Study, { model, leader }: Lineup, rows: number[]): boolean {
+function variesOver({ values, models, samples }: DistinctModels, { model, leader }: Lineup, rows: number[]): boolean {
   const own = models[model] * samples;
   const other = models[leader.model] * samples;
   const first = values[own + rows[0]] - values[other + rows[0]];
@@ -114,23 +114,23 @@ function variesOver({ values, models, samples }: Study, { model, leader }: Lineu
 
 /** Whether n mean(change^2) < threshold var(y) for each lineup. When y does not vary on these rows, it is not so. */
 export function areStable(
-  study: Study,
+  distinct: DistinctModels,
   lineups: Lineup[],
   triples: Triples,
   threshold: number,
   folds?: Folds,
 ): boolean[] {
   const open = lineups.filter(({ rivals }) => rivals.length > 1);
-  const quick = folds ? [] : open.filter((lineup) => factorizes(lineup, study.samples));
+  const quick = folds ? [] : open.filter((lineup) => factorizes(lineup, distinct.samples));
   const general = open.filter((lineup) => !quick.includes(lineup));
   const measured = [...quick, ...general];
   const tallies = [
-    ...(quick.length > 0 ? perturb(study, quick, triples) : []),
-    ...(general.length > 0 ? mixThrice(study, general, triples, folds) : []),
+    ...(quick.length > 0 ? perturb(distinct, quick, triples) : []),
+    ...(general.length > 0 ? mixThrice(distinct, general, triples, folds) : []),
   ];
   return lineups.map((lineup) => {
-    if (lineup.rivals.length === 1) return variesOver(study, lineup, triples.j);
+    if (lineup.rivals.length === 1) return variesOver(distinct, lineup, triples.j);
     const { y, changes } = tallies[measured.indexOf(lineup)];
-    return study.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold;
+    return distinct.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold;
   });
 }

@@ -1,4 +1,4 @@
-import type { Study } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { RESCALED, TALLY } from '../kernel/layout.js';
 import { loadTile, padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
@@ -6,7 +6,7 @@ import type { Rival } from './contest.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
 import { lossesHeld, Mixer } from './mixer.js';
-import type { Holding } from './records.js';
+import type { HeldOut } from './records.js';
 
 export interface SweepOptions {
   folds?: Folds;
@@ -47,17 +47,17 @@ function closedForm({ leader }: Lineup, samples: number): Swept {
   return { moments: Moments.known(samples, leader.mean, leader.sd), foldMoments: [], weights: [1] };
 }
 
-function holdingFor(study: Study, { folds, nonsplit, rescaled }: SweepOptions): Holding {
+function heldOutFor(distinct: DistinctModels, { folds, nonsplit, rescaled }: SweepOptions): HeldOut {
   const drift = (rival: Rival): number => rival.drift;
   if (folds) return { content: 'centred', pull: 1, drift };
-  const pull = nonsplit ? 0 : 1 / (study.samples - 1);
-  return rescaled ? { content: 'losses', pull, drift } : lossesHeld(study, pull, drift);
+  const pull = nonsplit ? 0 : 1 / (distinct.samples - 1);
+  return rescaled ? { content: 'losses', pull, drift } : lossesHeld(distinct, pull, drift);
 }
 
-function sweepInKernel(study: Study, lineups: Lineup[], options: SweepOptions): Swept[] {
+function sweepInKernel(distinct: DistinctModels, lineups: Lineup[], options: SweepOptions): Swept[] {
   const { folds, rescaled, byFold } = options;
-  const n = study.samples;
-  const mixer = new Mixer(study, lineups, folds ? 1 : 0, holdingFor(study, options));
+  const n = distinct.samples;
+  const mixer = new Mixer(distinct, lineups, folds ? 1 : 0, heldOutFor(distinct, options));
   const held = folds ? mixer.held[0] : mixer.values;
   const tallies = lineups.map(({ unit }) => ({
     moments: new Moments(unit),
@@ -65,7 +65,7 @@ function sweepInKernel(study: Study, lineups: Lineup[], options: SweepOptions): 
   }));
   for (let from = 0; from < n; from += mixer.height) {
     const rows = Math.min(mixer.height, n - from);
-    loadTile(mixer.values, study, mixer.models, from, rows);
+    loadTile(mixer.values, distinct, mixer.models, from, rows);
     if (folds) loadDrifts(held, folds, mixer.models, from, rows);
     for (const [index, { moments, foldMoments }] of tallies.entries()) {
       const y = mixer.mix(index, held, rows, TALLY | (rescaled ? RESCALED : 0));
@@ -78,8 +78,8 @@ function sweepInKernel(study: Study, lineups: Lineup[], options: SweepOptions): 
 }
 
 /** Steps 2 and 3 of Algorithm 1 for a batch of lineups, in one pass over the matrix. */
-export function sweep(study: Study, lineups: Lineup[], options: SweepOptions): Swept[] {
+export function sweep(distinct: DistinctModels, lineups: Lineup[], options: SweepOptions): Swept[] {
   const open = lineups.filter(({ rivals }) => rivals.length > 1 || options.byFold);
-  const swept = open.length > 0 ? sweepInKernel(study, open, options) : [];
-  return lineups.map((lineup) => swept[open.indexOf(lineup)] ?? closedForm(lineup, study.samples));
+  const swept = open.length > 0 ? sweepInKernel(distinct, open, options) : [];
+  return lineups.map((lineup) => swept[open.indexOf(lineup)] ?? closedForm(lineup, distinct.samples));
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
-import { atMost } from '../patience.js';
 import { newerFormat, StoreUnavailable } from '../store.js';
+import { atMost } from '../waiting.js';
 import { SCRIPTS, type ScriptName } from './scripts.js';
 
 /** A Redis that says nothing for this long counts as down. */

@@ -1,8 +1,8 @@
 import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
-import { atMost, ignoreOutage, pause } from '../patience.js';
 import type { JobQueue, Log, Runner } from '../runner.js';
 import type { JobStore, Step } from '../store.js';
+import { atMost, ignoreOutage, pause } from '../waiting.js';
 import { RECONNECT_MS } from './connection.js';
 import { PREFIX } from './scripts.js';
 

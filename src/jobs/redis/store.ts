@@ -1,8 +1,8 @@
-import { ignoreOutage } from '../patience.js';
 import type { Log } from '../runner.js';
 import type { Ending, Findings, JobRecord, JobStore, NewJob, Page, Step } from '../store.js';
 import { newerFormat, RESERVED_BYTES, StoreUnavailable } from '../store.js';
 import { slicesOf } from '../stored-question.js';
+import { ignoreOutage } from '../waiting.js';
 import { Connection, NewerFormat } from './connection.js';
 import { PREFIX } from './scripts.js';
 

@@ -1,6 +1,6 @@
-import { ignoreOutage, pause } from '../patience.js';
 import type { JobQueue, Log, Runner } from '../runner.js';
 import type { JobStore, Step } from '../store.js';
+import { ignoreOutage, pause } from '../waiting.js';
 
 /** How long to rest when there is nothing to do and no news comes. */
 const REST_MS = 1000;

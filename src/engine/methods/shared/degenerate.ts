@@ -1,15 +1,15 @@
 import { type Comparison, compare } from '../../differences/compare.js';
-import type { Study } from '../../differences/distinct-models.js';
+import type { DistinctModels } from '../../differences/distinct-models.js';
 import type { Evidence } from './method.js';
 
 /** The most that the chance can be that a best model loses to some rival on every sample by the same amount. */
-export function sureLossPValue({ modelCount, samples }: Study): number {
+export function sureLossPValue({ modelCount, samples }: DistinctModels): number {
   return Math.min(1, (modelCount - 1) * 2 ** -samples);
 }
 
 /** The evidence in a difference with no spread. */
-export function constantEvidence(study: Study, isWorse: boolean): Evidence {
-  return { statistic: null, pValue: isWorse ? sureLossPValue(study) : 1 };
+export function constantEvidence(distinct: DistinctModels, isWorse: boolean): Evidence {
+  return { statistic: null, pValue: isWorse ? sureLossPValue(distinct) : 1 };
 }
 
 /** The rival, if any, that beats the model by the largest constant amount. */
@@ -22,10 +22,15 @@ export function sureWinner({ gaps, sds }: Comparison): number | undefined {
 }
 
 /** Lets a sure loss decide, where its p-value is the smaller. */
-export function withSureLoss(study: Study, comparison: Comparison, evidence: Evidence, pValue: number): Evidence {
+export function withSureLoss(
+  distinct: DistinctModels,
+  comparison: Comparison,
+  evidence: Evidence,
+  pValue: number,
+): Evidence {
   const winner = sureWinner(comparison);
   if (winner === undefined || (evidence.pValue ?? 0) < pValue) return evidence;
-  return { ...evidence, statistic: null, pValue, rivals: [{ model: winner, weight: 1 / study.copies[winner] }] };
+  return { ...evidence, statistic: null, pValue, rivals: [{ model: winner, weight: 1 / distinct.copies[winner] }] };
 }
 
 /**
@@ -33,22 +38,22 @@ export function withSureLoss(study: Study, comparison: Comparison, evidence: Evi
  * differences to all. The test itself must pass over rivals whose `sds` entry is 0.
  */
 export function testVarying(
-  study: Study,
+  distinct: DistinctModels,
   batch: number[],
   test: (comparisons: Comparison[]) => Evidence[],
 ): Evidence[] {
-  const comparisons = compare(study, batch);
+  const comparisons = compare(distinct, batch);
   const varying = comparisons.filter(({ sds }) => sds.some((sd) => sd > 0));
   const tested = varying.length > 0 ? test(varying) : [];
   return comparisons.map((comparison) => {
-    const evidence = tested[varying.indexOf(comparison)] ?? constantEvidence(study, false);
-    return withSureLoss(study, comparison, evidence, sureLossPValue(study));
+    const evidence = tested[varying.indexOf(comparison)] ?? constantEvidence(distinct, false);
+    return withSureLoss(distinct, comparison, evidence, sureLossPValue(distinct));
   });
 }
 
 /** The rival with the largest standardized difference, among those that vary, and its t statistic. */
 export function strongestRival(
-  study: Study,
+  distinct: DistinctModels,
   { gaps, sds }: Comparison,
 ): { rivals: Evidence['rivals']; statistic: number } {
   let model = 0;
@@ -56,5 +61,5 @@ export function strongestRival(
   for (let rival = 0; rival < gaps.length; rival++) {
     if (sds[rival] > 0 && gaps[rival] / sds[rival] > largest) [model, largest] = [rival, gaps[rival] / sds[rival]];
   }
-  return { statistic: Math.sqrt(study.samples) * largest, rivals: [{ model, weight: 1 / study.copies[model] }] };
+  return { statistic: Math.sqrt(distinct.samples) * largest, rivals: [{ model, weight: 1 / distinct.copies[model] }] };
 }

@@ -1,6 +1,6 @@
 import type { CheckedOptions, MethodOptions } from '../../../../schemas/options.js';
 import type { Basis } from '../../../../schemas/result.js';
-import type { Study } from '../../differences/distinct-models.js';
+import type { DistinctModels } from '../../differences/distinct-models.js';
 
 type Resolved<Name extends keyof MethodOptions> = Required<Pick<CheckedOptions, Name>>;
 
@@ -53,6 +53,6 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   /** The part of `work` that `prepare` does, where that is more than a pass over the matrix. */
   preparation?(shape: Shape, options: Options): number;
   /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
-  prepare(study: Study, options: Options): Shared;
-  test(study: Study, batch: number[], shared: Shared, options: Options): Evidence[];
+  prepare(distinct: DistinctModels, options: Options): Shared;
+  test(distinct: DistinctModels, batch: number[], shared: Shared, options: Options): Evidence[];
 }

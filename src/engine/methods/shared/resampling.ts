@@ -1,6 +1,6 @@
 import { tooLarge } from '../../../errors.js';
 import { count } from '../../../wording.js';
-import type { Study } from '../../differences/distinct-models.js';
+import type { DistinctModels } from '../../differences/distinct-models.js';
 import { carve, kernel } from '../../kernel/kernel.js';
 import { forEachCentredTile, padded, tileRows } from '../../kernel/tiles.js';
 import type { Random } from '../../math/random.js';
@@ -45,10 +45,14 @@ export function drawsOf({ resamples, values }: Draws, model: number): Float64Arr
 }
 
 /** Each draw is a weighted sum of the centred rows, so it needs no covariance matrix and works with p above n. */
-export function drawNoise(study: Study, resamples: number, fillWeights: (weights: Float64Array) => void): Draws {
-  const n = study.samples;
-  const p = study.models.length;
-  const height = tileRows(study);
+export function drawNoise(
+  distinct: DistinctModels,
+  resamples: number,
+  fillWeights: (weights: Float64Array) => void,
+): Draws {
+  const n = distinct.samples;
+  const p = distinct.models.length;
+  const height = tileRows(distinct);
   // So many draws share each pass over the matrix: fewer when their weights would take much memory.
   const group = n > 2 ** 17 ? 4 : 32;
   const weights = Array.from({ length: group }, () => new Float64Array(n));
@@ -62,14 +66,14 @@ export function drawNoise(study: Study, resamples: number, fillWeights: (weights
   for (let first = 0; first < resamples; first += group) {
     weights.forEach(fillWeights);
     sums.fill(0);
-    forEachCentredTile(study, tile, means, (from, rows) => {
+    forEachCentredTile(distinct, tile, means, (from, rows) => {
       weightTile.fill(0);
       for (const [draw, all] of weights.entries()) weightTile.set(all.subarray(from, from + rows), draw * padded(rows));
       kernel.project(tile.byteOffset, rows, p, weightTile.byteOffset, group, sums.byteOffset);
     });
     for (let model = 0; model < p; model++) {
       for (let draw = 0; draw < Math.min(group, resamples - first); draw++) {
-        values[model * resamples + first + draw] = study.sign * sums[model * group + draw];
+        values[model * resamples + first + draw] = distinct.sign * sums[model * group + draw];
       }
     }
   }

@@ -16,7 +16,7 @@ export async function atMost(milliseconds: number, ending: Promise<unknown>): Pr
 }
 
 /** Repeats a call to the store until the store is back. An outage is no fault of the job, and must not fail it. */
-export async function patiently<Value>(call: () => Promise<Value>, signal: AbortSignal): Promise<Value> {
+export async function whenStoreIsUp<Value>(call: () => Promise<Value>, signal: AbortSignal): Promise<Value> {
   for (;;) {
     try {
       return await call();

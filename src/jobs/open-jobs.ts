@@ -2,9 +2,9 @@ import { EventEmitter, once, setMaxListeners } from 'node:events';
 import type { Prepared, Range } from '../engine/stages.js';
 import type { Pool } from '../pool/pool.js';
 import { reclaim } from '../pool/reclaim.js';
-import { patiently, pause } from './patience.js';
 import { hasEnded, type JobStore } from './store.js';
 import { damagedInput, type StoredQuestion, unpack } from './stored-question.js';
+import { pause, whenStoreIsUp } from './waiting.js';
 
 /** The matrices that one process holds for jobs. A larger one is held alone. */
 const MOST_BYTES = 256 * 2 ** 20;
@@ -14,7 +14,7 @@ const WATCH_MS = 200;
 const LINGER_MS = 2000;
 
 export interface OpenJob {
-  /** Aborts when the job has ended, wherever that happened, or when the desk is cleared. */
+  /** Aborts when the job has ended, wherever that happened, or when all are closed. */
   signal: AbortSignal;
   /** Reads and prepares the question, once for all the steps that ask. */
   load(): Promise<Loaded>;
@@ -34,7 +34,7 @@ interface Entry {
 }
 
 /** The jobs that this process has in memory. */
-export class Desk {
+export class OpenJobs {
   readonly #entries = new Map<string, Entry>();
   readonly #events = new EventEmitter();
   #line: Promise<unknown> = Promise.resolve();
@@ -123,10 +123,10 @@ export class Desk {
   }
 
   async #load(id: string, signal: AbortSignal): Promise<Loaded> {
-    const json = await patiently(() => this.store.question(id), signal);
+    const json = await whenStoreIsUp(() => this.store.question(id), signal);
     if (!json) throw damagedInput();
     const stored: StoredQuestion = JSON.parse(json);
-    const question = await unpack(stored, (target) => patiently(() => this.store.readMatrix(id, target), signal));
+    const question = await unpack(stored, (target) => whenStoreIsUp(() => this.store.readMatrix(id, target), signal));
     return { prepared: await this.pool.prepare(question, { priority: 'job', signal }), ranges: stored.ranges };
   }
 }
