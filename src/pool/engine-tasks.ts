@@ -4,8 +4,9 @@ import { releaseWhenIdle } from './reclaim.js';
 import { task } from './task.js';
 
 export const prepare = task((question: Question) => {
+  const prepared = engine.prepare(question);
   releaseWhenIdle(question);
-  return engine.prepare(question);
+  return prepared;
 });
 
 export const test = task(({ prepared, range }: { prepared: engine.Prepared; range: engine.Range }) => {

@@ -2,6 +2,7 @@ import { byMean, type DistinctModels, gapOf } from '../differences/distinct-mode
 import { guptaTail } from '../math/gupta.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import type { Evidence, Method, OptionsWith } from './shared/method.js';
+import { soleRival } from './shared/rivals.js';
 
 export type Distance = Pick<Evidence, 'rivals'> & { statistic: number };
 
@@ -21,7 +22,7 @@ export function distances(distinct: DistinctModels, sigma: number): Distance[] {
     const statistic = Math.sqrt(distinct.samples) * (gapOf(distinct, model, rival) / sigma);
     return {
       statistic: Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, statistic)),
-      rivals: [{ model: rival, weight: 1 / distinct.copies[rival] }],
+      rivals: soleRival(distinct, rival),
     };
   });
 }

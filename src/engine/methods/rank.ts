@@ -15,6 +15,7 @@ import {
   raiseMaxima,
   simulatedPValue,
 } from './shared/resampling.js';
+import { soleRival } from './shared/rivals.js';
 
 interface Shared {
   draws: Draws;
@@ -109,7 +110,7 @@ function testSimultaneously(
   const verdict = { pValue: null, included, rankInterval: interval };
   const winner = sureWinner(comparison);
   if (winner !== undefined && !included) {
-    return { ...verdict, statistic: null, rivals: [{ model: winner, weight: 1 / distinct.copies[winner] }] };
+    return { ...verdict, statistic: null, rivals: soleRival(distinct, winner) };
   }
   return statistic > -Infinity ? { ...verdict, statistic, rivals } : { ...verdict, statistic: null };
 }

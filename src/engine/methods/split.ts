@@ -7,6 +7,7 @@ import { studentTail } from '../math/tails.js';
 import { allocateMatrix, columnOf } from '../matrix.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import type { Evidence, Method } from './shared/method.js';
+import { RIVALS_SHOWN } from './shared/rivals.js';
 
 interface Halves {
   /** The rows that choose. Its columns are the distinct models of the whole, some of which may agree here. */
@@ -37,7 +38,7 @@ function testAgainst(distinct: DistinctModels, model: number, chosen: number[], 
     for (let place = 0; place < rows.length; place++) average[place] += share * (losses[rows[place]] - own[place]);
   }
   const { mean, sd } = differenceOf(own, average);
-  const rivals = chosen.slice(0, 3).map((rival) => ({ model: rival, weight: 1 / size }));
+  const rivals = chosen.slice(0, RIVALS_SHOWN).map((rival) => ({ model: rival, weight: 1 / size }));
   if (sd === 0) return { statistic: null, pValue: distinct.sign * mean > 0 ? 2 ** -rows.length : 1, rivals };
   const statistic = Math.sqrt(rows.length) * distinct.sign * (mean / sd);
   return { statistic, pValue: studentTail(statistic, rows.length - 1), rivals };

@@ -4,8 +4,8 @@ import { type DistinctModels, gapOf, meanOf } from '../differences/distinct-mode
 import type { GapProfile } from '../differences/gap.js';
 import { METHODS } from '../methods/index.js';
 import type { Evidence, ResolvedOptions } from '../methods/shared/method.js';
+import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Question } from '../question/question.js';
-import { RIVALS_SHOWN } from '../weighting/evidence.js';
 import { adjustedCutoff } from './adjust.js';
 import { warningsFor } from './warnings.js';
 

@@ -3,11 +3,10 @@ import { Moments } from '../math/moments.js';
 import { normalTail } from '../math/tails.js';
 import { constantEvidence } from '../methods/shared/degenerate.js';
 import type { Evidence } from '../methods/shared/method.js';
+import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Contest } from './contest.js';
 import type { Lineup } from './lineup.js';
 import type { Swept } from './sweep.js';
-
-export const RIVALS_SHOWN = 3;
 
 interface Weighted {
   model: number;

@@ -1,6 +1,7 @@
 import { type Comparison, compare } from '../../differences/compare.js';
 import type { DistinctModels } from '../../differences/distinct-models.js';
 import type { Evidence } from './method.js';
+import { soleRival } from './rivals.js';
 
 /** The most that the chance can be that a best model loses to some rival on every sample by the same amount. */
 export function sureLossPValue({ modelCount, samples }: DistinctModels): number {
@@ -30,7 +31,7 @@ export function withSureLoss(
 ): Evidence {
   const winner = sureWinner(comparison);
   if (winner === undefined || (evidence.pValue ?? 0) < pValue) return evidence;
-  return { ...evidence, statistic: null, pValue, rivals: [{ model: winner, weight: 1 / distinct.copies[winner] }] };
+  return { ...evidence, statistic: null, pValue, rivals: soleRival(distinct, winner) };
 }
 
 /**
@@ -61,5 +62,5 @@ export function strongestRival(
   for (let rival = 0; rival < gaps.length; rival++) {
     if (sds[rival] > 0 && gaps[rival] / sds[rival] > largest) [model, largest] = [rival, gaps[rival] / sds[rival]];
   }
-  return { statistic: Math.sqrt(distinct.samples) * largest, rivals: [{ model, weight: 1 / distinct.copies[model] }] };
+  return { statistic: Math.sqrt(distinct.samples) * largest, rivals: soleRival(distinct, model) };
 }
