@@ -18,6 +18,6 @@ run('assemblyscript/bin/asc.js', [
   // These two warn about 64-bit targets and about passing vectors to JavaScript. The kernel does neither.
   ...['--disableWarning', '201', '--disableWarning', '112'],
 ]);
-cpSync(join(root, 'src'), join(root, 'dist/src'), { recursive: true, filter: (path) => !path.endsWith('.ts') });
+cpSync(join(root, 'src'), join(root, 'dist/src'), { recursive: true, filter: (path) => !/\.c?ts$/.test(path) });
 chmodSync(join(root, 'dist/src/cli/main.js'), 0o755);
 writeFileSync(built.path, built.digest);

@@ -1,24 +1,14 @@
-import { Piscina } from 'piscina';
 import { preparationOf, type Question } from '../engine/question/question.js';
 import { type Finding, type Prepared, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
-import { builtFile } from '../package.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
 import type { Outcome } from './task.js';
+import { type ThreadCall, Threads } from './threads.js';
 
 export interface RunOptions {
   priority?: Priority;
   signal?: AbortSignal;
-}
-
-/** An exported `task` of a built module. */
-export interface TaskCall {
-  module: string;
-  name: string;
-  input: unknown;
-  /** Buffers that move to the thread instead of being copied. */
-  transfer?: ArrayBuffer[];
 }
 
 /** Less work than this is over before a thread could be woken for it. */
@@ -33,23 +23,13 @@ const GRACE_MS = 300;
 export class Pool {
   readonly threads: number;
   readonly #gate: Gate;
-  readonly #piscina: Piscina;
-  readonly #paths = new Map<string, string>();
+  readonly #threads: Threads;
 
   constructor(threads: number) {
     this.threads = threads;
     this.#gate = new Gate(threads);
-    this.#piscina = new Piscina({
-      filename: builtFile(ENGINE_TASKS),
-      name: 'test',
-      minThreads: threads,
-      maxThreads: threads,
-      recordTiming: false,
-      // An idle thread must still run its timers, to give memory back.
-      atomics: 'disabled',
-    });
-    // A thread that dies in a task rejects that task. One that dies idle is replaced, and nobody needs to know.
-    this.#piscina.on('error', () => {});
+    // An idle thread must still run its timers, to give memory back.
+    this.#threads = new Threads(threads, ENGINE_TASKS, 'disabled');
   }
 
   get busy(): number {
@@ -60,7 +40,8 @@ export class Pool {
     return this.#gate.waiting;
   }
 
-  async run<Value>(call: TaskCall, { priority = 'request', signal }: RunOptions = {}): Promise<Value> {
+  /** Runs a function that was made with `task`. */
+  async run<Value>(call: ThreadCall, { priority = 'request', signal }: RunOptions = {}): Promise<Value> {
     await this.#gate.enter(priority, signal);
     const kill = new AbortController();
     let timer: NodeJS.Timeout | undefined;
@@ -70,12 +51,7 @@ export class Pool {
     signal?.addEventListener('abort', killSoon, { once: true });
     try {
       signal?.throwIfAborted();
-      const outcome: Outcome<Value> = await this.#piscina.run(call.input, {
-        filename: this.#pathOf(call.module),
-        name: call.name,
-        transferList: call.transfer as never,
-        signal: kill.signal,
-      });
+      const outcome = await this.#threads.run<Outcome<Value>>(call, kill.signal);
       signal?.throwIfAborted();
       if ('problem' in outcome) throw fromProblem(outcome.problem);
       return outcome.value;
@@ -101,12 +77,6 @@ export class Pool {
   }
 
   close(): Promise<void> {
-    return this.#piscina.destroy();
-  }
-
-  #pathOf(module: string): string {
-    const path = this.#paths.get(module) ?? builtFile(module);
-    this.#paths.set(module, path);
-    return path;
+    return this.#threads.close();
   }
 }

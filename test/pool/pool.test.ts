@@ -1,7 +1,9 @@
+import { fileURLToPath } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
 import { Gate } from '../../src/pool/gate.js';
 import { Pool } from '../../src/pool/pool.js';
 import { solve } from '../../src/pool/solve.js';
+import { execute } from '../cli/run-command.js';
 import { made, questionOf, run } from '../support/simulate.js';
 
 const pool = new Pool(2);
@@ -55,4 +57,10 @@ test('requests get ahead of jobs without starving them, and a waiter that gives 
   await Promise.all(turns);
   expect(order.join('')).toBe('rrrrrrrrjrr');
   expect([gate.busy, gate.waiting]).toEqual([0, 0]);
+});
+
+test('ending threads while they start never aborts the process, as none requires an ES module', async () => {
+  const script = fileURLToPath(new URL('early-close.js', import.meta.url));
+  const args = ['--trace-require-module=all', script, '100'];
+  expect(await execute(process.execPath, args)).toEqual({ code: 0, stdout: '100\n', stderr: '' });
 });

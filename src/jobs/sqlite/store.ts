@@ -1,11 +1,12 @@
 import { join } from 'node:path';
-import { Piscina } from 'piscina';
 import { ArgminError, fromProblem } from '../../errors.js';
-import { builtFile } from '../../package.js';
 import type { Outcome } from '../../pool/task.js';
+import { Threads } from '../../pool/threads.js';
 import { type Ending, type JobStore, type NewJob, RESERVED_BYTES, StoreUnavailable } from '../store.js';
 import { MatrixFiles } from './matrix-files.js';
 import type { Tables } from './tables.js';
+
+const THREAD = 'src/jobs/sqlite/thread.js';
 
 function unavailable(error: Error): never {
   throw new StoreUnavailable(error.message);
@@ -15,13 +16,7 @@ function unavailable(error: Error): never {
 export class SqliteStore implements JobStore {
   readonly #path: string;
   readonly #files: MatrixFiles;
-  readonly #thread = new Piscina({
-    filename: builtFile('src/jobs/sqlite/thread.js'),
-    name: 'call',
-    minThreads: 1,
-    maxThreads: 1,
-    recordTiming: false,
-  });
+  readonly #thread = new Threads(1, THREAD, 'sync');
 
   readonly get = this.#remote('get');
   readonly idOfKey = this.#remote('idOfKey');
@@ -40,8 +35,6 @@ export class SqliteStore implements JobStore {
   private constructor(folder: string) {
     this.#path = join(folder, 'jobs.db');
     this.#files = new MatrixFiles(join(folder, 'matrices'));
-    // A thread that dies rejects its call, and is replaced.
-    this.#thread.on('error', () => {});
   }
 
   static async open(folder: string): Promise<SqliteStore> {
@@ -51,7 +44,7 @@ export class SqliteStore implements JobStore {
       await store.#files.keepOnly(await store.unfinished(-1));
       return store;
     } catch (error) {
-      await store.#thread.destroy();
+      await store.#thread.close();
       if (!(error instanceof StoreUnavailable)) throw error;
       throw new ArgminError(503, error.code, `Jobs cannot be kept in ${folder} (ARGMIN_DATA_DIR): ${error.reason}.`);
     }
@@ -90,15 +83,15 @@ export class SqliteStore implements JobStore {
   }
 
   async close(): Promise<void> {
-    await this.#remote('close')().finally(() => this.#thread.destroy());
+    await this.#remote('close')().finally(() => this.#thread.close());
   }
 
   #remote<Method extends keyof Tables>(
     method: Method,
   ): (...args: Parameters<Tables[Method]>) => Promise<ReturnType<Tables[Method]>> {
     return async (...args) => {
-      const call = { path: this.#path, method, args };
-      const outcome: Outcome<ReturnType<Tables[Method]>> = await this.#thread.run(call).catch(unavailable);
+      const call = { module: THREAD, name: 'call', input: { path: this.#path, method, args } };
+      const outcome = await this.#thread.run<Outcome<ReturnType<Tables[Method]>>>(call).catch(unavailable);
       if ('problem' in outcome) throw fromProblem(outcome.problem);
       return outcome.value;
     };

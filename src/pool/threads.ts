@@ -1,0 +1,49 @@
+import { pathToFileURL } from 'node:url';
+import { Piscina } from 'piscina';
+import { builtFile } from '../package.js';
+
+/** An exported function of a built module. */
+export interface ThreadCall {
+  module: string;
+  name: string;
+  input: unknown;
+  /** Buffers that move to the thread instead of being copied. */
+  transfer?: ArrayBuffer[];
+}
+
+const urls = new Map<string, string>();
+
+function urlOf(module: string): string {
+  const url = urls.get(module) ?? pathToFileURL(builtFile(module)).href;
+  urls.set(module, url);
+  return url;
+}
+
+/** A fixed number of piscina threads, any of which can be ended at any moment. */
+export class Threads {
+  readonly #piscina: Piscina;
+
+  /** Each thread loads `preload` as it starts. With `atomics: 'disabled'`, an idle thread still runs its timers. */
+  constructor(count: number, preload: string, atomics: 'sync' | 'disabled') {
+    this.#piscina = new Piscina({
+      filename: builtFile('src/pool/thread-entry.cjs'),
+      name: 'run',
+      workerData: { preload: urlOf(preload) },
+      minThreads: count,
+      maxThreads: count,
+      recordTiming: false,
+      atomics,
+    });
+    // A thread that dies in a task rejects that task. One that dies idle is replaced, and nobody needs to know.
+    this.#piscina.on('error', () => {});
+  }
+
+  /** Aborting ends the thread that has the call. */
+  run<Value>({ module, name, input, transfer }: ThreadCall, signal?: AbortSignal): Promise<Value> {
+    return this.#piscina.run({ url: urlOf(module), name, input }, { transferList: transfer as never, signal });
+  }
+
+  close(): Promise<void> {
+    return this.#piscina.destroy();
+  }
+}
