@@ -6,8 +6,9 @@ import { readArguments } from '../../src/cli/run-arguments.js';
 import { flagsOf } from '../../src/report/flags.js';
 import { EXAMPLE, EXAMPLE_HEADLINE, example, HOSTILE_NAMES, largeCsv, resultOf } from '../report/results.js';
 import { startApp } from '../support/app.js';
+import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
-import { argminRun, execute, MAIN, scratchFolder } from './run-command.js';
+import { argminRun, MAIN, scratchFolder } from './run-command.js';
 
 const app = await startApp();
 afterAll(() => app.close());

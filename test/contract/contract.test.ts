@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { createConfig, lintFromString } from '@redocly/openapi-core';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { afterAll, expect, test } from 'vitest';
-import { execute, scratchFolder } from '../cli/run-command.js';
+import { scratchFolder } from '../cli/run-command.js';
 import { resultOf } from '../report/results.js';
 import { startApp } from '../support/app.js';
+import { execute } from '../support/execute.js';
 
 const app = await startApp();
 afterAll(() => app.close());

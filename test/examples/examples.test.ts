@@ -1,10 +1,11 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { execute, MAIN, scratchFolder } from '../cli/run-command.js';
+import { MAIN, scratchFolder } from '../cli/run-command.js';
 import { refuse, startProxy } from '../client/proxy.js';
 import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET } from '../report/results.js';
 import { startApp } from '../support/app.js';
+import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
 
 const app = await startApp({ ARGMIN_API_KEYS: 'secret' });

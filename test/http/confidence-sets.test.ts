@@ -56,7 +56,7 @@ test('files of one name are told apart by their folders', async () => {
 });
 
 test('every listed method answers, and the options in its result reproduce it', async () => {
-  const { methods } = await (await fetch(`${app.url}/v1/methods`)).json();
+  const { methods } = (await app.get('/v1/methods')).json;
   expect(methods).toHaveLength(10);
   for (const { name, guarantee, defaults, requiredOptions } of methods) {
     const first = await app.post({

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { Gate } from '../../src/pool/gate.js';
 import { Pool } from '../../src/pool/pool.js';
 import { solve } from '../../src/pool/solve.js';
-import { execute } from '../cli/run-command.js';
+import { execute } from '../support/execute.js';
 import { made, questionOf, run } from '../support/simulate.js';
 
 const pool = new Pool(2);

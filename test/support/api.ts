@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import request from 'supertest';
 import type { Job } from '../../schemas/job.js';
 
 type Texts = Record<string, string>;
@@ -12,17 +13,30 @@ export async function until<Value>(look: () => Value | Promise<Value>): Promise<
   }
 }
 
-/** Plain calls to the service at an address. */
+/** supertest's own forms cannot keep the folders in a file's name, so a form is encoded as a browser would. */
+async function encode(body: string | Uint8Array | FormData): Promise<{ bytes: Buffer; headers: Texts }> {
+  if (!(body instanceof FormData)) {
+    const bytes = typeof body === 'string' ? Buffer.from(body) : Buffer.from(body.buffer, body.byteOffset, body.length);
+    return { bytes, headers: {} };
+  }
+  const form = new Response(body);
+  return { bytes: Buffer.from(await form.arrayBuffer()), headers: Object.fromEntries(form.headers) };
+}
+
+/** Plain calls to the service at an address, through supertest. */
 export function apiAt(url: string, commonHeaders: Texts = {}) {
-  async function call(method: string, path: string, headers: Texts = {}, body?: unknown) {
-    const response = await fetch(url + path, {
-      method,
-      headers: { ...commonHeaders, ...headers },
-      body: body as BodyInit,
-    });
-    const text = await response.text();
-    const json = response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : undefined;
-    return { status: response.status, headers: response.headers, text, json };
+  async function call(method: string, path: string, headers: Texts = {}, body?: string | Uint8Array | FormData) {
+    const encoded = body === undefined ? undefined : await encode(body);
+    const response = await request(url)
+      [method.toLowerCase() as 'get'](path)
+      .set({ ...encoded?.headers, ...commonHeaders, ...headers })
+      // The bytes go and come as they are, whatever their type says.
+      .serialize((bytes) => bytes)
+      .responseType('blob')
+      .send(encoded?.bytes);
+    const text = Buffer.isBuffer(response.body) ? response.body.toString() : '';
+    const json = response.type.includes('json') && text ? JSON.parse(text) : undefined;
+    return { status: response.status, headers: new Headers(response.headers), text, json };
   }
 
   /** Posts text, bytes or a form as they are, and anything else as JSON. */

@@ -17,9 +17,13 @@ export interface Service {
 const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('ARGMIN_')));
 
 /** The built command as a process of its own, on a free loopback port. */
-export async function startService(env: Record<string, string> = {}, args = ['serve']): Promise<Service> {
+export async function startService(
+  env: Record<string, string> = {},
+  args = ['serve'],
+  main = builtFile('src/cli/main.js'),
+): Promise<Service> {
   const dataDir = mkdtempSync(join(tmpdir(), 'argmin-test-'));
-  const child = spawn(process.execPath, [builtFile('src/cli/main.js'), ...args], {
+  const child = spawn(process.execPath, [main, ...args], {
     env: { ...inherited, HOST: '127.0.0.1', PORT: '0', LOG_LEVEL: 'warn', ARGMIN_DATA_DIR: dataDir, ...env },
   });
   const closed = once(child, 'close').then(() => rmSync(dataDir, { recursive: true, force: true }));
