@@ -6,10 +6,13 @@ import { buildStamp, installStamp, root } from './fingerprint.js';
 const installed = installStamp();
 if (!installed.fresh) {
   console.error('Installing dependencies...');
-  execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
-    cwd: root,
-    stdio: ['ignore', 2, 2],
-  });
+  execSync(
+    'npm ci --global=false --location=project --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error',
+    {
+      cwd: root,
+      stdio: ['ignore', 2, 2],
+    },
+  );
   writeFileSync(installed.path, installed.digest);
 }
 if (!buildStamp().fresh) {

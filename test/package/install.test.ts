@@ -4,9 +4,10 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node
 import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { execute, scratchFolder } from '../cli/run-command.js';
+import { scratchFolder } from '../cli/run-command.js';
 import { EXAMPLE_HEADLINE, EXAMPLE_SET } from '../report/results.js';
 import { apiAt, until } from '../support/api.js';
+import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
 
 const INSTALL_MS = 900_000;
@@ -37,13 +38,23 @@ async function tarball(): Promise<string> {
   return join(copy, (await succeed(copy, 'npm', 'pack', '--silent')).trim().split('\n').at(-1));
 }
 
-async function gitUrl(): Promise<string> {
-  const copy = copyOfCheckout('repository');
+async function gitUrl(name = 'repository'): Promise<string> {
+  const copy = copyOfCheckout(name);
   const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
   await succeed(copy, 'git', 'init');
   await succeed(copy, 'git', 'add', '.');
   await succeed(copy, 'git', ...settings.flatMap((setting) => ['-c', setting]), 'commit', '--message', 'All');
   return `git+${pathToFileURL(copy)}`;
+}
+
+/** Also fails on any package that asks for a newer Node than this one. */
+async function install(cwd: string, ...args: string[]): Promise<void> {
+  const run = (cache: string) =>
+    succeed(cwd, 'npm', 'install', '--no-audit', '--no-fund', '--engine-strict', cache, ...args);
+  await run('--prefer-offline').catch((error) =>
+    // The cache can know one package's new release, and not yet that of another which it needs.
+    error.message.includes('ETARGET') ? run('--prefer-online') : Promise.reject(error),
+  );
 }
 
 const USE = `
@@ -73,11 +84,7 @@ for (const [name, source, needsGit] of [
     beforeAll(async () => {
       mkdirSync(cwd);
       writeFileSync(join(cwd, 'package.json'), '{"type": "module"}');
-      const install = ['install', '--no-audit', '--no-fund', await source()];
-      await succeed(cwd, 'npm', ...install, '--prefer-offline').catch((error) =>
-        // The cache can know one package's new release, and not yet that of another which it needs.
-        error.message.includes('ETARGET') ? succeed(cwd, 'npm', ...install, '--prefer-online') : Promise.reject(error),
-      );
+      await install(cwd, await source());
     }, INSTALL_MS);
 
     async function serve(): Promise<string> {
@@ -117,3 +124,14 @@ for (const [name, source, needsGit] of [
     });
   });
 }
+
+test.skipIf(!findProgram('git'))(
+  "a global install from a git URL runs the README's example",
+  async () => {
+    const prefix = join(scratch, 'global');
+    await install(scratch, '--global', '--prefix', prefix, await gitUrl('global-repository'));
+    const argmin = join(prefix, 'bin/argmin');
+    expect(await succeed(checkout, argmin, 'run', 'examples/losses.csv')).toContain(EXAMPLE_HEADLINE);
+  },
+  INSTALL_MS,
+);
