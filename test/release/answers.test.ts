@@ -1,0 +1,75 @@
+// A program written against the release keeps working.
+import { fileURLToPath } from 'node:url';
+import { afterAll, describe, expect, test } from 'vitest';
+import { startApp } from '../support/app.js';
+import { changes, narrowings } from './compare.js';
+import { observe, unpacked } from './observe.js';
+import { CALLS, COMMANDS, REQUESTS } from './requests.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const released = JSON.parse(unpacked('answers.json'));
+const app = await startApp();
+afterAll(() => app.close());
+
+test('every request that was recorded is still sent', () => {
+  expect(Object.keys(REQUESTS)).toEqual(Object.keys(released.requests));
+});
+
+test.each(Object.keys(REQUESTS))('request: %s', async (name) => {
+  expect(changes(released.requests[name], await observe.request(app, name))).toEqual([]);
+});
+
+test.each(CALLS.map((call, at) => [call[0], call[1], at]))('%s %s', async (_method, _path, at) => {
+  expect(changes(released.calls[at], await observe.call(app, CALLS[at]))).toEqual([]);
+});
+
+test.each(Object.keys(COMMANDS))('command: %s', async (name) => {
+  expect(changes(released.commands[name], await observe.command(root, name))).toEqual([]);
+});
+
+test('exports, settings and their defaults', async () => {
+  expect(changes(released.library, await observe.library(root))).toEqual([]);
+});
+
+test('the comparison of answers sees what is changed or gone, and not what is added', () => {
+  const old = { set: ['a'], mean: 1, lambda: null, warnings: [{ code: 'x', message: 'One.' }] };
+  expect(changes(old, { ...old, more: 1, warnings: [{ code: 'y' }, { code: 'x', message: 'Two.' }] })).toEqual([]);
+  for (const change of [
+    { set: ['a', 'b'] },
+    { set: ['b'] },
+    { mean: 1.000001 },
+    { mean: undefined },
+    { lambda: {} },
+    { warnings: [] },
+  ]) {
+    expect(changes(old, { ...old, ...change })).toHaveLength(1);
+  }
+});
+
+describe('the contract', () => {
+  const old = JSON.parse(unpacked('openapi.json'));
+
+  test('drops and narrows nothing', async () => {
+    expect(narrowings(old, (await app.get('/openapi.json')).json)).toEqual([]);
+  });
+
+  test.each([
+    ['a route', ({ paths }) => delete paths['/v1/methods']],
+    ['a status', ({ post }) => delete post.responses[202]],
+    ['a form of the result', ({ post }) => delete post.responses[200].content['text/csv']],
+    ['a parameter', ({ post }) => post.parameters.shift()],
+    ['a parameter that is now needed', ({ post }) => post.parameters.push({ name: 'new', required: true })],
+    ['a method', ({ schemas }) => schemas.MethodName.enum.pop()],
+    ['a field', ({ schemas }) => delete schemas.Problem.properties.title],
+    ['a promised field', ({ schemas }) => schemas.Result.required.pop()],
+    ['an option that is now needed', ({ schemas }) => schemas.JsonRequest.required.push('alpha')],
+    ['a tighter bound', ({ schemas }) => Object.assign(schemas.JsonRequest.properties.seed, { minimum: 1 })],
+    ['a new bound', ({ schemas }) => Object.assign(schemas.JsonRequest.properties.sheet, { maxLength: 9 })],
+    ['another type', ({ schemas }) => Object.assign(schemas.Job.properties.samples, { type: 'string' })],
+    ['a shape of losses', ({ schemas }) => schemas.Losses.anyOf.pop()],
+  ])('would be caught at %s', (_, narrow) => {
+    const now = structuredClone(old);
+    narrow({ paths: now.paths, post: now.paths['/v1/confidence-sets'].post, schemas: now.components.schemas });
+    expect(narrowings(old, now)).not.toEqual([]);
+  });
+});
