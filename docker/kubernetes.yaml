@@ -39,8 +39,10 @@ spec:
           livenessProbe:
             httpGet: { path: /health/live, port: 3000 }
             timeoutSeconds: 5
+          # Not /health/ready: all pods share one store, so a full Redis would take them all out at once, with the
+          # direct answers and the deletes that make room. Alert on argmin_store_up instead.
           readinessProbe:
-            httpGet: { path: /health/ready, port: 3000 }
+            httpGet: { path: /health/live, port: 3000 }
             timeoutSeconds: 5
           lifecycle:
             # Requests keep coming for a moment after a pod is told to stop.
@@ -84,8 +86,9 @@ spec:
           livenessProbe:
             httpGet: { path: /health/live, port: 3000 }
             timeoutSeconds: 5
+          # Likewise, or a full Redis would stall the very rollout that adds workers.
           readinessProbe:
-            httpGet: { path: /health/ready, port: 3000 }
+            httpGet: { path: /health/live, port: 3000 }
             timeoutSeconds: 5
 ---
 apiVersion: apps/v1

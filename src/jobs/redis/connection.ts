@@ -1,12 +1,14 @@
 import { once } from 'node:events';
-import { Redis } from 'ioredis';
+import type { Redis } from 'ioredis';
 import { newerFormat, StoreUnavailable } from '../store.js';
 import { atMost } from '../waiting.js';
+import { connect, refusesDatabase } from './client.js';
 import { SCRIPTS, type ScriptName } from './scripts.js';
 
 /** A Redis that says nothing for this long counts as down. */
 const TIMEOUT_MS = 3000;
-export const RECONNECT_MS = 500;
+
+const DENIED = /^(NOPERM|ERR unknown command)/;
 
 type Argument = string | number;
 
@@ -21,21 +23,24 @@ export class NewerFormat extends StoreUnavailable {
 export class Connection {
   readonly #redis: Redis;
   #lastFault = 'not connected yet';
+  /** What Redis said of the database number, if it refused that on this attempt to connect. */
+  databaseRefusal?: string;
 
   constructor(url: string) {
-    this.#redis = new Redis(url, {
+    this.#redis = connect(url, {
       enableOfflineQueue: false,
       maxRetriesPerRequest: 0,
       autoResendUnfulfilledCommands: false,
       commandTimeout: TIMEOUT_MS,
       socketTimeout: TIMEOUT_MS,
       connectTimeout: TIMEOUT_MS,
-      retryStrategy: () => RECONNECT_MS,
-      // After a failover the address leads to the new primary, but only for a new connection.
-      reconnectOnError: ({ message }) => message.includes('READONLY'),
     });
     this.#redis.on('error', (error: NodeJS.ErrnoException) => {
       this.#lastFault = error.message || String(error.code);
+      if (refusesDatabase(error)) this.databaseRefusal = error.message;
+    });
+    this.#redis.on('connect', () => {
+      this.databaseRefusal = undefined;
     });
     for (const { name, lua } of SCRIPTS) this.#redis.defineCommand(`argmin_${name}`, { numberOfKeys: 0, lua });
   }
@@ -46,6 +51,7 @@ export class Connection {
   }
 
   async send<Value>(command: (redis: Redis) => Promise<Value>): Promise<Value> {
+    if (this.databaseRefusal) throw new StoreUnavailable(`Redis refuses the database number: ${this.databaseRefusal}`);
     if (this.#redis.status !== 'ready') throw new StoreUnavailable(`Redis is not connected: ${this.#lastFault}`);
     try {
       return await command(this.#redis);
@@ -60,9 +66,11 @@ export class Connection {
     return this.send((redis) => Reflect.apply(Reflect.get(redis, `argmin_${name}`), redis, args) as Promise<Value>);
   }
 
-  /** A section of INFO. Some hosted services hide parts of it. */
+  /** A section of INFO. Hosted services hide parts of it, or deny the command: then it is empty. */
   async info(section: string): Promise<Record<string, string | undefined>> {
-    const text = await this.send((redis) => redis.info(section));
+    const text = await this.send((redis) =>
+      redis.info(section).catch((error) => (DENIED.test(error.message) ? '' : Promise.reject(error))),
+    );
     return Object.fromEntries(text.split('\r\n').map((line) => line.split(':')));
   }
 

@@ -1,21 +1,34 @@
-import { Queue, Worker } from 'bullmq';
-import { Redis } from 'ioredis';
+import { type Job, Queue, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
 import type { JobQueue, Log, Runner } from '../runner.js';
 import type { JobStore, Step } from '../store.js';
 import { atMost, ignoreOutage, pause } from '../waiting.js';
-import { RECONNECT_MS } from './connection.js';
+import { connect, RECONNECT_MS } from './client.js';
 import { PREFIX } from './scripts.js';
 
 /** A step to run, or without `range`, a job to cut into steps. */
 type Task = Pick<Step, 'id'> & Partial<Step>;
 
 const NAME = 'steps';
-const prefix = `${PREFIX}:bull`;
+/** The version check needs INFO. Where that is denied, BullMQ would retry it without ever yielding. */
+const BULL_OPTIONS = { prefix: `${PREFIX}:bull`, skipVersionCheck: true };
 /** How many of the oldest jobs are announced again at each round. */
 const REMINDERS = 16;
 /** Steps have no priority, which puts them before both: a job is cut only when the earlier ones are handed out. */
 const PRIORITY = { reminder: 1, news: 2 };
 const CLOSE_MS = 1000;
+
+/** BullMQ pauses after a lost connection, but asks again at once after a refusal, as of a full Redis. */
+class PacedWorker extends Worker<Task> {
+  protected override async moveToActive(token: string, name?: string): Promise<Job<Task>> {
+    try {
+      return await super.moveToActive(token, name);
+    } catch (error) {
+      await pause(RECONNECT_MS);
+      throw error;
+    }
+  }
+}
 
 /**
  * Spreads steps over all workers through BullMQ, which hands those of a dead worker to another. The store alone says
@@ -35,16 +48,11 @@ export class RedisQueue implements JobQueue {
     private readonly log: Log,
   ) {
     // Unlike the store's, this connection waits for Redis to come back, as BullMQ requires.
-    this.#redis = new Redis(url, {
-      maxRetriesPerRequest: null,
-      keepAlive: leaseMs,
-      retryStrategy: () => RECONNECT_MS,
-      reconnectOnError: ({ message }) => message.includes('READONLY'),
-    });
+    this.#redis = connect(url, { maxRetriesPerRequest: null, keepAlive: leaseMs });
     this.#redis.on('error', this.#note);
     this.#queue = new Queue<Task>(NAME, {
+      ...BULL_OPTIONS,
       connection: this.#redis,
-      prefix,
       defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
       streams: { events: { maxLen: 100 } },
     });
@@ -61,9 +69,9 @@ export class RedisQueue implements JobQueue {
       this.#inHand.add(over);
       await over.finally(() => this.#inHand.delete(over));
     };
-    this.#worker = new Worker<Task>(NAME, take, {
+    this.#worker = new PacedWorker(NAME, take, {
+      ...BULL_OPTIONS,
       connection: this.#redis,
-      prefix,
       concurrency: lanes,
       lockDuration: this.leaseMs,
       stalledInterval: Math.ceil(this.leaseMs / 3),

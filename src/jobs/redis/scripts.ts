@@ -10,6 +10,7 @@ export const PREFIX = 'argmin';
  *   job:ID                       hash: the record
  *   job:ID:question, :outcome    JSON
  *   job:ID:matrix                hash: number of a slice -> bytes
+ *   job:ID:reserve               filler, only while the job is being written
  *   job:ID:work                  hash: "tries RANGE" and "done VERSION" -> counts
  *   job:ID:findings:VERSION      hash: range -> JSON
  *   keys:OWNER                   hash: idempotency key -> id

@@ -1,3 +1,4 @@
+import { badRequest } from '../../errors.js';
 import type { Log } from '../runner.js';
 import type { Ending, Findings, JobRecord, JobStore, NewJob, Page, Step } from '../store.js';
 import { newerFormat, RESERVED_BYTES, StoreUnavailable } from '../store.js';
@@ -31,6 +32,11 @@ export class RedisStore implements JobStore {
   static async open(url: string, log: Log): Promise<RedisStore> {
     const redis = new Connection(url);
     await redis.firstAttempt();
+    if (redis.databaseRefusal) {
+      redis.close();
+      const detail = `Redis refuses the database number in ARGMIN_REDIS_URL: ${redis.databaseRefusal}.`;
+      throw badRequest('invalid-setting', detail);
+    }
     try {
       await redis.script('probe');
       if ((await redis.info('persistence')).aof_enabled === '0') {
@@ -48,11 +54,26 @@ export class RedisStore implements JobStore {
 
   async check(bytes: number): Promise<void> {
     const [memory] = await Promise.all([this.redis.info('memory'), this.redis.script('probe')]);
-    const free = (Number(memory.maxmemory) || Infinity) - Number(memory.used_memory);
+    // Without these figures, the probe's write is what fails on a full Redis.
+    const free = (Number(memory.maxmemory) || Infinity) - Number(memory.used_memory ?? 0);
     if (free < OVERHEAD * bytes + RESERVED_BYTES) throw new StoreUnavailable(`Redis has only ${free} bytes free`);
   }
 
   async create(job: NewJob, matrix: Uint8Array, maxQueued: number): Promise<string | undefined> {
+    if ((await this.redis.info('memory')).maxmemory !== undefined) return this.#write(job, matrix, maxQueued);
+    // Redis will not say how much room it has, so the reserve is kept by taking it up while the job is written.
+    const reserve = key('job', job.id, 'reserve');
+    try {
+      await this.redis.send((redis) =>
+        Promise.all([redis.setrange(reserve, RESERVED_BYTES, '.'), redis.expire(reserve, ORPHAN_SECONDS)]),
+      );
+      return await this.#write(job, matrix, maxQueued);
+    } finally {
+      await this.redis.send((redis) => redis.unlink(reserve)).catch(ignoreOutage);
+    }
+  }
+
+  async #write(job: NewJob, matrix: Uint8Array, maxQueued: number): Promise<string | undefined> {
     const { id, owner, cursor, idempotencyKey = '', facts, createdAt, question } = job;
     const slices = slicesOf(matrix);
     const place = key('job', id, 'matrix');
