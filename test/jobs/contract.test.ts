@@ -24,7 +24,7 @@ for (const { name, missing } of STORES) {
     const startIdle = (env = {}) => start(env, { worker: false });
 
     async function leftovers({ redis, dataDir }) {
-      if (!redis) return readdirSync(join(dataDir, 'matrices'));
+      if (!redis) return readdirSync(join(dataDir, 'matrices')).filter((name) => !name.startsWith('probe-'));
       return (await redis.command('KEYS', '*')).filter((key) => !/^argmin:(bull:|format$)/.test(key));
     }
 

@@ -1,5 +1,8 @@
 // Real processes, really killed.
+
 import { execFileSync } from 'node:child_process';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { until } from '../support/api.js';
 import { startApp } from '../support/app.js';
@@ -97,6 +100,19 @@ test.skipIf(process.platform !== 'linux' || !findProgram('python3'))('a disk tha
   await expectRecovery(service);
   await expectUndisturbed(service, id);
   expect((await service.get('/v1/jobs')).json.jobs).toHaveLength(2);
+});
+
+test('a folder of matrices that takes no new file, beside a database that does', async () => {
+  const { env, dataDir } = await useStore('SQLite');
+  const service = await useProcess(env);
+  // Permissions would not stop root.
+  const folder = join(dataDir, 'matrices');
+  renameSync(folder, `${folder}.away`);
+  writeFileSync(folder, '');
+  await expectOutage(service);
+  rmSync(folder);
+  renameSync(`${folder}.away`, folder);
+  await expectRecovery(service);
 });
 
 describe.skipIf(!hasRedis)('a fleet', () => {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { mkdir, open, readdir, rm, statfs, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
@@ -23,6 +24,12 @@ export class MatrixFiles {
   async freeBytes(): Promise<number> {
     const { bavail, bsize } = await statfs(this.folder);
     return bavail * bsize;
+  }
+
+  /** Rejects unless a new file can be written here. */
+  async probe(): Promise<void> {
+    const id = `probe-${randomUUID()}`;
+    await writeFile(this.#pathOf(id), '.').finally(() => this.remove(id));
   }
 
   async write(id: string, bytes: Uint8Array): Promise<void> {

@@ -53,7 +53,7 @@ export class SqliteStore implements JobStore {
   async check(bytes: number): Promise<void> {
     const free = await this.#files.freeBytes().catch(unavailable);
     if (free < bytes + RESERVED_BYTES) throw new StoreUnavailable(`the disk has only ${free} bytes free`);
-    await this.#remote('probe')();
+    await Promise.all([this.#files.probe().catch(unavailable), this.#remote('probe')()]);
   }
 
   async create(job: NewJob, matrix: Uint8Array, maxQueued: number): Promise<string | undefined> {
