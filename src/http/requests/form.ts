@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import multipart from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Options } from '../../../schemas/options.js';
@@ -40,11 +41,17 @@ function explain(error: Error & { code?: string }): ArgminError {
   );
 }
 
-export async function readForm(request: FastifyRequest, mostBytes: number): Promise<Form> {
+/** The plugin reads `raw` and nothing else, so an unpacked body has to stand in for that. */
+function withBody(request: FastifyRequest, content: Readable): FastifyRequest {
+  if (content === request.raw) return request;
+  return Object.create(request, { raw: { value: Object.assign(content, { headers: request.headers }) } });
+}
+
+export async function readForm(request: FastifyRequest, content: Readable, mostBytes: number): Promise<Form> {
   const form: Form = { files: [], fields: [] };
   let optionBytes = 0;
   try {
-    for await (const { fieldname = '', filename, file } of request.files()) {
+    for await (const { fieldname = '', filename, file } of withBody(request, content).files()) {
       const bytes = await collect(file, mostBytes);
       if (isFile(fieldname, filename)) {
         // A browser sends an empty part with no name when no file was chosen.

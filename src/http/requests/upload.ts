@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { PassThrough } from 'node:stream';
+import { PassThrough, type Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { ArgminError, tooLarge } from '../../errors.js';
 import { parseOptions } from '../../input/options.js';
@@ -8,6 +8,7 @@ import { count } from '../../wording.js';
 import { askForBody } from '../plugins/unread-body.js';
 import type { Share } from './capacity.js';
 import { collect } from './collect.js';
+import { codingsOf, decode } from './content-encoding.js';
 import { type Form, readForm } from './form.js';
 import { queryPairs } from './query.js';
 
@@ -30,38 +31,47 @@ function makeRoom(bytes: number, { maxBytes, share }: UploadRules): void {
   share.resize(bytes);
 }
 
-/** Lets `read` have the body for as long as that keeps to the rules. */
-function supervise(body: IncomingMessage, rules: UploadRules, read: () => Promise<Form>): Promise<Form> {
+/** Lets `read` have the body, unpacked, for as long as that keeps to the rules. */
+function supervise(
+  body: IncomingMessage,
+  codings: string[],
+  rules: UploadRules,
+  read: (content: Readable) => Promise<Form>,
+): Promise<Form> {
   const { seconds, signal } = rules;
-  const counting = !body.headers['content-length'];
-  let stop = (): void => {};
+  const ended = new AbortController();
+  const onEnd = (undo: () => void): void => ended.signal.addEventListener('abort', undo);
   return new Promise<Form>((resolve, reject) => {
-    const timeOut = (after: number, detail: string): NodeJS.Timeout =>
-      setTimeout(() => reject(new ArgminError(408, 'upload-timeout', detail)), after * 1000);
-    const deadline = timeOut(seconds, `The upload took over ${count(seconds, 'second')} (ARGMIN_UPLOAD_SECONDS).`);
+    const timeOut = (after: number, detail: string): NodeJS.Timeout => {
+      const timer = setTimeout(() => reject(new ArgminError(408, 'upload-timeout', detail)), after * 1000);
+      onEnd(() => clearTimeout(timer));
+      return timer;
+    };
+    timeOut(seconds, `The upload took over ${count(seconds, 'second')} (ARGMIN_UPLOAD_SECONDS).`);
     const silence = timeOut(LONGEST_SILENCE_SECONDS, `Nothing came for ${LONGEST_SILENCE_SECONDS} seconds.`);
-    let received = 0;
-    const meter = (chunk: Buffer): void => {
-      silence.refresh();
-      received += chunk.length;
-      try {
-        if (counting) makeRoom(received, rules);
-      } catch (error) {
-        reject(error);
-      }
-    };
-    const hangUp = (): void => reject(signal.reason);
-    stop = () => {
-      clearTimeout(deadline);
-      clearTimeout(silence);
-      body.off('data', meter);
-      signal.removeEventListener('abort', hangUp);
-    };
-    signal.addEventListener('abort', hangUp);
-    body.on('data', meter);
+    let largest = Number(body.headers['content-length'] ?? 0);
+    const content = decode(body, codings, reject);
+    for (const stream of new Set([body, content])) {
+      let received = 0;
+      const meter = (chunk: Buffer): void => {
+        silence.refresh();
+        received += chunk.length;
+        largest = Math.max(largest, received);
+        try {
+          makeRoom(largest, rules);
+        } catch (error) {
+          reject(error);
+        }
+      };
+      stream.on('data', meter);
+      onEnd(() => stream.off('data', meter));
+    }
+    // Stops the unpacking of a body that has been refused.
+    if (content !== body) onEnd(() => content.destroy());
+    signal.addEventListener('abort', () => reject(signal.reason), { signal: ended.signal });
     // A broken connection fails the reading a moment before it is known as a hang-up.
-    read().then(resolve, (error) => body.socket.destroyed || reject(error));
-  }).finally(() => stop());
+    read(content).then(resolve, (error) => body.socket.destroyed || reject(error));
+  }).finally(() => ended.abort());
 }
 
 /** Takes in the body, raw or multipart, with the options from the query string and the form. */
@@ -71,15 +81,16 @@ export async function receive(reply: FastifyReply, rules: UploadRules): Promise<
   const declaredBytes = Number(request.headers['content-length'] ?? 0);
   // All that can be refused unseen is refused before the client is asked to send it.
   parseOptions(query);
+  const codings = codingsOf(request.headers['content-encoding']);
   makeRoom(declaredBytes, rules);
   rules.signal.throwIfAborted();
   askForBody(reply);
 
-  const mostBytes = declaredBytes || rules.maxBytes;
-  const { files, fields } = await supervise(request.raw, rules, async () => {
-    if (request.isMultipart()) return readForm(request, mostBytes);
+  const mostBytes = (codings.length === 0 && declaredBytes) || rules.maxBytes;
+  const { files, fields } = await supervise(request.raw, codings, rules, async (content) => {
+    if (request.isMultipart()) return readForm(request, content, mostBytes);
     // Read through a pipe, which a refusal can undo.
-    return { files: [{ bytes: await collect(request.raw.pipe(new PassThrough()), mostBytes) }], fields: [] };
+    return { files: [{ bytes: await collect(content.pipe(new PassThrough()), mostBytes) }], fields: [] };
   });
   return { files, options: parseOptions([...query, ...fields]) };
 }
