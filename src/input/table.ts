@@ -1,5 +1,6 @@
 import type { CheckedOptions } from '../../schemas/options.js';
 import type { Warning } from '../../schemas/result.js';
+import { LONGEST_NAME } from '../engine/question/limits.js';
 import { type ArgminError, badData, type Place } from '../errors.js';
 import { nearest, quote, quoteSome } from '../wording.js';
 import type { Budget } from './budget.js';
@@ -63,7 +64,8 @@ export function namesOf(columns: Column[]): string[] {
 
 /** A refusal that one of these values of an option would settle. */
 export function ask(code: string, detail: string, option: keyof CheckedOptions, choices: string[]): ArgminError {
-  return badData(code, detail, { option, ...(choices.length > 0 && { choices: choices.slice(0, MOST_CHOICES) }) });
+  const offered = choices.filter(({ length }) => length <= LONGEST_NAME).slice(0, MOST_CHOICES);
+  return badData(code, detail, { option, ...(offered.length > 0 && { choices: offered }) });
 }
 
 export function inFile(file: string | undefined): Place {

@@ -123,3 +123,23 @@ test('a drain ends on time, whatever a client does', async () => {
   await Promise.all([service.stop('SIGTERM'), client.closed()]);
   expect(client.received()).toBe('HTTP/1.1 100 Continue\r\n\r\n');
 });
+
+test('absurd names are refused by a stated limit, in a short answer, and long real ones are kept', async () => {
+  const app = await useApp();
+  const table = (models, length, cell = (row, model) => (row * model) % 7) => {
+    const names = Array.from({ length: models }, (_, model) => `m${model}`.padEnd(length, 'x'));
+    return [names, ...[1, 2, 3, 4].map((row) => names.map((_, model) => cell(row, model)))].join('\n');
+  };
+  const asNote = (row, model) => (model < 2 ? row / (model + 3) : 'text');
+  const longNotes = table(20, 100_000, asNote).replace(/^m0x+,m1x+/, 'a,b');
+  for (const [csv, limit] of [
+    [table(200, 100_000), '4,096'],
+    [table(1100, 4000), '4,000,000'],
+    [longNotes, '4,096'],
+  ]) {
+    const { json, text } = await app.post(csv);
+    expect(json).toMatchObject({ status: 413, code: 'name-too-long', detail: expect.stringContaining(limit) });
+    expect(text.length).toBeLessThan(1000);
+  }
+  expect((await app.post(table(3, 4096))).json.models[0].name).toHaveLength(4096);
+});

@@ -1,5 +1,5 @@
 import { tooLarge } from '../../errors.js';
-import { count } from '../../wording.js';
+import { count, quote } from '../../wording.js';
 
 export interface Limits {
   /** Bytes in one request, before and after decompression. */
@@ -27,4 +27,20 @@ export function checkSize(samples: number, models: number, limits: Limits): void
         `${count(limits.maxCells, 'cell')} (ARGMIN_MAX_CELLS).`,
     );
   }
+}
+
+/** A result repeats its names several times, and is written out on the event loop. */
+export const LONGEST_NAME = 4096;
+const MOST_NAME_CHARACTERS = 4_000_000;
+
+export function checkNameLengths(names: string[]): void {
+  const long = names.find(({ length }) => length > LONGEST_NAME);
+  if (long !== undefined) {
+    const detail = `The name ${quote(long)} has ${count(long.length, 'character')}; the limit is ${count(LONGEST_NAME, 'character')}.`;
+    throw tooLarge('name-too-long', detail);
+  }
+  const total = names.reduce((sum, { length }) => sum + length, 0);
+  if (total <= MOST_NAME_CHARACTERS) return;
+  const limit = count(MOST_NAME_CHARACTERS, 'character');
+  throw tooLarge('name-too-long', `The names have ${count(total, 'character')} together; the limit is ${limit}.`);
 }

@@ -7,7 +7,7 @@ import type { LossMatrix } from '../matrix.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
 import { checkMatrix } from './check-matrix.js';
-import type { Limits } from './limits.js';
+import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';
 
 /** A matrix with the account of how it was read. */
@@ -49,6 +49,7 @@ export function preparationOf(question: Question): number {
 
 /** Refuses whatever cannot be answered, so that nothing later does. */
 export function pose({ matrix, input, warnings }: Dataset, given: CheckedOptions, limits: Limits): Question {
+  checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
   checkMatrix(matrix, limits);
   const question = { matrix, input, warnings, options: resolveOptions(given, matrix) };
   METHODS[question.options.method].check?.(question.options, shapeOf(question));
