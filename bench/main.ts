@@ -1,11 +1,16 @@
-// npm run bench [-- SUITE...]: runs the named files of bench/suites, or the default ones, one after another.
+// npm run bench [-- SUITE... --kills=N]: runs the named files of bench/suites, or the default ones, one after another.
+
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 
 const DEFAULT_SUITES = ['requests', 'methods', 'scale', 'traffic'];
 
 const known = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
-const named = process.argv.slice(2);
+const { positionals: named, values: flags } = parseArgs({
+  allowPositionals: true,
+  options: { kills: { type: 'string' } },
+});
 const suites = named.includes('all') ? known : named.length > 0 ? named : DEFAULT_SUITES;
 const unknown = suites.find((suite) => !known.includes(suite));
 if (unknown) {
@@ -16,6 +21,6 @@ if (unknown) {
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
 for (const suite of suites) {
   console.log(`\n== ${suite}`);
-  const { run }: { run(): Promise<void> } = await import(`./suites/${suite}.js`);
-  await run();
+  const { run }: { run(given: typeof flags): Promise<void> } = await import(`./suites/${suite}.js`);
+  await run(flags);
 }

@@ -7,14 +7,17 @@ import { noiseCsv } from '../../test/support/noise.js';
 import { type Service, startService } from '../../test/support/process.js';
 import { emptyStore, type StoreName } from '../../test/support/stores.js';
 
-const KILLS = 20;
+const MOST_KILLS = 5000;
 const JOBS_PER_KILL = 10;
 /** About as long as ten jobs take, so that kills fall on uploads, ranges and results alike. */
 const WINDOW_MS = 600;
 
-const matrices = Array.from({ length: KILLS * JOBS_PER_KILL }, (_, seed) => () => noiseCsv(1000, 80, seed));
+/** The sender waits at this backlog, so that a long run stays under ARGMIN_MAX_JOBS. */
+const MOST_QUEUED = 100;
 
-async function shake(name: StoreName): Promise<object> {
+const matrixOf = (index: number): string => noiseCsv(1000, 80, index);
+
+async function shake(name: StoreName, kills: number): Promise<object> {
   const store = await emptyStore(name);
   const commands = store.redis ? [['serve', '--no-worker'], ['worker'], ['worker']] : [['serve']];
   const env = { ...store.env, ARGMIN_THREADS: store.redis ? '1' : '2' };
@@ -50,8 +53,9 @@ async function shake(name: StoreName): Promise<object> {
 
   try {
     const ids: string[] = [];
-    for (let round = 0; round < KILLS; round++) {
-      const batch = matrices.slice(ids.length, ids.length + JOBS_PER_KILL).map((make) => make());
+    for (let round = 0; round < kills; round++) {
+      await until(async () => ((await api().metric('argmin_jobs{status="queued"}')) ?? Infinity) < MOST_QUEUED);
+      const batch = Array.from({ length: JOBS_PER_KILL }, (_, at) => matrixOf(ids.length + at));
       const submitted = Promise.all(batch.map((csv, at) => submit(csv, ids.length + at)));
       const [accepted] = await Promise.all([submitted, killOne(round % (store.redis ? processes.length + 1 : 1))]);
       ids.push(...accepted);
@@ -62,7 +66,7 @@ async function shake(name: StoreName): Promise<object> {
         .ended(id)
         .catch(() => undefined);
       if (!job) faults.lost++;
-      else if (JSON.stringify(job.result) !== (await api().post(matrices[index]())).text) faults['failed or changed']++;
+      else if (JSON.stringify(job.result) !== (await api().post(matrixOf(index))).text) faults['failed or changed']++;
     }
     for (let cursor = ''; cursor !== undefined; ) {
       const { jobs, nextCursor } = (await api().get(`/v1/jobs?cursor=${cursor}`)).json;
@@ -72,7 +76,7 @@ async function shake(name: StoreName): Promise<object> {
     if (Object.values(faults).some((amount) => amount > 0)) process.exitCode = 1;
     return {
       jobs: new Set(ids).size,
-      kills: KILLS,
+      kills,
       'with a job running': midJob,
       'submissions retried': retried,
       ...faults,
@@ -83,6 +87,8 @@ async function shake(name: StoreName): Promise<object> {
   }
 }
 
-export async function run(): Promise<void> {
-  console.table({ SQLite: await shake('SQLite'), Redis: await shake('Redis') });
+export async function run({ kills = '20' }: { kills?: string }): Promise<void> {
+  const amount = Number(kills);
+  assert.ok(Number.isInteger(amount) && amount >= 1 && amount <= MOST_KILLS, `--kills must be 1 to ${MOST_KILLS}.`);
+  console.table({ SQLite: await shake('SQLite', amount), Redis: await shake('Redis', amount) });
 }
