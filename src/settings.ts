@@ -25,6 +25,8 @@ export interface LoadSettings {
 export interface Settings {
   host: string;
   port: number;
+  /** The prefix under which a proxy offers the service: empty, or like /argmin. */
+  basePath: string;
   logLevel: string;
   threads: number;
   apiKeys: string[];
@@ -64,8 +66,19 @@ function readApiKeys({ ARGMIN_API_KEYS: text = '' }: Environment): string[] {
 function readRedisUrl(env: Environment): string | undefined {
   const url = env.ARGMIN_REDIS_URL?.trim();
   if (!url) return undefined;
-  if (/^rediss?:\/\/./.test(url) && URL.canParse(url)) return url;
-  throw badRequest('invalid-setting', 'ARGMIN_REDIS_URL must be like redis://host:6379, or rediss://... for TLS.');
+  if (!/^rediss?:\/\/./.test(url) || !URL.canParse(url)) {
+    throw badRequest('invalid-setting', 'ARGMIN_REDIS_URL must be like redis://host:6379, or rediss://... for TLS.');
+  }
+  // The client would take anything else for database 0.
+  const { pathname, searchParams } = new URL(url);
+  if (/^(\/\d+)?\/?$/.test(pathname) && /^\d*$/.test(searchParams.get('db') ?? '')) return url;
+  throw badRequest('invalid-setting', 'ARGMIN_REDIS_URL must be like redis://host:6379/0: its database is a number.');
+}
+
+function readBasePath({ ARGMIN_BASE_PATH: text = '' }: Environment): string {
+  const path = text.trim().replace(/\/$/, '');
+  if (/^(\/(?!\.\.?(\/|$))[\w.~-]+)*$/.test(path)) return path;
+  throw invalid('ARGMIN_BASE_PATH', 'a path like /tools/argmin', text);
 }
 
 export function readSettings(env: Environment = process.env): Settings {
@@ -75,6 +88,7 @@ export function readSettings(env: Environment = process.env): Settings {
   return {
     host: env.HOST || '127.0.0.1',
     port: whole(env, 'PORT', 3000, 0, 65_535),
+    basePath: readBasePath(env),
     logLevel,
     threads: whole(env, 'ARGMIN_THREADS', allowedCores(), 1, 1024),
     apiKeys: readApiKeys(env),

@@ -30,6 +30,11 @@ test.each([
   ['ARGMIN_API_KEYS', ' , '],
   ['ARGMIN_API_KEYS', 'secret one'],
   ['ARGMIN_REDIS_URL', 'http://:secret@cache'],
+  ['ARGMIN_REDIS_URL', 'redis://:secret@cache/staging'],
+  ['ARGMIN_REDIS_URL', 'redis://:secret@cache?db=staging'],
+  ['ARGMIN_BASE_PATH', 'argmin'],
+  ['ARGMIN_BASE_PATH', '//example.com'],
+  ['ARGMIN_BASE_PATH', '/a/../b'],
 ])('%s=%j is refused by name, without giving a secret away', (name, value) => {
   expect(() => readSettings({ [name]: value })).toThrow(new RegExp(`^${name} must be (?!.*secret)`));
 });

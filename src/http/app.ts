@@ -6,6 +6,7 @@ import { Pool } from '../pool/pool.js';
 import type { Settings } from '../settings.js';
 import { registerContract } from './contract/contract.js';
 import { requireApiKey } from './plugins/api-keys.js';
+import { withoutBasePath } from './plugins/base-path.js';
 import { drainOnClose } from './plugins/drain.js';
 import { type LogStream, loggerOptions } from './plugins/logging.js';
 import { registerMetrics } from './plugins/metrics.js';
@@ -42,6 +43,7 @@ export async function buildApp(settings: Settings, options: AppOptions = {}): Pr
   const app = Fastify({
     logger: loggerOptions(settings.logLevel, logStream),
     genReqId: () => randomUUID(),
+    rewriteUrl: withoutBasePath(settings.basePath),
     frameworkErrors: sendProblem,
     clientErrorHandler: answerClientError,
     // These three would answer by themselves, in ways that the contract does not describe.
@@ -65,12 +67,12 @@ export async function buildApp(settings: Settings, options: AppOptions = {}): Pr
   const closing = drainOnClose(app, settings.load.drainSeconds, jobService, pool);
   const services = { settings, pool, closing, jobs: jobService.jobs, capacity: new Capacity(settings) };
 
-  if (api) await registerContract(app);
+  if (api) await registerContract(app, settings.basePath);
   registerMetrics(app, services);
   await app.register(healthRoutes, services);
   if (api) {
     await app.register(apiRoutes, services);
-    await app.register(pageRoutes);
+    await app.register(pageRoutes, services);
   }
   return app;
 }

@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { execute, scratchFolder } from '../cli/run-command.js';
+import { scratchFolder } from '../cli/run-command.js';
 import { loseAnswer, relay, startProxy } from '../client/proxy.js';
 import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET, endlessCsv, example, HOSTILE_NAMES } from '../report/results.js';
 import { startApp } from '../support/app.js';
+import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
 import { chromiumPath, useChromium } from './chromium.js';
 

@@ -1,6 +1,7 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { EXAMPLE, EXAMPLE_SET } from '../report/results.js';
 import { startApp } from '../support/app.js';
+import { PREFIX, useAppBehindProxy } from '../support/prefix-proxy.js';
 import { chromiumPath, useChromium } from './chromium.js';
 
 describe.skipIf(!chromiumPath)('Swagger UI', async () => {
@@ -10,9 +11,9 @@ describe.skipIf(!chromiumPath)('Swagger UI', async () => {
   afterAll(() => app.close());
 
   /** Gives the key, opens the main route, and returns a function that executes it and reads the answer on the page. */
-  async function tryOut(type: string) {
+  async function tryOut(type: string, url = app.url) {
     const page = await openPage();
-    await page.goto(`${app.url}/docs`);
+    await page.goto(`${url}/docs`);
     await page.getByRole('button', { name: 'Authorize', exact: true }).click();
     await page.locator('.modal-ux input').fill('secret');
     await page.getByRole('button', { name: 'Apply credentials' }).click();
@@ -31,6 +32,11 @@ describe.skipIf(!chromiumPath)('Swagger UI', async () => {
     const { page, execute } = await tryOut('multipart/form-data');
     await page.locator('input[type=file]').setInputFiles(EXAMPLE);
     expect(await execute()).toMatchObject({ confidenceSet: EXAMPLE_SET, samples: 400 });
+  });
+
+  test.each([true, false])('works behind a path prefix (stripped: %s)', async (strips) => {
+    const { execute } = await tryOut('application/json', (await useAppBehindProxy(strips)) + PREFIX);
+    expect(await execute()).toMatchObject({ confidenceSet: ['forest', 'boosting'] });
   });
 
   test.each([

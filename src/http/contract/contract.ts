@@ -31,7 +31,7 @@ function withCommonParts(schema: FastifySchema, url: string): FastifySchema {
 }
 
 /** Serves the OpenAPI contract, drawn from the schemas of the routes registered after this, and Swagger UI. */
-export async function registerContract(app: FastifyInstance): Promise<void> {
+export async function registerContract(app: FastifyInstance, basePath: string): Promise<void> {
   await app.register(swagger, {
     openapi: {
       openapi: '3.1.0',
@@ -43,7 +43,7 @@ export async function registerContract(app: FastifyInstance): Promise<void> {
           'After "Winners with Confidence" by Tianyu Zhang, Hao Lee and Jing Lei.',
         license: { name: 'MIT', identifier: 'MIT' },
       },
-      servers: [{ url: '/' }],
+      servers: [{ url: basePath || '/' }],
       tags: [
         { name: 'Confidence sets', description: 'Ask which models could be the best.' },
         { name: 'Jobs', description: 'Follow, stop and erase long runs.' },
@@ -56,8 +56,15 @@ export async function registerContract(app: FastifyInstance): Promise<void> {
         },
       },
     },
+    // Our routes are registered without the prefix, so there is none to strip from them.
+    stripBasePath: false,
     transform: ({ schema = {}, url }) => ({ url, schema: withReferences(withCommonParts(schema, url)) }),
   });
-  await app.register(swaggerUi, { routePrefix: '/docs', staticCSP: true, uiConfig: { validatorUrl: null } });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    indexPrefix: basePath,
+    staticCSP: true,
+    uiConfig: { validatorUrl: null },
+  });
   app.get('/openapi.json', { schema: { hide: true } }, async () => app.swagger());
 }

@@ -49,7 +49,7 @@ const schema = {
       408: 'The upload was too slow.',
       409: 'The Idempotency-Key was used for another request.',
       413: 'Past a limit.',
-      415: 'An unknown format.',
+      415: 'An unknown format or Content-Encoding.',
       422: 'Data that cannot be used.',
       429: 'The queue of jobs is full.',
       503: 'The service is full or stopping, or cannot store a job.',
@@ -72,7 +72,7 @@ function senderOf({ owner, headers }: FastifyRequest): Sender {
   );
 }
 
-async function answer(reply: FastifyReply, intake: Intake, { pool, jobs }: Services): Promise<FastifyReply> {
+async function answer(reply: FastifyReply, intake: Intake, { pool, jobs, settings }: Services): Promise<FastifyReply> {
   const { request } = reply;
   const signal = hangUpSignal(reply);
   const sender = senderOf(request);
@@ -89,7 +89,7 @@ async function answer(reply: FastifyReply, intake: Intake, { pool, jobs }: Servi
   if (job) {
     request.log.info({ job: job.id }, 'job accepted');
     if (asked) reply.header('preference-applied', 'respond-async');
-    return reply.code(202).header('location', `/v1/jobs/${job.id}`).send(job);
+    return reply.code(202).header('location', `${settings.basePath}/v1/jobs/${job.id}`).send(job);
   }
   const result = await solve(pool, question, { signal });
   const timings = Object.entries({ read: read - intake.receivedAt, test: performance.now() - read });

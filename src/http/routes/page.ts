@@ -2,12 +2,15 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
+import type { Services } from '../services.js';
 
 const EXAMPLE = join(createRequire(import.meta.url).resolve('#package'), '../examples/losses.csv');
 
-export async function pageRoutes(app: FastifyInstance): Promise<void> {
+export async function pageRoutes(app: FastifyInstance, { settings: { basePath } }: Services): Promise<void> {
   const schema = { hide: true };
-  app.get('/', { schema }, async (_request, reply) => {
+  app.get('/', { schema }, async ({ originalUrl }, reply) => {
+    // The page's links are relative, and need the closing slash.
+    if (originalUrl.split('?')[0] === basePath) return reply.redirect(`${basePath}/`);
     const { UPLOAD_PAGE } = await import('../pages/upload-page.js');
     return reply
       .headers({ 'content-security-policy': UPLOAD_PAGE.policy, 'x-content-type-options': 'nosniff' })
