@@ -5,13 +5,13 @@ import { badData, badRequest } from '../errors.js';
 import { quote, quoteSome } from '../wording.js';
 import { Budget } from './budget.js';
 import { readMemory } from './formats/memory.js';
-import { toDataset } from './layouts/index.js';
-import { readLogs } from './logs/index.js';
-import type { LogFile } from './logs/log.js';
 import { checkOptions } from './options.js';
+import { toDataset } from './propose/index.js';
 import { invalidLosses } from './request.js';
 import type { InputFile, Submission } from './submission.js';
-import type { Context, Table } from './table.js';
+import type { Context, Table } from './tables/table.js';
+import { readLogs } from './tools/index.js';
+import type { LogFile } from './tools/log.js';
 
 /** What comes along when a whole folder is sent. */
 const PAPERWORK =

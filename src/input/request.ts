@@ -1,6 +1,6 @@
 import { type ArgminError, badData, badRequest } from '../errors.js';
 import { count } from '../wording.js';
-import { describePlace, inFile, requireColumn, type Table } from './table.js';
+import { describePlace, inFile, requireColumn, type Table } from './tables/table.js';
 
 // What a request `{losses, models, ...options}` must be, whether it comes as JSON or is already in memory.
 

@@ -1,8 +1,8 @@
 import { CompressionType, setCompressionCodec, tableFromIPC } from '@uwdata/flechette';
 import { decompressZstd } from 'hyparquet-compressors';
 import type { Budget } from '../budget.js';
-import type { Source, Table } from '../table.js';
-import { TableBuilder } from '../table-builder.js';
+import { TableBuilder } from '../tables/builder.js';
+import type { Source, Table } from '../tables/table.js';
 import { checkMessages } from './arrow-messages.js';
 import { decodeLz4Frame } from './lz4.js';
 import { markPandasIndex } from './pandas-index.js';

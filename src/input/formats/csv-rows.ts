@@ -1,7 +1,7 @@
 import { type ArgminError, badData } from '../../errors.js';
 import { count } from '../../wording.js';
 import { raggedRow } from '../request.js';
-import { describeFile, describePlace, inFile, type Source } from '../table.js';
+import { describeFile, describePlace, inFile, type Source } from '../tables/table.js';
 import type { CsvScanner } from './csv-scanner.js';
 import { lineAt } from './encoding.js';
 import { isComment, type Line } from './header.js';

@@ -1,7 +1,7 @@
 import { unknownFormat } from '../../errors.js';
-import { LONGEST_NUMBER } from '../cells.js';
-import { type Column, describeFile, inFile, type Source, type Table, textOf } from '../table.js';
-import { unnamed } from '../table-builder.js';
+import { unnamed } from '../tables/builder.js';
+import { LONGEST_NUMBER } from '../tables/cells.js';
+import { type Column, describeFile, inFile, type Source, type Table, textOf } from '../tables/table.js';
 import { findRows, firstLines } from './csv-rows.js';
 import { BLANKS, CsvScanner, NO_DELIMITER } from './csv-scanner.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';

@@ -1,6 +1,6 @@
 import { quote } from '../../wording.js';
-import { LONGEST_NUMBER, numberOf } from '../cells.js';
-import { ask, describeFile, type Source } from '../table.js';
+import { LONGEST_NUMBER, numberOf } from '../tables/cells.js';
+import { ask, describeFile, type Source } from '../tables/table.js';
 
 export type DecimalMark = 'point' | 'comma';
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Budget } from '../budget.js';
-import { describeFile, type Source } from '../table.js';
+import { describeFile, type Source } from '../tables/table.js';
 
 const CHUNK_BYTES = 1 << 20;
 const SNIFFED_BYTES = 4096;

@@ -1,6 +1,6 @@
 import { count, quote } from '../../wording.js';
-import { roleOf } from '../layouts/names.js';
-import { describeFile, type Source } from '../table.js';
+import { roleOf } from '../propose/names.js';
+import { describeFile, type Source } from '../tables/table.js';
 import { roughNumberOf } from './decimal-mark.js';
 import { mostCommon } from './delimiter.js';
 import { areLikeLosses, askForHeader, isNumericHeader } from './numeric-header.js';

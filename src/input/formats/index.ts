@@ -1,6 +1,6 @@
 import { ArgminError, badData, badRequest, unknownFormat } from '../../errors.js';
-import type { LogFile } from '../logs/log.js';
-import { describeFile, inFile, type Source, type Table } from '../table.js';
+import { describeFile, inFile, type Source, type Table } from '../tables/table.js';
+import type { LogFile } from '../tools/log.js';
 import { toUtf8 } from './encoding.js';
 import { readJson } from './json.js';
 
@@ -47,7 +47,7 @@ export function isBinary(bytes: Uint8Array): boolean {
 }
 
 async function readGzip(bytes: Buffer, source: Source): Promise<Content> {
-  const { gunzip } = await import('./inflate.js');
+  const { gunzip } = await import('../files/inflate.js');
   const content = gunzip(bytes, source.budget);
   // A browser or a proxy may compress a .gz again, but a file that unpacks to itself must not be followed.
   const again = binaryFormatOf(content)?.name === 'gzip' ? gunzip(content, source.budget) : content;

@@ -1,5 +1,5 @@
 import { type ArgminError, tooLarge } from '../../errors.js';
-import { describeFile } from '../table.js';
+import { describeFile } from '../tables/table.js';
 import { decode, lineAt } from './encoding.js';
 import type { JsonText } from './json-text.js';
 

@@ -1,9 +1,9 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import { Dictionary } from '../dictionary.js';
 import { raggedList, raggedRow } from '../request.js';
-import { type Column, describePlace, placeOf, type Source, type Table } from '../table.js';
-import { allocateGrid, type Grid, TableBuilder, unnamed } from '../table-builder.js';
+import { allocateGrid, type Grid, TableBuilder, unnamed } from '../tables/builder.js';
+import { Dictionary } from '../tables/dictionary.js';
+import { type Column, describePlace, placeOf, type Source, type Table } from '../tables/table.js';
 import { JsonNode } from './json-node.js';
 import type { JsonText } from './json-text.js';
 

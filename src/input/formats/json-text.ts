@@ -1,6 +1,6 @@
 import { type ArgminError, badRequest } from '../../errors.js';
 import { quote } from '../../wording.js';
-import { describeFile, inFile } from '../table.js';
+import { describeFile, inFile } from '../tables/table.js';
 import { lineAt } from './encoding.js';
 import { NumberScanner } from './number-scanner.js';
 

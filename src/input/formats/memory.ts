@@ -1,7 +1,7 @@
 import { count } from '../../wording.js';
 import { invalidLosses, nameModels, raggedList, raggedRow } from '../request.js';
-import type { Source, Table } from '../table.js';
-import { allocateGrid, TableBuilder } from '../table-builder.js';
+import { allocateGrid, TableBuilder } from '../tables/builder.js';
+import type { Source, Table } from '../tables/table.js';
 
 type List = ArrayLike<unknown>;
 

@@ -1,7 +1,7 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import { describeFile, inFile, type Source, type Table } from '../table.js';
-import { allocateGrid } from '../table-builder.js';
+import { allocateGrid } from '../tables/builder.js';
+import { describeFile, inFile, type Source, type Table } from '../tables/table.js';
 
 type Numbers = ArrayLike<number | bigint>;
 

@@ -1,4 +1,4 @@
-import { LONGEST_NUMBER } from '../cells.js';
+import { LONGEST_NUMBER } from '../tables/cells.js';
 
 const [PLUS, MINUS, POINT, ZERO, LOWER_E] = Buffer.from('+-.0e');
 

@@ -1,6 +1,6 @@
 import type { ArgminError } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
-import { ask, describeFile, type Source } from '../table.js';
+import { ask, describeFile, type Source } from '../tables/table.js';
 
 /** The usual number of significant digits. */
 function usualDigits(values: number[]): number {

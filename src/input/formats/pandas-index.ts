@@ -1,4 +1,4 @@
-import type { Table } from '../table.js';
+import type { Table } from '../tables/table.js';
 
 /** pandas notes in Parquet and Arrow files which columns were the index of its frame. */
 export function markPandasIndex(table: Table, note: string | undefined): Table {

@@ -1,8 +1,8 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { type AsyncBuffer, type Compressors, parquetMetadataAsync, parquetScan, parquetSchema } from 'hyparquet';
 import { decompressLz4, decompressZstd } from 'hyparquet-compressors';
-import type { Source, Table } from '../table.js';
-import { TableBuilder } from '../table-builder.js';
+import { TableBuilder } from '../tables/builder.js';
+import type { Source, Table } from '../tables/table.js';
 import { decodeLz4Block } from './lz4.js';
 import { markPandasIndex } from './pandas-index.js';
 import { checkPages } from './parquet-pages.js';

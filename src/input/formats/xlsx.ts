@@ -2,9 +2,9 @@ import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { tooLarge, unknownFormat } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { ask, describeFile, inFile, type Source, type Table } from '../table.js';
+import { listZip, type ZipEntry } from '../files/zip.js';
+import { ask, describeFile, inFile, type Source, type Table } from '../tables/table.js';
 import { readCsv } from './csv.js';
-import { listZip, type ZipEntry } from './zip.js';
 
 type Sheet = Awaited<ReturnType<typeof readWorkbook<number>>>[number];
 

@@ -1,16 +1,16 @@
 import { checkSize } from '../../engine/question/limits.js';
 import { badRequest } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { Dictionary } from '../dictionary.js';
-import { ask, type Column, requireColumn, type Table, textOf } from '../table.js';
-import { modelsOfFiles } from './file-names.js';
-import { chooseModelColumns, chooseValueColumn } from './long-columns.js';
-import { toLosses } from './losses.js';
+import { toLosses } from '../build/losses.js';
+import { pivot, type Series } from '../build/pivot.js';
+import { modelsOfFiles } from '../files/names.js';
+import { distinctNames, type Layout, type Reading, warnOfFolds } from '../plan.js';
+import { Dictionary } from '../tables/dictionary.js';
+import { hasFractions, isConstant, isMostlyText, isRunning } from '../tables/profile.js';
+import { ask, type Column, requireColumn, type Table, textOf } from '../tables/table.js';
 import { isScoreName, isValueName, normalize, roleOf } from './names.js';
-import { pivot, type Series } from './pivot.js';
-import { hasFractions, isConstant, isMostlyText, isRunning } from './profile.js';
-import { distinctNames, type Layout, type Reading, warnOfFolds } from './reading.js';
 import { chooseKeys, encodeRows } from './sample-key.js';
+import { chooseModelColumns, chooseValueColumn } from './value-column.js';
 
 /** A long table with its columns sorted out, and its values made losses. */
 interface Part {

@@ -1,12 +1,12 @@
 import { checkSize } from '../../engine/question/limits.js';
-import { type Column, namesOf, requireColumn, type Table, textOf } from '../table.js';
-import { chooseSplits, isCvResults, nameCandidates } from './cv-results.js';
-import { baseName } from './file-names.js';
-import { modelNameColumns } from './long-columns.js';
+import { baseName } from '../files/names.js';
+import { distinctNames, type Layout, type Reading, warnOfFolds } from '../plan.js';
+import { isMostlyText } from '../tables/profile.js';
+import { type Column, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { chooseSplits, isCvResults, nameCandidates } from '../tools/cv-results.js';
 import { valueColumnsOf } from './model-columns.js';
 import { isScoreName, isSummaryName, roleOf, stemOf } from './names.js';
-import { isMostlyText } from './profile.js';
-import { distinctNames, type Layout, type Reading, warnOfFolds } from './reading.js';
+import { modelNameColumns } from './value-column.js';
 import { readWide } from './wide.js';
 
 /** The parts of a table that has a row for each model. */

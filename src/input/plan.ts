@@ -1,7 +1,7 @@
-import type { InputSummary } from '../../../schemas/input.js';
-import type { LossMatrix } from '../../engine/matrix.js';
-import type { Place } from '../../errors.js';
-import type { Column, Context } from '../table.js';
+import type { InputSummary } from '../../schemas/input.js';
+import type { LossMatrix } from '../engine/matrix.js';
+import type { Place } from '../errors.js';
+import type { Column, Context } from './tables/table.js';
 
 /** The context of laying tables out. */
 export interface Layout extends Context {

@@ -1,8 +1,8 @@
 import type { InputOptions } from '../../../schemas/options.js';
 import { type ArgminError, badData, type Place } from '../../errors.js';
 import { quote } from '../../wording.js';
-import { ask, type Column, describePlace, placeOf, type Table, textOf } from '../table.js';
-import { hasFractions, isFraction } from './profile.js';
+import { hasFractions, isFraction } from '../tables/profile.js';
+import { ask, type Column, describePlace, placeOf, type Table, textOf } from '../tables/table.js';
 
 type Loss = NonNullable<InputOptions['loss']>;
 

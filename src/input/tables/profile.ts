@@ -1,4 +1,4 @@
-import { type Column, textOf } from '../table.js';
+import { type Column, textOf } from './table.js';
 
 // What the cells of a column suggest. Each test stops at the first cell that settles it.
 

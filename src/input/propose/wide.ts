@@ -1,12 +1,12 @@
 import { checkSize } from '../../engine/question/limits.js';
 import { count, quoteSome } from '../../wording.js';
-import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../table.js';
-import { join, type Sheet } from './join.js';
-import { toLosses } from './losses.js';
+import { join, type Sheet } from '../build/index.js';
+import { toLosses } from '../build/losses.js';
+import { distinctNames, type Layout, type Reading, warnOfFolds } from '../plan.js';
+import { hasRepeats, isConstant, isText } from '../tables/profile.js';
+import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { modelColumnsOf } from './model-columns.js';
 import { isScoreName, roleOf } from './names.js';
-import { hasRepeats, isConstant, isText } from './profile.js';
-import { distinctNames, type Layout, type Reading, warnOfFolds } from './reading.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
 import { dropSummaryRows, warnOfTotalRow } from './summary-rows.js';
 

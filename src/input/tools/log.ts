@@ -3,8 +3,17 @@ import { type ArgminError, badData } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
 import type { JsonNode } from '../formats/json-node.js';
 import type { Nodes } from '../formats/json-tables.js';
-import { markRepeats } from '../layouts/profile.js';
-import { ask, type Column, type Context, describeFile, inFile, namesOf, type Source, type Table } from '../table.js';
+import { markRepeats } from '../tables/profile.js';
+import {
+  ask,
+  type Column,
+  type Context,
+  describeFile,
+  inFile,
+  namesOf,
+  type Source,
+  type Table,
+} from '../tables/table.js';
 
 export type Fields = Map<string, JsonNode>;
 

@@ -1,7 +1,7 @@
 import { checkSize } from '../../engine/question/limits.js';
 import type { Nodes } from '../formats/json-tables.js';
-import type { Context } from '../table.js';
-import { TableBuilder } from '../table-builder.js';
+import { TableBuilder } from '../tables/builder.js';
+import type { Context } from '../tables/table.js';
 import { chooseScores, type Fields, type LogFile, type Logs, type Scored, textIn } from './log.js';
 
 /** promptfoo's ResultFailureReason.ERROR: the call failed. Its `error` is set on wrong answers as well. */

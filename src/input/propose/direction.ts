@@ -1,7 +1,7 @@
 import { columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { quote } from '../../wording.js';
-import { ask, type Context, type Table } from '../table.js';
-import { baseName } from './file-names.js';
+import { baseName } from '../files/names.js';
+import { ask, type Context, type Table } from '../tables/table.js';
 import { isMeritName } from './names.js';
 
 const SAMPLES_SEEN = { least: 10, most: 500 };

@@ -1,5 +1,5 @@
-import { sharedDoubles } from '../engine/matrix.js';
-import { checkSize } from '../engine/question/limits.js';
+import { sharedDoubles } from '../../engine/matrix.js';
+import { checkSize } from '../../engine/question/limits.js';
 import { numberOf } from './cells.js';
 import { Dictionary } from './dictionary.js';
 import type { Column, Source, Table } from './table.js';

@@ -2,8 +2,8 @@ import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { type ArgminError, badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import { type Context, positionsWhere } from '../table.js';
-import type { Cells } from './reading.js';
+import type { Cells } from '../plan.js';
+import { type Context, positionsWhere } from '../tables/table.js';
 
 const LISTED_MODELS = 10;
 

@@ -1,12 +1,12 @@
 import { allocateMatrix, type LossMatrix } from '../../engine/matrix.js';
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import { Dictionary } from '../dictionary.js';
-import { ask, type Column, describePlace, inFile, namesOf, placeOf, type Table } from '../table.js';
+import { type Cells, distinctNames, type Layout } from '../plan.js';
+import { encodeRows, type SampleKey } from '../propose/sample-key.js';
+import { Dictionary } from '../tables/dictionary.js';
+import { isRising, markRepeats } from '../tables/profile.js';
+import { ask, type Column, describePlace, inFile, namesOf, placeOf, type Table } from '../tables/table.js';
 import { pivot, type Series } from './pivot.js';
-import { isRising, markRepeats } from './profile.js';
-import { type Cells, distinctNames, type Layout } from './reading.js';
-import { encodeRows, type SampleKey } from './sample-key.js';
 
 /** A wide table with its columns sorted out, and its values made losses. */
 export interface Sheet {

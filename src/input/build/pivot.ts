@@ -2,12 +2,12 @@ import { allocateMatrix } from '../../engine/matrix.js';
 import { checkSize } from '../../engine/question/limits.js';
 import { type ArgminError, badData } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import type { Dictionary } from '../dictionary.js';
-import { type Column, describePlace, namesOf, placeOf, type Table, textOf } from '../table.js';
-import { roleOf } from './names.js';
-import { isFraction, someTexts } from './profile.js';
-import type { Cells, Layout } from './reading.js';
-import { showKey } from './sample-key.js';
+import type { Cells, Layout } from '../plan.js';
+import { roleOf } from '../propose/names.js';
+import { showKey } from '../propose/sample-key.js';
+import type { Dictionary } from '../tables/dictionary.js';
+import { isFraction, someTexts } from '../tables/profile.js';
+import { type Column, describePlace, namesOf, placeOf, type Table, textOf } from '../tables/table.js';
 
 /** A column of losses, with the model and the sample of each of its rows. */
 export interface Series {

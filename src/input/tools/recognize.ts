@@ -1,5 +1,5 @@
 import type { Nodes } from '../formats/json-tables.js';
-import type { Source } from '../table.js';
+import type { Source } from '../tables/table.js';
 import type { Fields, LogFile, LogFormat } from './log.js';
 
 function isLmEval(fields: Fields): boolean {

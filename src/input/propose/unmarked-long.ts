@@ -1,8 +1,8 @@
 import { quoteSome } from '../../wording.js';
-import { ask, type Column, namesOf, type Table, textOf } from '../table.js';
+import type { Layout } from '../plan.js';
+import { hasFractions, hasRepeats, isConstant, isText, isZeroOne } from '../tables/profile.js';
+import { ask, type Column, namesOf, type Table, textOf } from '../tables/table.js';
 import { isPlainValueName, isValueName, roleOf } from './names.js';
-import { hasFractions, hasRepeats, isConstant, isText, isZeroOne } from './profile.js';
-import type { Layout } from './reading.js';
 
 /** Whether the two columns cross, with a row for nearly every pair of their values and never two. */
 function isCrossed(models: Column, samples: Column): boolean {

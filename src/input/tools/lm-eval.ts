@@ -1,12 +1,12 @@
 import { quote, quoteSome } from '../../wording.js';
-import { Dictionary } from '../dictionary.js';
+import { baseName, modelsOfFiles } from '../files/names.js';
 import type { JsonNode } from '../formats/json-node.js';
-import { baseName, modelsOfFiles } from '../layouts/file-names.js';
-import { isMeritName } from '../layouts/names.js';
-import { hasNumbers, someTexts } from '../layouts/profile.js';
-import { parseCondition } from '../layouts/where.js';
-import { ask, type Context, describeFile, keepRows, positionsWhere, type Table, textOf } from '../table.js';
-import { TableBuilder } from '../table-builder.js';
+import { isMeritName } from '../propose/names.js';
+import { TableBuilder } from '../tables/builder.js';
+import { Dictionary } from '../tables/dictionary.js';
+import { hasNumbers, someTexts } from '../tables/profile.js';
+import { ask, type Context, describeFile, keepRows, positionsWhere, type Table, textOf } from '../tables/table.js';
+import { parseCondition } from '../tables/where.js';
 import { chooseScores, emptyLog, type LogFile, type Logs, nameRuns, type Run, type Scored, textIn } from './log.js';
 
 const STAMP = /_(\d{4}-\d\d-\d\dT\d\d[-:]\d\d[-:]\d\d(?:\.\d+)?)/;

@@ -1,7 +1,7 @@
 import { quote } from '../../wording.js';
 import type { JsonNode } from '../formats/json-node.js';
-import { type Context, describeFile } from '../table.js';
-import { TableBuilder } from '../table-builder.js';
+import { TableBuilder } from '../tables/builder.js';
+import { type Context, describeFile } from '../tables/table.js';
 import {
   chooseScores,
   emptyLog,

@@ -1,14 +1,14 @@
 import type { InputSummary } from '../../../schemas/input.js';
 import { quote, quoteSome } from '../../wording.js';
-import { ask, type Column, findColumn, namesOf, type Table } from '../table.js';
-import { isCvResults } from './cv-results.js';
-import { modelNameColumns, valueCandidates } from './long-columns.js';
+import type { Layout } from '../plan.js';
+import { hasNumbers, hasRepeats, isText, someTexts } from '../tables/profile.js';
+import { ask, type Column, findColumn, namesOf, type Table } from '../tables/table.js';
+import { isCvResults } from '../tools/cv-results.js';
 import { isLabelByName } from './model-columns.js';
 import { isMetricName, isPlainValueName, isPredictionName, normalize, roleOf, stemOf } from './names.js';
-import { hasNumbers, hasRepeats, isText, someTexts } from './profile.js';
-import type { Layout } from './reading.js';
 import { isSummaryColumn, rowNameColumn } from './transposed.js';
 import { checkNotLong } from './unmarked-long.js';
+import { modelNameColumns, valueCandidates } from './value-column.js';
 
 type Name = InputSummary['layout'];
 

@@ -1,7 +1,7 @@
 import { count, quoteSome } from '../../wording.js';
-import { ask, type Column, type Table, textOf } from '../table.js';
-import { isConstant, markRepeats, someTexts } from './profile.js';
-import type { Layout } from './reading.js';
+import type { Layout } from '../plan.js';
+import { isConstant, markRepeats, someTexts } from '../tables/profile.js';
+import { ask, type Column, type Table, textOf } from '../tables/table.js';
 
 // scikit-learn's cv_results_: a row for each candidate, and a column for each fold and metric.
 

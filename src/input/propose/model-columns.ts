@@ -1,7 +1,6 @@
 import { quote } from '../../wording.js';
-import { ask, type Column, findColumn, type Table, textOf } from '../table.js';
-import { askForTruth, notANumber } from './losses.js';
-import { normalize, roleOf } from './names.js';
+import { askForTruth, notANumber } from '../build/losses.js';
+import type { Layout } from '../plan.js';
 import {
   hasFractions,
   hasNumbers,
@@ -11,8 +10,9 @@ import {
   isText,
   isZeroOne,
   someTexts,
-} from './profile.js';
-import type { Layout } from './reading.js';
+} from '../tables/profile.js';
+import { ask, type Column, findColumn, type Table, textOf } from '../tables/table.js';
+import { normalize, roleOf } from './names.js';
 
 /** "$0.25", "0.5 ± 0.1", "tensor(0.5)", "12.5 ms": a number with something around it. */
 const DRESSED_NUMBER = /^([$€£<>~≈[(]|(tensor|array|np\.\w+)\(\[?)?\s*[+-]?\d+[.,]\d+(?!\d|[.,:/-]\d)/;

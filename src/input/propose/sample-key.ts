@@ -1,10 +1,10 @@
 import { badData } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
-import type { Dictionary } from '../dictionary.js';
-import { ask, type Column, describePlace, placeOf, requireColumn, type Table, textOf } from '../table.js';
+import { distinctNames, type Layout } from '../plan.js';
+import type { Dictionary } from '../tables/dictionary.js';
+import { hasFractions, isConstant, isRunning } from '../tables/profile.js';
+import { ask, type Column, describePlace, placeOf, requireColumn, type Table, textOf } from '../tables/table.js';
 import { isSeriesId, normalize, type Role, rankOfId, roleOf } from './names.js';
-import { hasFractions, isConstant, isRunning } from './profile.js';
-import { distinctNames, type Layout } from './reading.js';
 
 /** Joins the parts of a key. No text has it. */
 const JOINT = '\x1f';

@@ -1,9 +1,9 @@
-import type { CheckedOptions } from '../../schemas/options.js';
-import type { Warning } from '../../schemas/result.js';
-import { LONGEST_NAME } from '../engine/question/limits.js';
-import { type ArgminError, badData, type Place } from '../errors.js';
-import { nearest, quote, quoteSome } from '../wording.js';
-import type { Budget } from './budget.js';
+import type { CheckedOptions } from '../../../schemas/options.js';
+import type { Warning } from '../../../schemas/result.js';
+import { LONGEST_NAME } from '../../engine/question/limits.js';
+import { type ArgminError, badData, type Place } from '../../errors.js';
+import { nearest, quote, quoteSome } from '../../wording.js';
+import type { Budget } from '../budget.js';
 
 /** A cell is a number, a word (any other text) or missing. */
 export interface Column {

@@ -1,10 +1,10 @@
 import { quoteSome } from '../../wording.js';
-import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../table.js';
-import { askForTruth } from './losses.js';
+import { askForTruth } from '../build/losses.js';
+import type { Layout } from '../plan.js';
+import { hasNumbers, isMostlyText } from '../tables/profile.js';
+import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { isLabelByName } from './model-columns.js';
 import { isPlainValueName, isPredictionName, isValueName, normalize, roleOf } from './names.js';
-import { hasNumbers, isMostlyText } from './profile.js';
-import type { Layout } from './reading.js';
 
 /** The columns that are named like one that names the model of each row, and whose cells could. */
 export function modelNameColumns({ columns }: Table, { ignored }: Layout): Column[] {

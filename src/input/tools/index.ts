@@ -1,7 +1,7 @@
 import type { Dataset } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
-import { toDataset } from '../layouts/index.js';
-import type { Context } from '../table.js';
+import { toDataset } from '../propose/index.js';
+import type { Context } from '../tables/table.js';
 import type { LogFile } from './log.js';
 
 /** Makes one loss matrix of one tool's logs. Sets `objective` in the context, since logs know their direction. */

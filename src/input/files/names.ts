@@ -1,4 +1,4 @@
-import { ask } from '../table.js';
+import { ask } from '../tables/table.js';
 
 function withoutExtension(path: string): string {
   return path.replace(/(\.(csv|tsv|txt|dat|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|xlsx))?(\.gz)?$/i, '');

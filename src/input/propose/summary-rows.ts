@@ -1,5 +1,5 @@
 import { count, quoteSome } from '../../wording.js';
-import { type Column, type Context, keepRows, type Table, textOf } from '../table.js';
+import { type Column, type Context, keepRows, type Table, textOf } from '../tables/table.js';
 import { isSummaryName } from './names.js';
 
 /** Drops the rows such as "Total" and "Mean" that a spreadsheet has below its samples. */

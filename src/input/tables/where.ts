@@ -1,8 +1,8 @@
 import { badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
-import { numberOf } from '../cells.js';
-import { ask, type Column, keepRows, positionsWhere, requireColumn, type Table, textOf } from '../table.js';
+import { numberOf } from './cells.js';
 import { someTexts } from './profile.js';
+import { ask, type Column, keepRows, positionsWhere, requireColumn, type Table, textOf } from './table.js';
 
 export interface Condition {
   name: string;
