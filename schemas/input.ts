@@ -1,5 +1,25 @@
 import Type, { type Static } from 'typebox';
 
+export const Source = Type.Enum(['given', 'declared', 'named', 'assumed'], {
+  type: 'string',
+  description: 'Who says so: an option, the format or tool, a name in the files, or nothing.',
+});
+export type Source = Static<typeof Source>;
+
+export const Sources = Type.Partial(
+  Type.Object({
+    layout: Source,
+    records: Source,
+    columns: Source,
+    modelColumn: Source,
+    sampleColumn: Source,
+    valueColumn: Source,
+    objective: Source,
+  }),
+  { description: 'Where each part of the reading came from, under the name of the option that sets it.' },
+);
+export type Sources = Static<typeof Sources>;
+
 export const InputSummary = Type.Object(
   {
     format: Type.String({ description: 'What the content was recognized as.' }),
@@ -14,6 +34,8 @@ export const InputSummary = Type.Object(
       Type.Array(Type.String(), { description: 'Where a long table or log had the values.' }),
     ),
     files: Type.Optional(Type.Array(Type.String(), { description: 'The files read, when there were several.' })),
+    records: Type.Optional(Type.String({ description: 'The path at which nested JSON was read.' })),
+    sources: Type.Optional(Sources),
   },
   { description: 'What was read, and what was left out.' },
 );

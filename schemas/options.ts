@@ -103,6 +103,15 @@ export const InputOptions = Type.Partial(
     ignoreColumns: names('Columns that are not models.'),
     where: names('Keep only the rows that match, as column=value or column!=value.'),
     sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
+    records: Type.String({
+      minLength: 1,
+      description: 'In nested JSON, the path to the records, such as runs.*.cases.*. Default: the only likely one.',
+    }),
+    encoding: Type.String({
+      minLength: 1,
+      description:
+        'How a text file is encoded, such as gbk, shift_jis or windows-1251. Default: told from the content.',
+    }),
     header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
     decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
     missing: choice(
@@ -116,6 +125,9 @@ export const InputOptions = Type.Partial(
       'Turns predictions of truthColumn, or signed errors without it, into losses.',
     ),
     truthColumn: Type.String({ minLength: 1, description: 'The column with the true values that the models predict.' }),
+    strict: Type.Boolean({
+      description: 'Refuse whatever would be assumed in reading, instead of warning. Default: false.',
+    }),
   }),
 );
 export type InputOptions = Static<typeof InputOptions>;

@@ -1,4 +1,15 @@
 import Type, { type Static } from 'typebox';
+import { Options } from './options.js';
+
+export const Suggestion = Type.Object(
+  {
+    options: Type.Object(Options.properties, { description: 'All that is to be sent with the same files.' }),
+    samples: Type.Integer(),
+    modelCount: Type.Integer(),
+  },
+  { description: 'Options that have been tried on the data, and the size of the matrix that they give.' },
+);
+export type Suggestion = Static<typeof Suggestion>;
 
 export const Problem = Type.Object(
   {
@@ -9,6 +20,7 @@ export const Problem = Type.Object(
     detail: Type.String({ description: 'The cause, its place, and what would mend it.' }),
     option: Type.Optional(Type.String({ description: 'The option that would mend it.' })),
     choices: Type.Optional(Type.Array(Type.String(), { description: 'Values of that option to choose from.' })),
+    suggestions: Type.Optional(Type.Array(Suggestion, { description: 'Up to three, the likeliest first.' })),
     file: Type.Optional(Type.String()),
     row: Type.Optional(Type.Integer({ description: 'Counted from 1.' })),
     column: Type.Optional(Type.String()),

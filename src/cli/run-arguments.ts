@@ -4,6 +4,7 @@ import { badRequest } from '../errors.js';
 import { parseOptions } from '../input/options.js';
 import { flagOf } from '../report/flags.js';
 import type { ResultType } from '../report/render.js';
+import { readSettings, type Settings } from '../settings.js';
 import { nearest, quote } from '../wording.js';
 
 /** The flags of the command itself. Every option of the service is a flag too. */
@@ -11,6 +12,7 @@ export const OWN_FLAGS: Record<string, { value?: string; prints?: ResultType; ab
   '--json': { prints: 'application/json', about: 'Print the result as JSON: the same bytes as the service sends.' },
   '--markdown': { prints: 'text/markdown', about: 'Print a summary for a pull-request comment.' },
   '--csv': { prints: 'text/csv', about: 'Print a line of CSV for each model.' },
+  '--explain': { about: 'Below the table, say what its columns mean and what the level promises.' },
   '--report': { value: 'FILE', about: 'Also write the HTML report to this file.' },
   '--require': { value: 'MODEL', about: 'Exit with 1 if this model is ruled out. May be given several times.' },
   '--server': { value: 'URL', about: 'Ask this service. Its key, if it needs one, is read from ARGMIN_API_KEY.' },
@@ -25,6 +27,7 @@ export interface RunArguments {
   options: CheckedOptions;
   /** Absent for the table. */
   prints?: ResultType;
+  explain: boolean;
   report?: string;
   required: string[];
   server?: string;
@@ -48,6 +51,14 @@ function checkFlag(flag: string, value: string | undefined, inline = false): Fla
   return [flag, value ?? ''];
 }
 
+/** --strict alone means true. Like other options, it may also be followed by true or false. */
+function spellOutStrict(args: string[]): string[] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return args.map((arg, at) =>
+    arg === '--strict' && at < end && !/^(true|false)$/i.test(args[at + 1]) ? '--strict=true' : arg,
+  );
+}
+
 function split(args: string[]): { paths: string[]; flags: Flag[] } {
   const options = Object.fromEntries(
     FLAGS.filter(takesValue).map((flag) => [flag.slice(2), { type: 'string' as const }]),
@@ -66,7 +77,7 @@ function atMostOne<Value>(values: Value[], refusal: string): Value | undefined {
 }
 
 export function readArguments(args: string[]): RunArguments {
-  const { paths, flags } = split(args);
+  const { paths, flags } = split(spellOutStrict(args));
   const valuesOf = (wanted: string): string[] => flags.filter(([flag]) => flag === wanted).map(([, value]) => value);
   const pairs = flags.flatMap(([flag, value]): Flag[] => {
     const option = OPTION_OF_FLAG.get(flag);
@@ -79,8 +90,18 @@ export function readArguments(args: string[]): RunArguments {
       flags.flatMap(([flag]) => OWN_FLAGS[flag]?.prints ?? []),
       'Give only one of --json, --markdown and --csv.',
     ),
+    explain: valuesOf('--explain').length > 0,
     report: atMostOne(valuesOf('--report'), 'Give --report once.'),
     required: valuesOf('--require'),
     server: atMostOne(valuesOf('--server'), 'Give --server once.'),
   };
+}
+
+export function wantsHelp(args: string[]): boolean {
+  return args.includes('--help') || args.includes('-h');
+}
+
+/** PORT means something else in many a pipeline, and nothing here. */
+export function commandSettings(): Settings {
+  return readSettings({ ...process.env, PORT: '', LOG_LEVEL: '' });
 }

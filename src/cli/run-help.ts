@@ -22,7 +22,7 @@ function entriesOf(schema: { properties: object }): string {
 
 export function helpText(): string {
   const own = Object.entries(OWN_FLAGS).map(([flag, { value, about }]) => entry(flag, value, about));
-  return `Usage: argmin run [FILE...] [FLAG...]
+  return `Usage: argmin run [FILE or FOLDER...] [FLAG...]
 
 Says which models could be the best, given each model's loss on the same samples.
 With no FILE, or with -, it reads standard input.

@@ -12,12 +12,14 @@ import { type LogStream, loggerOptions } from './plugins/logging.js';
 import { registerMetrics } from './plugins/metrics.js';
 import { leaveBodiesUnread } from './plugins/unread-body.js';
 import { Capacity } from './requests/capacity.js';
+import { acceptForms } from './requests/form.js';
 import { answerClientError, answerWithProblems, sendProblem } from './responses/problems.js';
 import { confidenceSetRoutes } from './routes/confidence-sets.js';
 import { healthRoutes } from './routes/health.js';
 import { jobRoutes } from './routes/jobs.js';
 import { methodRoutes } from './routes/methods.js';
 import { pageRoutes } from './routes/page.js';
+import { readingRoutes } from './routes/readings.js';
 import type { Services } from './services.js';
 
 export interface AppOptions {
@@ -32,7 +34,9 @@ async function apiRoutes(app: FastifyInstance, services: Services): Promise<void
   // Fastify's validator would coerce and drop what we refuse. The routes check their own input.
   app.setValidatorCompiler(() => () => true);
   requireApiKey(app, services.settings.apiKeys);
+  await acceptForms(app, services.settings.limits);
   await app.register(confidenceSetRoutes, services);
+  await app.register(readingRoutes, services);
   await app.register(jobRoutes, services);
   await app.register(methodRoutes);
 }

@@ -57,6 +57,10 @@ export class Budget {
     this.#cells += cells;
   }
 
+  refundCells(cells: number): void {
+    this.#cells -= cells;
+  }
+
   checkWidth(columns: number): void {
     const most = Math.max(MOST_COLUMNS, 2 * this.limits.maxModels);
     if (columns <= most) return;

@@ -29,6 +29,10 @@ function ruleFor(name: string): Rule {
   throw badRequest('unknown-option', `There is no option ${quote(name)}. The nearest is "${option}".`, { option });
 }
 
+export function isListOption(name: string): boolean {
+  return allows(ruleFor(name), 'array');
+}
+
 function expectation(rule: Rule): string {
   if (allows(rule, 'array')) return 'a name or a list of names';
   if (rule.anyOf) return rule.anyOf.map(expectation).join(', or ');

@@ -1,44 +1,67 @@
-import type { InputSummary } from '../../schemas/input.js';
-import type { LossMatrix } from '../engine/matrix.js';
-import type { Place } from '../errors.js';
-import type { Column, Context } from './tables/table.js';
+import type { InputSummary, Sources } from '../../schemas/input.js';
+import type { InputOptions } from '../../schemas/options.js';
+import { type Column, distinctNames, type Table, textOf } from './tables/table.js';
 
-/** The context of laying tables out. */
-export interface Layout extends Context {
-  /** The columns that ignoreColumns names. */
-  ignored: Set<Column>;
-  /** Those, and the columns that another option says hold no losses. */
-  setAside: Set<Column>;
-  /** Repeats are part of the format, and are averaged without being asked. */
-  averaged?: boolean;
+/** What each column of one table is for. The table has only the rows that are kept. */
+export interface Part {
+  table: Table;
+  /** The columns that name each row's model. None in a wide table, or where the file does. */
+  model: Column[];
+  /** The file's model in a long table; each row's in a transposed one. */
+  names?: string[];
+  /** The columns that identify each row's sample. */
+  sample: Column[];
+  /** One for each model in a wide table, and for each sample in a transposed one. In a long table, several are repeats. */
+  values: Column[];
+  truth?: Column;
+  /** The others and those in `sample`, the likeliest to tell repeats apart first. */
+  labels: Column[];
+  /** The labels that only count the rows. */
+  counters?: Column[];
+  /** The label that says which quantity a row holds. */
+  quantity?: Column;
 }
 
-/** A matrix with NaN for each missing value. */
-export interface Cells {
-  matrix: LossMatrix;
-  /** For each model, the missing values that were filled before they could be averaged with others. */
-  filled?: Uint32Array;
-  /** Where a cell of the matrix is in the files, and the same in words. */
-  locate(sample: number, model: number): { place: Place; words: string };
+/** All that is needed to make tables a matrix. propose/ does the guessing; build/ follows this and looks at no name. */
+export interface Plan {
+  layout: InputSummary['layout'];
+  parts: Part[];
+  /** What makes rows one sample: equal keys, their order in each model, or nothing, so that each row is its own. */
+  pairing: 'key' | 'order' | 'none';
+  /** Whether several values for one model and sample are averaged, or refused. */
+  averages: boolean;
+  loss?: InputOptions['loss'];
+  /** In a transposed table, the name of the row that holds the truth. */
+  truthRow?: string;
+  /** Absent when it has to be asked for. */
+  objective?: 'min' | 'max';
+  sources: Sources;
 }
 
-/** What every layout is read into. */
-export interface Reading extends Cells {
-  input: Omit<InputSummary, 'format' | 'droppedSamples'>;
-  /** A name that suggests that higher values are better. */
-  scoreName?: string;
+/** The model of one row of a long table. */
+export function modelAt({ model, names = [''] }: Pick<Part, 'model' | 'names'>, row: number): string {
+  return model.length > 0 ? model.map((column) => textOf(column, row)).join(' / ') : names[0];
 }
 
-export function distinctNames(columns: Column[]): string[] {
-  return [...new Set(columns.map(({ name }) => name))];
-}
-
-export function warnOfFolds({ warnings }: Context): void {
-  if (warnings.some(({ code }) => code === 'dependent-folds')) return;
-  warnings.push({
-    code: 'dependent-folds',
-    message:
-      'The samples are cross-validation folds. Folds share training data, so they are not independent samples and ' +
-      'the set may be too small. A loss for each held-out observation gives a sounder answer.',
+/** The plan as a result tells of it. Stored jobs are known by these fields, in this order. */
+export function summarize({ layout, parts, pairing }: Plan): Omit<InputSummary, 'droppedSamples'> {
+  const format = [...new Set(parts.map(({ table }) => table.format))].join(', ');
+  const named = (pick: (part: Part) => Column[]): string[] => distinctNames(parts.flatMap(pick));
+  const labels = named(({ table, labels }) => {
+    const unused = new Set(labels);
+    return table.columns.filter((column) => unused.has(column));
   });
+  const [modelColumns, sampleColumns] = [named(({ model }) => model), named(({ sample }) => sample)];
+  if (layout === 'transposed') return { format, layout, ignoredColumns: labels, modelColumns };
+  if (layout === 'wide') {
+    const joined = pairing === 'key';
+    return {
+      format,
+      layout: parts[0].table.turned ? 'transposed' : layout,
+      ignoredColumns: labels,
+      ...(joined && { sampleColumns }),
+    };
+  }
+  const ignoredColumns = labels.filter((name) => !sampleColumns.includes(name));
+  return { format, layout, ignoredColumns, modelColumns, sampleColumns, valueColumns: named(({ values }) => values) };
 }

@@ -1,9 +1,10 @@
+import type { Reading } from '../../schemas/reading.js';
 import type { Limits } from '../engine/question/limits.js';
 import type { Question } from '../engine/question/question.js';
-import { ArgminError, tooLarge } from '../errors.js';
+import { tooLarge } from '../errors.js';
 import type { Pool, RunOptions } from '../pool/pool.js';
-import { isBinary } from './formats/index.js';
-import { readSubmission } from './read.js';
+import { isBinary } from './files/signatures.js';
+import { Trials } from './read.js';
 import type { InputFile, Submission } from './submission.js';
 
 /** Up to here, reading takes about as long as the trip to a thread and back. */
@@ -21,27 +22,26 @@ function movableBuffers(files: InputFile[]): ArrayBuffer[] {
   return [...new Set(large.map(({ bytes }) => bytes.buffer))].filter((buffer) => buffer instanceof ArrayBuffer);
 }
 
-/** A small table may still be a huge sparse matrix. Lower limits find that at once, and leave it to a thread. */
-async function readIfSmall(submission: Submission, limits: Limits): Promise<Question | undefined> {
+/**
+ * A small table may still be a huge sparse matrix. Lower limits find that at once, and leave it to a thread. So too
+ * any refusal of the data, for which many readings will be tried.
+ */
+async function readIfSmall({ files, options }: Submission, limits: Limits): Promise<Question | undefined> {
   const [maxBytes, maxCells] = [limits.maxBytes, limits.maxCells].map((limit) => Math.min(limit, MOST_INLINE_CELLS));
-  try {
-    return await readSubmission(submission, { ...limits, maxBytes, maxCells });
-  } catch (error) {
-    if (error instanceof ArgminError && error.code === 'too-many-cells') return undefined;
-    throw error;
-  }
+  const { question, refusal } = await new Trials(files, { ...limits, maxBytes, maxCells }).attempt(options);
+  if (refusal && refusal.status !== 422 && refusal.code !== 'too-many-cells') throw refusal;
+  return question;
 }
 
-/** Reads a submission without holding up the event loop. The files' bytes may be gone afterwards. */
-export async function readInPool(
+/** The files' bytes may be gone afterwards. */
+async function inThread<Value>(
+  name: string,
   pool: Pool,
   submission: Submission,
   limits: Limits,
   options?: RunOptions,
-): Promise<Question> {
-  const question = isQuick(submission.files) ? await readIfSmall(submission, limits) : undefined;
-  if (question) return question;
-  const call = { module: 'src/input/read-task.js', name: 'read', input: { submission, limits } };
+): Promise<Value> {
+  const call = { module: 'src/input/read-task.js', name, input: { submission, limits } };
   try {
     return await pool.run({ ...call, transfer: movableBuffers(submission.files) }, options);
   } catch (error) {
@@ -51,4 +51,24 @@ export async function readInPool(
       'Reading the files takes more memory than there is. Send the losses as .npy or CSV.',
     );
   }
+}
+
+/** Reads a submission without holding up the event loop. */
+export async function readInPool(
+  pool: Pool,
+  submission: Submission,
+  limits: Limits,
+  options?: RunOptions,
+): Promise<Question> {
+  const question = isQuick(submission.files) ? await readIfSmall(submission, limits) : undefined;
+  return question ?? inThread('read', pool, submission, limits, options);
+}
+
+export function describeInPool(
+  pool: Pool,
+  submission: Submission,
+  limits: Limits,
+  options?: RunOptions,
+): Promise<Reading> {
+  return inThread('describe', pool, submission, limits, options);
 }

@@ -1,71 +1,88 @@
+import type { CheckedOptions } from '../../schemas/options.js';
 import type { JsonRequest } from '../../schemas/request.js';
 import type { Limits } from '../engine/question/limits.js';
-import { type Dataset, pose, type Question } from '../engine/question/question.js';
-import { badData, badRequest } from '../errors.js';
-import { quote, quoteSome } from '../wording.js';
+import type { Question } from '../engine/question/question.js';
+import { ArgminError } from '../errors.js';
+import { type Attempt, attemptReading, type Parsed } from './attempt.js';
 import { Budget } from './budget.js';
+import { newContext } from './context.js';
 import { readMemory } from './formats/memory.js';
 import { checkOptions } from './options.js';
-import { toDataset } from './propose/index.js';
 import { invalidLosses } from './request.js';
 import type { InputFile, Submission } from './submission.js';
-import type { Context, Table } from './tables/table.js';
-import { readLogs } from './tools/index.js';
-import type { LogFile } from './tools/log.js';
-
-/** What comes along when a whole folder is sent. */
-const PAPERWORK =
-  /(^|[/\\])((licen[cs]e|notice|readme|copying|changelog)(\.(md|txt|rst))?|\.ds_store|\.git\w+|thumbs\.db|desktop\.ini|_success)$/i;
+import { withSuggestions } from './suggest/index.js';
 
 /** Reads losses that are already in memory. */
 export function readLosses(request: JsonRequest, limits: Limits): Question {
   if (typeof request !== 'object' || request === null) throw invalidLosses();
-  const { losses, models, ...options } = request;
+  const { losses, models, ...rest } = request;
   if (losses === undefined) throw invalidLosses();
-  const context: Context = { options: checkOptions(options), budget: new Budget(limits), warnings: [] };
-  const table = readMemory(losses, models, { ...context, alone: true });
-  return pose(toDataset([table], context), context.options, limits);
+  const given = checkOptions(rest);
+  const table = {
+    ...readMemory(losses, models, { ...newContext(given, new Budget(limits)), alone: true }),
+    request: {},
+  };
+  const parsed = { contents: [table], warnings: [], doubts: [], bytes: 8 * table.rows * table.columns.length };
+  const attempt = attemptReading(parsed, given, limits);
+  if (attempt.question) return attempt.question;
+  const search = withSuggestions(attempt, parsed, given);
+  for (let step = search.next(); ; step = search.next(attemptReading(parsed, step.value, limits))) {
+    if (step.done) throw step.value;
+  }
 }
 
-function withoutPaperwork(files: InputFile[], { warnings }: Context): InputFile[] {
-  const data = files.filter(({ name = '' }) => !PAPERWORK.test(name));
-  if (data.length === 0 || data.length === files.length) return files;
-  const skipped = files.filter((file) => !data.includes(file)).map(({ name = '' }) => name);
-  warnings.push({
-    code: 'skipped-files',
-    message: `Not read, as their names are not those of data: ${quoteSome(skipped)}.`,
-  });
-  return data;
-}
+/** The files of one request, to be read with any options. They are parsed again only for options that bear on that. */
+export class Trials {
+  /** Their size unpacked, once that is known. */
+  bytes: number;
+  #last?: { key: string; parsed: Parsed };
 
-function combine(contents: (Table | LogFile)[], context: Context): Dataset | Promise<Dataset> {
-  const logs = contents.filter((content) => 'log' in content);
-  if (logs.length === 0) return toDataset(contents as Table[], context);
-  const other = contents.find((content) => !('log' in content) || content.log !== logs[0].log);
-  if (!other) return readLogs(logs, context);
-  const file = ('log' in other ? other.source.file : other.file) ?? '';
-  throw badData(
-    'mixed-files',
-    `The file ${quote(file)} is not a log of ${logs[0].log.name}, as others are. Send one kind at a time.`,
-    { file },
-  );
+  constructor(
+    private readonly files: InputFile[],
+    private readonly limits: Limits,
+  ) {
+    this.bytes = files.reduce((total, { bytes }) => total + bytes.length, 0);
+  }
+
+  async attempt(options: CheckedOptions): Promise<Attempt> {
+    const { header, decimalMark, sheet, encoding, records, layout, valueColumn = '' } = options;
+    const key = JSON.stringify([
+      header,
+      decimalMark,
+      sheet,
+      encoding,
+      records,
+      layout === 'transposed',
+      /^\d$/.test(valueColumn),
+    ]);
+    try {
+      if (this.#last?.key !== key) {
+        this.#last = undefined;
+        // Loaded here, since a program that calls readLosses has no files.
+        const { parseFiles } = await import('./files/index.js');
+        this.#last = { key, parsed: await parseFiles(this.files, options, this.limits) };
+        this.bytes = Math.max(this.bytes, this.#last.parsed.bytes);
+      }
+      return attemptReading(this.#last.parsed, options, this.limits);
+    } catch (refusal) {
+      if (!(refusal instanceof ArgminError)) throw refusal;
+      return { context: newContext(options, new Budget(this.limits)), refusal };
+    }
+  }
+
+  /** The refusal of an attempt with these options, with suggestions. */
+  async explain(attempt: Attempt, given: CheckedOptions): Promise<ArgminError> {
+    const search = withSuggestions(attempt, this, given);
+    for (let step = search.next(); ; step = search.next(await this.attempt(step.value))) {
+      if (step.done) return step.value;
+    }
+  }
 }
 
 /** Reads the files of a request. */
 export async function readSubmission({ files, options }: Submission, limits: Limits): Promise<Question> {
-  if (files.length === 0) throw badRequest('no-data', 'No file was sent.');
-  // Reading adds to the options: a JSON request carries some, and a log knows its objective.
-  const context: Context = { options: { ...options }, budget: new Budget(limits), warnings: [] };
-  const data = withoutPaperwork(files, context);
-  for (const { bytes } of data) context.budget.spendBytes(bytes.length);
-  // Loaded here, since a program that calls readLosses has no files.
-  const { readFile } = await import('./formats/index.js');
-  const contents: (Table | LogFile)[] = [];
-  for (const { name, bytes } of data) {
-    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    contents.push(await readFile(buffer, { ...context, file: name, alone: data.length === 1 }));
-  }
-  const dataset = await combine(contents, context);
-  if (data.length > 1) dataset.input.files = data.map(({ name }, position) => name ?? String(position));
-  return pose(dataset, context.options, limits);
+  const trials = new Trials(files, limits);
+  const attempt = await trials.attempt(options);
+  if (attempt.question) return attempt.question;
+  throw await trials.explain(attempt, options);
 }

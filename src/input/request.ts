@@ -35,7 +35,7 @@ export function nameModels(table: Table, models: unknown, named: boolean): Table
   }
   if (named) {
     const picked = models.map((name) => requireColumn(table, name, 'columns'));
-    return { ...table, models: picked };
+    return { ...table, listed: picked };
   }
   if (table.rows > 0 && models.length !== table.columns.length) {
     const turnable = !table.turned && models.length === table.rows;

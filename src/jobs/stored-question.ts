@@ -47,7 +47,10 @@ async function checksumOf(bytes: Uint8Array): Promise<string> {
 }
 
 /** Taken from what was read, so that neither a form's boundary nor the order or place of options matters. */
-function fingerprintOf({ checksum, models, options, input }: StoredQuestion): string {
+function fingerprintOf({ checksum, models, options, input: summary }: StoredQuestion): string {
+  // Jobs stored in format 1 say less of how they were read, and their keys must still find them.
+  const { sources: _sources, records: _records, ...input } = summary;
+  if (input.layout !== 'long' && !input.files) delete input.sampleColumns;
   const content = [checksum, models, JSON.stringify(options, Object.keys(options).sort()), input];
   return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }

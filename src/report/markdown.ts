@@ -2,7 +2,7 @@ import type { Result } from '../../schemas/result.js';
 import { count } from '../wording.js';
 import { flagsOf } from './flags.js';
 import { whole } from './numbers.js';
-import { aboutMethod, absentBest, headline, promise, seedNote, setting, surprise, WHAT_IT_MEANS } from './reading.js';
+import { aboutMethod, absentBest, headline, opening, promise, seedNote, surprise, WHAT_IT_MEANS } from './sentences.js';
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { printable } from './text.js';
 
@@ -71,9 +71,10 @@ function details(result: Result): string {
 /** GitHub-flavoured Markdown, short enough for a pull-request comment. */
 export function renderMarkdown(result: Result): string {
   const blocks = [
-    `### ${prose(headline(result))}`,
-    prose(`${setting(result).join(', ')}. ${WHAT_IT_MEANS}`),
+    prose(opening(result)),
     ...result.warnings.map(({ message }) => `> **Warning:** ${prose(message)}`),
+    `### ${prose(headline(result))}`,
+    prose(`Method: ${result.options.method}. ${WHAT_IT_MEANS}`),
     table(result),
     ...[absentBest(result), surprise(result)].filter((sentence) => sentence !== undefined).map(prose),
     details(result),

@@ -5,7 +5,7 @@ import { count } from '../wording.js';
 import { type Axis, axisFor, barOf } from './axis.js';
 import { type Html, html } from './html.js';
 import { amountFormat, whole } from './numbers.js';
-import { absentBest } from './reading.js';
+import { absentBest } from './sentences.js';
 import { ranked, verdictOf } from './standings.js';
 import { label } from './text.js';
 

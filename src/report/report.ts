@@ -8,13 +8,13 @@ import { classOf, plot } from './plot.js';
 import {
   aboutMethod,
   headline,
+  opening,
   promise,
   seedNote,
-  setting,
   surprise,
   WHAT_IT_MEANS,
   WHY_NOT_BY_MEAN,
-} from './reading.js';
+} from './sentences.js';
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { label, wordsOf } from './text.js';
 
@@ -94,6 +94,9 @@ function fact(name: string, value: unknown): Html {
 function provenance(result: Result): Html {
   const { samples, modelCount, input, options, version } = result;
   const { summary, assumptions } = aboutMethod(result);
+  const sources =
+    input.sources && Object.entries(input.sources).map(([part, source]) => `${wordsOf(part).join(' ')} ${source}`);
+  const facts = { models: modelCount, samples, ...input, sources };
   return html`<section>
 <h2>The method: ${options.method}</h2>
 <p>${summary} ${assumptions.length > 0 && 'It assumes:'}</p>
@@ -101,7 +104,7 @@ function provenance(result: Result): Html {
 </section>
 <section>
 <h2>What was read</h2>
-<dl>${Object.entries({ models: modelCount, samples, ...input }).map(([name, value]) => fact(name, value))}</dl>
+<dl>${Object.entries(facts).map(([name, value]) => value !== undefined && fact(name, value))}</dl>
 </section>
 <section>
 <h2>To reproduce it</h2>
@@ -117,13 +120,13 @@ export async function renderReport(result: Result): Promise<string> {
   const body = html`<main>
 <article class="report">
 <header>
-<p class="setting">${setting(result).join(' · ')}</p>
+<p class="setting">${opening(result)}</p>
+${warningsOf(result)}
 <h1>${headline(result)}</h1>
 ${members(result)}
 <p class="lead">${WHAT_IT_MEANS}</p>
-<p class="note">${promise(result)}</p>
+<p class="note">Method: ${result.options.method}. ${promise(result)}</p>
 </header>
-${warningsOf(result)}
 <section>
 <h2>Gap to the best mean</h2>
 ${plot(result)}

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Papa from 'papaparse';
 import { afterAll, expect, test } from 'vitest';
+import { answerIn } from '../report/results.js';
 import { startApp } from '../support/app.js';
 import { findRealData } from '../support/needs.js';
 import { read } from './support.js';
@@ -38,7 +39,7 @@ async function expectSame(files, options, request) {
   expect([found.status, clean.status]).toEqual([200, 200]);
   const { confidenceSet, models, samples } = clean.json;
   expect(found.json).toMatchObject({ confidenceSet, models, samples });
-  expect((await upload(files, found.json.options)).text).toBe(found.text);
+  expect(answerIn((await upload(files, found.json.options)).json)).toEqual(answerIn(found.json));
   return { ...found.json, shape: [samples, models.length] };
 }
 

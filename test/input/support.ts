@@ -40,10 +40,12 @@ export function filesOf(content) {
   }));
 }
 
+/** `codes` are those of the warnings, apart from the direction's: most tables here have no name that gives one. */
 export async function read(content, options = {}, limits = {}) {
   const submission = { files: filesOf(content), options: checkOptions(options) };
   const { matrix, ...question } = await readSubmission(submission, { ...DEFAULT_LIMITS, ...limits });
-  return { ...question, models: matrix.models, rows: rowsOf(matrix), codes: question.warnings.map(({ code }) => code) };
+  const codes = question.warnings.map(({ code }) => code).filter((code) => code !== 'assumed-objective');
+  return { ...question, models: matrix.models, rows: rowsOf(matrix), codes };
 }
 
 /** The problem that reading ends in. */

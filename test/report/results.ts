@@ -57,3 +57,13 @@ export function largeCsv(samples: number, models: number): string {
 
 /** A job that takes far longer than any test waits, so that it is still running when it is canceled. */
 export const endlessCsv = () => largeCsv(100, 10_000);
+
+/** A result without its account of who gave the direction, which is all that sending its options again may change. */
+export function answerIn({ input, warnings, ...rest }) {
+  const sources = { ...input.sources, objective: undefined };
+  return {
+    ...rest,
+    input: { ...input, sources },
+    warnings: warnings.filter(({ code }) => code !== 'assumed-objective'),
+  };
+}

@@ -1,9 +1,10 @@
 import { Health } from '../../../schemas/health.js';
-import { InputSummary } from '../../../schemas/input.js';
+import { InputSummary, Source, Sources } from '../../../schemas/input.js';
 import { Job, JobList, JobStatus } from '../../../schemas/job.js';
 import { MethodDescription, MethodList } from '../../../schemas/methods.js';
 import { MethodName } from '../../../schemas/options.js';
-import { Problem } from '../../../schemas/problem.js';
+import { Problem, Suggestion } from '../../../schemas/problem.js';
+import { ColumnReading, Reading, ReadingPlan } from '../../../schemas/reading.js';
 import { JsonRequest, Losses } from '../../../schemas/request.js';
 import { Basis, Coverage, Guarantee, ModelResult, Result, Warning } from '../../../schemas/result.js';
 
@@ -11,6 +12,7 @@ import { Basis, Coverage, Guarantee, ModelResult, Result, Warning } from '../../
 const NAMED = Object.entries<object>({
   ...{ JsonRequest, Losses, MethodName, Result, ModelResult, Guarantee, Coverage, Basis, InputSummary, Warning },
   ...{ Job, JobStatus, JobList, MethodList, MethodDescription, Problem, Health },
+  ...{ Source, Sources, Suggestion, Reading, ReadingPlan, ColumnReading },
 });
 
 // TypeBox copies a schema to make it optional, so schemas are known by their text.

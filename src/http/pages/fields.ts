@@ -9,9 +9,9 @@ type Choice = [value: string, text: string];
 
 const METHODS = describeMethods();
 
-function select(name: string, choices: Choice[]): Html {
+function select(name: string, choices: Choice[], chosen = ''): Html {
   const options = choices.map(
-    ([value, text]) => html`<option value="${value}"${value === '' && html` selected`}>${text}</option>`,
+    ([value, text]) => html`<option value="${value}"${value === chosen && html` selected`}>${text}</option>`,
   );
   return html`<select id="${name}" name="${name}" aria-describedby="${name}-hint">${options}</select>`;
 }
@@ -27,11 +27,11 @@ const MAIN_FIELDS: Record<string, Html> = {
     'objective',
     'Which is better?',
     select('objective', [
-      ['', 'Lower, but ask if in doubt'],
+      ['', 'As the files say'],
       ['min', 'Lower: losses, errors'],
       ['max', 'Higher: scores, accuracy'],
     ]),
-    'You are asked when values look like scores.',
+    'You are asked when they do not say.',
   ),
   alpha: field(
     'alpha',
@@ -61,7 +61,11 @@ function fieldsOf(schema: { properties: object }): Html[] {
   return others.map(([name, rule]) => {
     const values = rule.type === 'boolean' ? ['true', 'false'] : rule.enum;
     const control = values
-      ? select(name, [['', 'default'], ...values.map((value): Choice => [value, value])])
+      ? select(
+          name,
+          [['', 'default'], ...values.map((value): Choice => [value, value])],
+          name === 'strict' ? 'true' : '',
+        )
       : html`<input id="${name}" name="${name}" aria-describedby="${name}-hint" autocapitalize="off" spellcheck="false"${isList(rule) && html` data-list`}>`;
     return field(name, html`<code>${name}</code>`, control, rule.description);
   });

@@ -8,7 +8,13 @@ function built(name: string): string {
   return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
 }
 
-const SHELL = new Shell(REPORT_STYLE + built('upload.css'), built('upload.browser.js'));
+/** One module of several, each after those that it imports. */
+function joined(...names: string[]): string {
+  return names.map((name) => built(`${name}.browser.js`).replace(/^import [^;]*;$|^export /gm, '')).join('');
+}
+
+const STYLE = REPORT_STYLE + built('upload.css') + built('reading.css');
+const SHELL = new Shell(STYLE, joined('form', 'trouble', 'reading', 'upload'));
 
 const TITLE = 'Which models could be the best?';
 
@@ -22,12 +28,22 @@ const BODY = html`<main>
 <div class="field drop">
 <label for="file">Drop files here, or choose them</label>
 <input id="file" type="file" multiple aria-describedby="file-hint">
-<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet and evaluation logs work too.</small>
+<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet, evaluation logs and a zip of a folder work too.</small>
+</div>
+<div id="reading" hidden>
+<h2>How it is read</h2>
+<p id="summary" class="note"></p>
+<div id="preview" role="group" aria-label="The first rows" tabindex="0"></div>
+<div id="direction" role="group" aria-label="Direction" hidden>
+<b>Which way is better here?</b>
+<button type="button" value="min">Lower is better</button>
+<button type="button" value="max">Higher is better</button>
+</div>
 </div>
 <div class="fields">${mainFields}</div>
 <details>
 <summary>More options</summary>
-<fieldset><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
+<fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
 <fieldset><legend>The test</legend><div class="fields">${methodFields}</div></fieldset>
 </details>
 <div class="field" hidden>

@@ -1,71 +1,22 @@
-// Runs in the browser, inline in the upload page, so it can import nothing but types.
 import type { Job } from '../../../schemas/job.js';
-import type { Problem } from '../../../schemas/problem.js';
+import { byId, call, forgetClicks, form, key, picker, refuse, requestTo, troubleOf } from './form.browser.js';
+import { look } from './reading.browser.js';
+import { clearTrouble, showTrouble } from './trouble.browser.js';
 
-type Trouble = Pick<Problem, 'detail' | 'option' | 'choices'>;
-type Control = HTMLInputElement | HTMLSelectElement;
-
-const byId = <Type extends HTMLElement>(id: string): Type => document.getElementById(id) as Type;
-const form = byId<HTMLFormElement>('form');
-const picker = byId<HTMLInputElement>('file');
-const key = byId<HTMLInputElement>('key');
 const progress = byId<HTMLProgressElement>('progress');
 let running: AbortController | undefined;
+/** Once the report has been asked for, it comes as soon as the files can be read. */
+let wantsReport = false;
 
 /** The job being followed stands in the address, so that a reload picks it up again. */
 const jobPath = (): string | undefined => /^#job=([\w-]+)$/.exec(location.hash)?.[1].replace(/^/, 'v1/jobs/');
 const remember = (job?: Job): void => history.replaceState(null, '', job ? `#job=${job.id}` : location.pathname);
-
-function refuse(trouble: Trouble): never {
-  throw new Error(trouble.detail, { cause: trouble });
-}
-
-async function call(path: string, init: RequestInit = {}, accept = 'application/json'): Promise<Response> {
-  const headers = { accept, ...(key.value.trim() && { authorization: `Bearer ${key.value.trim()}` }) };
-  const response = await fetch(path, { ...init, headers });
-  if (response.ok) return response;
-  const problem = await response.json().catch(() => ({ detail: `The service answered ${response.status}.` }));
-  if (response.status !== 401) refuse(problem);
-  key.parentElement?.removeAttribute('hidden');
-  refuse({ option: 'key', detail: key.value ? 'The service does not know this key.' : 'This service needs a key.' });
-}
 
 function showStatus(text: string, busy: boolean, counts?: Job['progress']): void {
   byId('status').textContent = text;
   progress.hidden = byId('cancel').hidden = !busy;
   if (counts) progress.value = counts.done / counts.total;
   else progress.removeAttribute('value');
-}
-
-/** Filters and ignored columns add up, one for each column. A list is split at its commas, unless it is JSON. */
-function choose(control: Control, choice: string): void {
-  const { id, value, dataset } = control;
-  const columnOf = (text: string): string => text.split(/!?=/)[0].trim();
-  const given: string[] = value.startsWith('["') ? JSON.parse(value) : value.split(',');
-  const kept = given.filter(
-    (text) => /^(where|ignoreColumns)$/.test(id) && text && columnOf(text) !== columnOf(choice),
-  );
-  const list = [...kept, choice];
-  control.value = 'list' in dataset && list.some((text) => text.includes(',')) ? JSON.stringify(list) : list.join();
-}
-
-/** Puts the cause beside the option that mends it, with a button for each value that the service suggests. */
-function showTrouble({ detail, option = '', choices = [] }: Trouble): void {
-  const control = form.querySelector<Control>(`.field:not([hidden]) > [id="${CSS.escape(option)}"]`);
-  const box = Object.assign(document.createElement('div'), { id: 'problem', className: 'problem', role: 'alert' });
-  box.append(Object.assign(document.createElement('p'), { textContent: detail }));
-  for (const choice of control ? choices.slice(0, 24) : []) {
-    const button = Object.assign(document.createElement('button'), { textContent: choice });
-    // The click goes on to submit the form.
-    button.addEventListener('click', () => choose(control as Control, choice));
-    box.append(button);
-  }
-  if (control) control.after(box);
-  else byId('actions').before(box);
-  control?.closest('details')?.setAttribute('open', '');
-  control?.setAttribute('aria-invalid', 'true');
-  control?.focus();
-  box.scrollIntoView({ block: 'nearest' });
 }
 
 async function follow(path: string, signal: AbortSignal): Promise<Response> {
@@ -104,11 +55,8 @@ async function ask(signal: AbortSignal): Promise<Response> {
   if (resumed) return follow(resumed, signal);
   if (files.length === 0) refuse({ option: 'file', detail: 'Choose a file first, or try the example.' });
   remember();
-  const url = new URL('v1/confidence-sets', location.href);
-  for (const [name, value] of new FormData(form)) if (value) url.searchParams.set(name, String(value));
+  const { url, body } = requestTo('v1/confidence-sets');
   byId('curl').textContent = curlLine(files, url);
-  const body = new FormData();
-  for (const file of files) body.append('file', file);
   const response = await call(url.href, { method: 'POST', body, signal }, 'text/html');
   if (response.status !== 202) return response;
   remember(await response.json());
@@ -144,18 +92,19 @@ async function run(): Promise<void> {
   void cancel();
   running = new AbortController();
   const { signal } = running;
-  byId('problem')?.remove();
-  form.querySelector('[aria-invalid]')?.removeAttribute('aria-invalid');
+  clearTrouble();
+  wantsReport = true;
   byId('outcome').hidden = true;
   showStatus('Working…', true);
   try {
     showReport(await (await ask(signal)).text());
+    wantsReport = false;
   } catch (error) {
     if (signal.aborted) return;
-    const { cause, message } = error as Error;
-    showTrouble(
-      (cause as Trouble) ?? { detail: `The request failed (${message}). If a file has changed, choose it again.` },
-    );
+    const trouble = troubleOf(error);
+    // The reading has the same refusal, and the table that it is about.
+    if (trouble.status !== 422 || picker.files?.length === 0 || (await look())) showTrouble(trouble);
+    if (signal.aborted) return;
   }
   running = undefined;
   showStatus('', false);
@@ -170,7 +119,24 @@ function fitToMethod(): void {
   }
 }
 
-form.addEventListener('change', fitToMethod);
+/** A report that is on the page was of other files or options. */
+async function lookAgain(): Promise<void> {
+  byId('outcome').hidden = true;
+  if ((await look()) && wantsReport) await run();
+}
+
+function takeFiles(): void {
+  forgetClicks();
+  wantsReport = false;
+  void lookAgain();
+}
+
+form.addEventListener('change', ({ target }) => {
+  fitToMethod();
+  if (target === picker) takeFiles();
+  else if ((target as HTMLElement).matches('#objective, #key, #input-options *') && !running) void look();
+});
+form.addEventListener('mended', lookAgain);
 form.addEventListener('submit', (event) => {
   event.preventDefault();
   void run();
@@ -183,7 +149,9 @@ byId('example').addEventListener('click', async () => {
   const example = new DataTransfer();
   example.items.add(new File([await (await fetch('examples/losses.csv')).blob()], 'losses.csv'));
   picker.files = example.files;
-  form.requestSubmit();
+  forgetClicks();
+  wantsReport = true;
+  await lookAgain();
 });
 byId('copy').addEventListener('click', async () => {
   getSelection()?.selectAllChildren(byId('curl'));
@@ -196,7 +164,9 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     form.classList.toggle('dragging', type === 'dragover');
-    if (type === 'drop') picker.files = event.dataTransfer.files;
+    if (type !== 'drop') return;
+    picker.files = event.dataTransfer.files;
+    takeFiles();
   });
 }
 fitToMethod();

@@ -1,7 +1,8 @@
 import type { FastifyReply } from 'fastify';
+import type { Reading } from '../../../schemas/reading.js';
 import type { Question } from '../../engine/question/question.js';
-import { isBinary } from '../../input/formats/index.js';
-import { readInPool } from '../../input/read-in-pool.js';
+import { isBinary } from '../../input/files/signatures.js';
+import { describeInPool, readInPool } from '../../input/read-in-pool.js';
 import type { Submission } from '../../input/submission.js';
 import { reclaim } from '../../pool/reclaim.js';
 import type { Services } from '../services.js';
@@ -30,8 +31,8 @@ export class Intake {
     this.#bytes = services.capacity.bytes.take(0);
   }
 
-  async read(reply: FastifyReply, signal: AbortSignal): Promise<Question> {
-    const { settings, pool, capacity } = this.services;
+  async #receive(reply: FastifyReply, signal: AbortSignal): Promise<Submission> {
+    const { settings, capacity } = this.services;
     const { limits, load } = settings;
     const rules = { maxBytes: limits.maxBytes, seconds: load.uploadSeconds, share: this.#bytes, signal };
     const submission = await receive(reply, rules);
@@ -40,7 +41,17 @@ export class Intake {
       await capacity.largeReads.enter('request', signal);
       this.#hasTurn = true;
     }
-    const question = await readInPool(pool, submission, limits, { signal });
+    return submission;
+  }
+
+  async describe(reply: FastifyReply, signal: AbortSignal): Promise<Reading> {
+    const { settings, pool } = this.services;
+    return describeInPool(pool, await this.#receive(reply, signal), settings.limits, { signal });
+  }
+
+  async read(reply: FastifyReply, signal: AbortSignal): Promise<Question> {
+    const { settings, pool } = this.services;
+    const question = await readInPool(pool, await this.#receive(reply, signal), settings.limits, { signal });
     const { byteLength } = question.matrix.values;
     this.#bytes.resize(byteLength);
     if (byteLength <= LARGE_MATRIX_BYTES) this.#endTurn();

@@ -6,7 +6,6 @@ import type { Sender } from '../../jobs/jobs.js';
 import { solve } from '../../pool/solve.js';
 import { jobResponse } from '../contract/job-docs.js';
 import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../contract/request-docs.js';
-import { acceptForms } from '../requests/form.js';
 import { hangUpSignal } from '../requests/hang-up.js';
 import { Intake } from '../requests/intake.js';
 import { problemResponses } from '../responses/problems.js';
@@ -98,7 +97,6 @@ async function answer(reply: FastifyReply, intake: Intake, { pool, jobs, setting
 }
 
 export async function confidenceSetRoutes(app: FastifyInstance, services: Services): Promise<void> {
-  await acceptForms(app, services.settings.limits);
   app.post('/v1/confidence-sets', { schema }, async (_request, reply) => {
     const intake = new Intake(services);
     return answer(reply, intake, services).finally(() => intake.release());

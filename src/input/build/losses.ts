@@ -1,8 +1,10 @@
 import type { InputOptions } from '../../../schemas/options.js';
 import { type ArgminError, badData, type Place } from '../../errors.js';
 import { quote } from '../../wording.js';
+import type { Part } from '../plan.js';
 import { hasFractions, isFraction } from '../tables/profile.js';
-import { ask, type Column, describePlace, placeOf, type Table, textOf } from '../tables/table.js';
+import { type Column, describePlace, placeOf, type Table, textOf } from '../tables/table.js';
+import { asNumbers } from '../tables/yes-no.js';
 
 type Loss = NonNullable<InputOptions['loss']>;
 
@@ -46,7 +48,7 @@ function isMissing({ numbers, words }: Column, row: number): boolean {
 }
 
 /** Class labels may be words. */
-function compareLabels(table: Table, column: Column, truth: Column): void {
+function compareLabels(table: Table, column: Column, truth: Column): Column {
   const { numbers } = column;
   const fraction = hasFractions(truth) ? -1 : numbers.findIndex(isFraction);
   if (fraction >= 0) {
@@ -58,10 +60,11 @@ function compareLabels(table: Table, column: Column, truth: Column): void {
   }
   if (!truth.words) checkCells(table, column, true);
   if (!column.words) checkCells(table, truth, false);
-  for (let row = 0; row < table.rows; row++) {
-    const same = column.words?.[row] ? textOf(column, row) === textOf(truth, row) : numbers[row] === truth.numbers[row];
-    numbers[row] = isMissing(column, row) || isMissing(truth, row) ? Number.NaN : Number(!same);
-  }
+  const losses = numbers.map((number, row) => {
+    const same = column.words?.[row] ? textOf(column, row) === textOf(truth, row) : number === truth.numbers[row];
+    return isMissing(column, row) || isMissing(truth, row) ? Number.NaN : Number(!same);
+  });
+  return { name: column.name, numbers: losses };
 }
 
 function checkProbabilities(table: Table, column: Column, truth: Column): void {
@@ -80,28 +83,21 @@ function checkProbabilities(table: Table, column: Column, truth: Column): void {
   }
 }
 
-/** Checks columns of values and, given a loss, turns their predictions or errors into losses in place. */
-export function toLosses(table: Table, columns: Column[], truth: Column | undefined, loss: Loss | undefined): void {
-  if (truth && loss === 'zero-one') {
-    for (const column of columns) compareLabels(table, column, truth);
-    return;
-  }
+/** Checks a table's values and, given a loss, makes losses of their predictions or errors. */
+export function toLosses({ table, values, truth: written }: Part, loss: Loss | undefined): Column[] {
+  if (written && loss === 'zero-one') return values.map((column) => compareLabels(table, column, written));
+  const truth = written && asNumbers(written);
   if (truth) checkCells(table, truth, false);
-  for (const column of columns) {
-    checkCells(table, column, columns.length > 2 && !table.explicit);
-    if (!loss) continue;
+  return values.map((cells) => {
+    const column = table.explicit ? cells : asNumbers(cells);
+    checkCells(table, column, values.length > 2 && !table.explicit);
+    if (!loss) return column;
     if (truth && loss === 'log') checkProbabilities(table, column, truth);
-    const { numbers } = column;
-    for (let row = 0; row < numbers.length; row++) {
-      const actual = truth?.numbers[row] ?? 0;
-      numbers[row] = Number.isNaN(numbers[row] + actual) ? Number.NaN : FORMULAS[loss](numbers[row], actual);
+    const losses = new Float64Array(table.rows);
+    for (let row = 0; row < losses.length; row++) {
+      const [value, actual] = [column.numbers[row], truth?.numbers[row] ?? 0];
+      losses[row] = Number.isNaN(value + actual) ? Number.NaN : FORMULAS[loss](value, actual);
     }
-  }
-}
-
-export function askForTruth({ name }: Column): ArgminError {
-  const detail =
-    `Column ${quote(name)} looks like the true values, and the others like predictions. If so, set ` +
-    `truthColumn=${name} and a loss. If not, name it in ignoreColumns, or list the models in columns.`;
-  return ask('truth-column-needed', detail, 'truthColumn', [name]);
+    return { name: column.name, numbers: losses };
+  });
 }

@@ -1,21 +1,16 @@
 import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
-import { type ArgminError, badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import type { Cells } from '../plan.js';
-import { type Context, positionsWhere } from '../tables/table.js';
+import { type Context, doubt, type Mend, Unsettled } from '../context.js';
+import { positionsWhere } from '../tables/table.js';
+import type { Cells } from './cells.js';
+import { describeMismatch } from './mismatch.js';
 
 const LISTED_MODELS = 10;
 
 interface Mended {
   matrix: LossMatrix;
   input: Pick<InputSummary, 'droppedSamples' | 'droppedModels' | 'filledValues'>;
-}
-
-function countMissing(values: Float64Array): number {
-  let missing = 0;
-  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) missing++;
-  return missing;
 }
 
 /** The models that lack values, those that lack most first. */
@@ -50,11 +45,21 @@ function describeGaps(matrix: LossMatrix, gaps: number[]): string {
   return `${now}; without the ${count(worst, 'model')} listed first, it would be ${without}.`;
 }
 
-function refuse({ matrix, locate }: Cells, gaps: number[], advice: string, choices: string[]): ArgminError {
+/** The policies that drop, the one that keeps more values first. What to fill in, only the user can say. */
+function droppings(matrix: LossMatrix, gaps: number[]): Mend[] {
+  const culprits = culpritsOf(gaps);
+  const samplesKept = completeSamples(matrix, culprits).length / matrix.samples;
+  const mends: Mend[] = [{ missing: 'drop-samples' }, { missing: 'drop-models' }];
+  // A dropped model might have been the best, so samples go first while most are left.
+  return samplesKept >= Math.min(0.5, 1 - culprits.length / gaps.length) ? mends : mends.reverse();
+}
+
+function refuse({ matrix, locate }: Cells, gaps: number[], advice: string, choices: string[], lead = ''): Unsettled {
   const model = gaps.findIndex((gap) => gap > 0);
   const { place, words } = locate(columnOf(matrix, model).findIndex(Number.isNaN), model);
-  const detail = `Values are missing (empty, null or NaN), one at ${words}: ${describeGaps(matrix, gaps)} ${advice}`;
-  return badData('missing-values', detail, { ...place, option: 'missing', choices });
+  const detail = `${lead} Values are missing (empty, null or NaN), one at ${words}: ${describeGaps(matrix, gaps)} ${advice}`;
+  const mend = choices.length > 0 ? { option: 'missing', choices } : { option: 'sampleColumn' };
+  return new Unsettled('missing-values', detail.trim(), { ...place, ...mend }, lead ? [] : droppings(matrix, gaps));
 }
 
 function dropSamples(cells: Cells, gaps: number[], { warnings }: Context): Mended {
@@ -106,14 +111,16 @@ function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: 
 }
 
 /** Applies the policy for missing values, and accounts for what it did. */
-export function mendMissing(cells: Cells, context: Context): Mended {
-  const { matrix } = cells;
-  const { missing } = context.options;
-  const gaps = matrix.models.map((_, model) => countMissing(columnOf(matrix, model)));
+export function mendMissing(cells: Cells, gaps: number[], context: Context): Mended {
+  const { missing = 'error' } = context.options;
+  const isComplete = gaps.every((gap) => gap === 0);
+  const mismatch = isComplete ? undefined : describeMismatch(cells, gaps);
+  if (mismatch?.isFatal) throw refuse(cells, gaps, '', [], mismatch.message);
+  if (mismatch && missing !== 'error') doubt(context, 'spelled-apart', mismatch.message, []);
   if (missing === 'fill') return fill(cells, gaps, context);
-  if (gaps.every((gap) => gap === 0)) return { matrix, input: { droppedSamples: 0 } };
+  if (isComplete) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
   const advice = 'Set missing=drop-samples, drop-models, or fill with a fillValue.';
-  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill']);
+  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill'], mismatch?.message);
 }

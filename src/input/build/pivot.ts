@@ -1,24 +1,30 @@
 import { allocateMatrix } from '../../engine/matrix.js';
 import { checkSize } from '../../engine/question/limits.js';
-import { type ArgminError, badData } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import type { Cells, Layout } from '../plan.js';
-import { roleOf } from '../propose/names.js';
-import { showKey } from '../propose/sample-key.js';
+import { type Context, Unsettled } from '../context.js';
+import type { Part, Plan } from '../plan.js';
 import type { Dictionary } from '../tables/dictionary.js';
-import { isFraction, someTexts } from '../tables/profile.js';
-import { type Column, describePlace, namesOf, placeOf, type Table, textOf } from '../tables/table.js';
+import { showKey } from '../tables/keys.js';
+import { isFraction } from '../tables/profile.js';
+import { type Column, describePlace, namesOf, placeOf, textOf } from '../tables/table.js';
+import { conditionsFor } from '../tables/where.js';
+import type { Cells } from './cells.js';
 
-/** A column of losses, with the model and the sample of each of its rows. */
+/** A column of values as losses, with the model and the sample of each of its rows. */
 export interface Series {
-  table: Table;
+  part: Part;
   column: Column;
+  numbers: Float64Array;
   /** One for the whole column, or one for each row. */
   model: number | Uint32Array;
   samples: Uint32Array;
-  key: Column[];
-  /** The table's columns that hold no losses. */
-  labels: Column[];
+}
+
+/** One model has two values for one sample. */
+export class RepeatedSample extends Unsettled {
+  /** The columns in which the two rows differ, the likeliest cause first. */
+  telling: Column[] = [];
+  acrossFiles = false;
 }
 
 export interface Axes {
@@ -50,52 +56,63 @@ function firstFor(all: Series[], repeat: Cell): Cell {
   return findCell(all, modelAt(repeat.series, repeat.row), repeat.series.samples[repeat.row]) ?? repeat;
 }
 
-/** The columns that differ between two rows, the likeliest cause first. Row numbers always differ. */
+/** The columns that differ between two rows. Row numbers always do, and other measurements mostly. */
 function tellingColumns(first: Cell, second: Cell): Column[] {
+  const { labels, counters } = second.series.part;
   const differs = (column: Column): boolean => {
-    const twin = first.series.labels.find(({ name }) => name === column.name);
+    const twin = first.series.part.labels.find(({ name }) => name === column.name);
     return twin !== undefined && textOf(twin, first.row) !== textOf(column, second.row);
   };
-  const rank = ({ name, numbers }: Column): number =>
-    isFraction(numbers[second.row]) ? -2 : ['fold', 'repeat', 'kind'].indexOf(roleOf(name) ?? '');
-  const telling = second.series.labels.filter((column) => roleOf(column.name) !== 'index' && differs(column));
-  return telling.sort((a, b) => rank(b) - rank(a));
+  const isMeasured = ({ numbers }: Column): number => Number(isFraction(numbers[second.row]));
+  const telling = labels.filter((column) => !counters?.includes(column) && differs(column));
+  return telling.sort((a, b) => isMeasured(a) - isMeasured(b));
 }
 
 function nameSample({ ids }: Axes, sample: number): string {
   return `sample ${ids ? quote(showKey(ids.textOf(sample))) : sample + 1}`;
 }
 
-function refuseRepeat(first: Cell, second: Cell, axes: Axes): ArgminError {
-  const [earlier, place] = [first, second].map(({ series, row }) =>
-    placeOf(series.table, row, series.key[0] ?? series.column),
-  );
-  const [one, other] = [earlier, place].map(({ file, row }) => describePlace({ file, row }));
-  const { series, row } = second;
-  const model = quote(axes.models[modelAt(series, row)]);
-  const what = `Model ${model} has two values for ${nameSample(axes, series.samples[row])}, in ${one} and ${other}.`;
+function adviseOn(first: Cell, second: Cell, telling: Column[], model: string): string {
+  const { part, column } = second.series;
   const mean = 'Repeats are not more samples: set repeats=mean to average them';
-  const isNamedByColumn = series.column.name === axes.models[modelAt(series, row)];
-  const perFile =
-    isNamedByColumn && first.series.table !== series.table ? ' If each file is one model, set layout=long.' : '';
-  const average = { option: 'repeats', choices: ['mean'] };
-  const telling = tellingColumns(first, second);
-  if (telling.length === 0) {
-    const ignore = ` If ${quoteSome(namesOf(series.key))} does not identify a sample, set sampleColumn or ignoreColumns.`;
-    return badData('repeated-samples', `${what} ${mean}.${perFile || ignore}`, { ...place, ...average });
+  if (telling.length > 0) {
+    return (
+      `They differ in ${quoteSome(namesOf(telling), 3)}. ${mean}, or where to keep one. If they are different ` +
+      'samples, add the column to sampleColumn; if different models, to modelColumn.'
+    );
   }
-  const [column] = telling;
-  const where = someTexts([column], 50).map((text) => `${column.name}=${text.slice(0, 200)}`);
-  const key = namesOf([...series.key, column]).join(',');
-  const detail =
-    `${what} They differ in ${quoteSome(namesOf(telling), 3)}. ${mean}, or where=${where[0]} to keep one. ` +
-    `If they are different samples, set sampleColumn=${key}; if different models, add the column to modelColumn.`;
-  // An average of different metrics means nothing.
-  const mend = roleOf(column.name) === 'kind' ? { option: 'where', choices: where } : average;
-  return badData('repeated-samples', detail, { ...place, column: column.name, ...mend });
+  if (first.series.part !== part && column.name === model) {
+    return 'If each file is one model, set layout=long. If the files are runs of the same models, set repeats=mean.';
+  }
+  if (first.series.part === part && first.series.column !== column) return `${mean}, or name one in valueColumn.`;
+  return `${mean}. If ${quoteSome(namesOf(part.sample))} does not identify a sample, set sampleColumn or ignoreColumns.`;
 }
 
-function reportAverage(first: Cell, second: Cell, repeats: number, { warnings }: Layout): void {
+function refuseRepeat(first: Cell, second: Cell, axes: Axes): RepeatedSample {
+  const { series, row } = second;
+  const isOneRow = first.series.part === series.part && first.row === row;
+  const [earlier, place] = [first, second].map(({ series: { part, column }, row }) =>
+    placeOf(part.table, row, isOneRow ? column : (part.sample[0] ?? column)),
+  );
+  const [one, other] = [earlier, place].map((at) => describePlace(isOneRow ? at : { file: at.file, row: at.row }));
+  const model = axes.models[modelAt(series, row)];
+  const what = `Model ${quote(model)} has two values for ${nameSample(axes, series.samples[row])}, in ${one} and ${other}.`;
+  const telling = tellingColumns(first, second);
+  // An average of different metrics means nothing.
+  const mend =
+    telling[0] && telling[0] === series.part.quantity
+      ? { option: 'where', choices: conditionsFor([telling[0]]) }
+      : { option: 'repeats', choices: ['mean'] };
+  const detail = `${what} ${adviseOn(first, second, telling, model)}`;
+  const refusal = new RepeatedSample('repeated-samples', detail, {
+    ...place,
+    column: telling[0]?.name ?? place.column,
+    ...mend,
+  });
+  return Object.assign(refusal, { telling, acrossFiles: first.series.part !== series.part });
+}
+
+function reportAverage(first: Cell, second: Cell, repeats: number, { warnings }: Context): void {
   const telling = namesOf(tellingColumns(first, second));
   const over = telling.length > 0 ? `, which differ in ${quoteSome(telling, 3)},` : '';
   const message = `${count(repeats, 'repeat')}${over} went into the average of the same model and sample.`;
@@ -103,19 +120,18 @@ function reportAverage(first: Cell, second: Cell, repeats: number, { warnings }:
 }
 
 /** Puts each value where its model and sample meet. An average with a missing value in it is missing. */
-export function pivot(all: Series[], axes: Axes, layout: Layout): Cells {
+export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Context): Cells {
   const { samples, models } = axes;
-  const { repeats, fillValue = Number.NaN } = layout.options;
-  checkSize(samples, models.length, layout.budget.limits);
+  const { fillValue = Number.NaN } = context.options;
+  checkSize(samples, models.length, context.budget.limits);
   const matrix = allocateMatrix(samples, models);
   const { values } = matrix;
-  const averages = repeats === 'mean' || layout.averaged;
   const counts = new (averages ? Uint32Array : Uint8Array)(values.length);
   const filled = new Uint32Array(models.length);
   let repeat: Cell | undefined;
   let repeated = 0;
   for (const series of all) {
-    const { numbers } = series.column;
+    const { numbers } = series;
     for (let row = 0; row < numbers.length; row++) {
       const model = modelAt(series, row);
       const at = model * samples + series.samples[row];
@@ -130,12 +146,12 @@ export function pivot(all: Series[], axes: Axes, layout: Layout): Cells {
   }
   // Where there was no value, this is 0 / 0.
   for (let at = 0; at < values.length; at++) values[at] /= counts[at];
-  if (repeat) reportAverage(firstFor(all, repeat), repeat, repeated, layout);
+  if (repeat) reportAverage(firstFor(all, repeat), repeat, repeated, context);
   const locate: Cells['locate'] = (sample, model) => {
     const cell = findCell(all, model, sample);
-    const place = cell ? placeOf(cell.series.table, cell.row, cell.series.column) : {};
+    const place = cell ? placeOf(cell.series.part.table, cell.row, cell.series.column) : {};
     const where = cell ? describePlace(place) : 'no row has it';
     return { place, words: `${nameSample(axes, sample)} of model ${quote(models[model])} (${where})` };
   };
-  return { matrix, filled, locate };
+  return { matrix, ids: axes.ids, filled, locate };
 }

@@ -1,4 +1,5 @@
 import { gunzipSync, inflateRawSync, type ZlibOptions } from 'node:zlib';
+import { decompressZstd } from 'hyparquet-compressors';
 import type { Budget } from '../budget.js';
 
 type Inflater = (bytes: Uint8Array, options: ZlibOptions) => Buffer;
@@ -29,4 +30,10 @@ export function gunzip(bytes: Buffer, budget: Budget): Buffer {
 export function inflateRaw(bytes: Buffer, expected: number, budget: Budget): Buffer {
   if (expected > budget.bytesLeft) throw budget.tooManyBytes();
   return inflateWithin(inflateRawSync, bytes, expected, budget);
+}
+
+export function unzstd(bytes: Buffer, expected: number, budget: Budget): Buffer {
+  budget.spendBytes(expected);
+  const content = expected === 0 ? new Uint8Array(0) : decompressZstd(bytes, new Uint8Array(expected));
+  return Buffer.from(content.buffer, content.byteOffset, content.length);
 }

@@ -1,7 +1,13 @@
-import { ask } from '../tables/table.js';
+import type { Limits } from '../../engine/question/limits.js';
+import { tooLarge } from '../../errors.js';
+import { count } from '../../wording.js';
+import { ask } from '../context.js';
 
 function withoutExtension(path: string): string {
-  return path.replace(/(\.(csv|tsv|txt|dat|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|xlsx))?(\.gz)?$/i, '');
+  return path.replace(
+    /(\.(csv|tsv|txt|dat|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|xlsx|eval))?(\.gz)?$/i,
+    '',
+  );
 }
 
 export function baseName(path: string): string {
@@ -20,4 +26,43 @@ export function modelsOfFiles(files: (string | undefined)[]): string[] {
     throw ask('model-column-needed', detail, 'modelColumn', []);
   }
   return paths.map((parts) => parts.slice(sharedFolders, sameBase ? -1 : undefined).join('/') || bases[0]);
+}
+
+export function folderName(path: string): string {
+  return path.split(/[/\\]/).slice(0, -1).join('/');
+}
+
+/** Whether several folders have files of the same several names, so that one may be the model and the other a task. */
+export function areGrid(files: (string | undefined)[]): boolean {
+  const [folders, bases] = [folderName, baseName].map((part) => new Set(files.map((file = '') => part(file))).size);
+  return folders > 1 && bases > 1 && bases < files.length && folders < files.length;
+}
+
+const PAPERWORK =
+  /^((licen[cs]e|notice|readme|copying|changelog)(\.(md|txt|rst))?|\.\w[\w.-]*|\._.*|thumbs\.db|desktop\.ini|_success|makefile|dockerfile)$/i;
+/** HELM's records of its prompts, which are far larger than its results. */
+const TRANSCRIPTS = /^(scenario_state|display_(requests|predictions))\.json$/;
+const OTHER_WORK =
+  /\.(md|rst|py|pyc|ipynb|r|js|ts|sh|ya?ml|toml|cfg|ini|lock|html?|css|png|jpe?g|gif|svg|pdf|tex|diff|patch|pt|pth|ckpt|safetensors|onnx|gguf|crc)$/i;
+const TOOL_FOLDER = /(^|[/\\])(\.git|\.venv|\.ipynb_checkpoints|__MACOSX|__pycache__|node_modules)([/\\]|$)/;
+const TABLES = /\.(csv|tsv|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|xlsx?|ods|eval|zip|tar|tgz|gz)$/i;
+
+/** Whether a name alone shows that a file, which came along with a folder, holds no results. */
+export function isNamedAsOther(path: string): boolean {
+  const name = path.split(/[/\\]/).at(-1) ?? '';
+  const isPaperwork = PAPERWORK.test(name) && (name.startsWith('._') || !TABLES.test(name));
+  return isPaperwork || TRANSCRIPTS.test(name) || OTHER_WORK.test(name) || TOOL_FOLDER.test(path);
+}
+
+export function isNamedAsTable(path = ''): boolean {
+  return TABLES.test(path);
+}
+
+/** Beside each model's results a folder may have this many other files, such as a log for each instance. */
+const FILES_PER_MODEL = 10;
+
+export function checkFileCount(files: number, { maxModels }: Limits): void {
+  const most = FILES_PER_MODEL * Math.max(maxModels, 1000);
+  if (files > most)
+    throw tooLarge('too-many-files', `There are over ${count(most, 'file')} in the folders and archives.`);
 }

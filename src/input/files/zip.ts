@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import type { Budget } from '../budget.js';
-import { inflateRaw } from './inflate.js';
+import { inflateRaw, unzstd } from './inflate.js';
 
 // The unzippers among our dependencies neither check an entry's CRC nor stop at a size, so they pass damaged numbers
 // on and inflate whatever they are given.
@@ -8,6 +8,9 @@ import { inflateRaw } from './inflate.js';
 const END_OF_DIRECTORY = Buffer.from('PK\x05\x06', 'latin1');
 const DIRECTORY_ENTRY = 0x02014b50;
 const IN_ZIP64 = 0xffffffff;
+/** More than a log of a million samples and epochs has. */
+const MOST_ENTRIES = 2 ** 21;
+const [STORED, DEFLATE, ZSTD] = [0, 8, 93];
 
 export interface ZipEntry {
   name: string;
@@ -28,9 +31,12 @@ function readEntry(bytes: Buffer, entry: number, extra: number, budget: Budget):
   const [size, storedSize, header] = extentOf(bytes, entry, extra);
   const start = header + 30 + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28);
   const stored = bytes.subarray(start, start + storedSize);
-  const deflated = bytes.readUInt16LE(entry + 10) !== 0;
-  if (!deflated) budget.spendBytes(stored.length);
-  const content = deflated ? inflateRaw(stored, size, budget) : stored;
+  const method = bytes.readUInt16LE(entry + 10);
+  if (bytes.readUInt16LE(entry + 8) & 1) throw new Error('it needs a password');
+  if (![STORED, DEFLATE, ZSTD].includes(method))
+    throw new Error(`it is packed by method ${method}, not deflate or zstd`);
+  if (method === STORED) budget.spendBytes(stored.length);
+  const content = method === STORED ? stored : (method === ZSTD ? unzstd : inflateRaw)(stored, size, budget);
   if (crc32(content) !== bytes.readUInt32LE(entry + 16)) throw new Error('a part fails its checksum');
   return content;
 }
@@ -41,7 +47,7 @@ export function listZip(bytes: Buffer): ZipEntry[] {
   const first = bytes.readUInt32LE(end + 16);
   let at = first === IN_ZIP64 ? Number(bytes.readBigUInt64LE(Number(bytes.readBigUInt64LE(end - 12)) + 48)) : first;
   const entries: ZipEntry[] = [];
-  while (bytes.readUInt32LE(at) === DIRECTORY_ENTRY && entries.length < 0xffff) {
+  while (bytes.readUInt32LE(at) === DIRECTORY_ENTRY && entries.length < MOST_ENTRIES) {
     const entry = at;
     const extra = entry + 46 + bytes.readUInt16LE(entry + 28);
     const name = bytes.toString('utf8', entry + 46, extra);

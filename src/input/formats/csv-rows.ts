@@ -1,7 +1,8 @@
 import { type ArgminError, badData } from '../../errors.js';
 import { count } from '../../wording.js';
+import type { FileContext } from '../context.js';
 import { raggedRow } from '../request.js';
-import { describeFile, describePlace, inFile, type Source } from '../tables/table.js';
+import { describeFile, describePlace, inFile } from '../tables/table.js';
 import type { CsvScanner } from './csv-scanner.js';
 import { lineAt } from './encoding.js';
 import { isComment, type Line } from './header.js';
@@ -24,7 +25,7 @@ function measureRow(scanner: CsvScanner, row: { width: number; filled: number })
 }
 
 /** The first rows that are not empty, enough to find the header by. */
-export function firstLines(scanner: CsvScanner, { file, budget }: Source): Line[] {
+export function firstLines(scanner: CsvScanner, { file, budget }: FileContext): Line[] {
   const lines: Line[] = [];
   const row = { width: 0, filled: 0 };
   for (let cells = 0, afterBlank = false; !scanner.done && lines.length < FIRST.lines; afterBlank = row.filled === 0) {
@@ -47,7 +48,7 @@ function unclosedQuote({ bytes, start }: CsvScanner, file: string | undefined): 
 }
 
 /** Where each row of data starts, from the scanner's position on. Refuses a ragged or oversized table unread. */
-export function findRows(scanner: CsvScanner, width: number, { file, budget, warnings }: Source): Uint32Array {
+export function findRows(scanner: CsvScanner, width: number, { file, budget, warnings }: FileContext): Uint32Array {
   const most = Math.floor(Math.min(budget.cellsLeft / width, scanner.bytes.length / width + 1));
   // Pages that are never written take no memory.
   const starts = new Uint32Array(most);

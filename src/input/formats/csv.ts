@@ -1,7 +1,8 @@
 import { unknownFormat } from '../../errors.js';
+import type { FileContext } from '../context.js';
 import { unnamed } from '../tables/builder.js';
 import { LONGEST_NUMBER } from '../tables/cells.js';
-import { type Column, describeFile, inFile, type Source, type Table, textOf } from '../tables/table.js';
+import { type Column, describeFile, inFile, type Table, textOf } from '../tables/table.js';
 import { findRows, firstLines } from './csv-rows.js';
 import { BLANKS, CsvScanner, NO_DELIMITER } from './csv-scanner.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';
@@ -88,30 +89,31 @@ function checkIsTable(lines: Line[], delimiter: number, file: string | undefined
 }
 
 /** Reads delimited text. The delimiter is worked out unless given. */
-export function readCsv(text: Buffer, source: Source, known?: { delimiter: number; format: string }): Table {
+export function readCsv(text: Buffer, context: FileContext, known?: { delimiter: number; format: string }): Table {
   // Excel obeys a first line such as "sep=;".
   const hint = /^"?sep=([^\r\n])"?[\r\n]/i.exec(text.toString('latin1', 0, 8));
   const delimiter = known?.delimiter ?? hint?.[1].charCodeAt(0) ?? chooseDelimiter(text);
   const scanner = new CsvScanner(text, delimiter);
   scanner.at = hint?.[0].length ?? 0;
-  const lines = firstLines(scanner, source);
-  checkIsTable(lines, delimiter, source.file);
-  const { names: header, width, first } = findHeading(lines, source);
+  const lines = firstLines(scanner, context);
+  checkIsTable(lines, delimiter, context.file);
+  const { names: header, title, width, first } = findHeading(lines, context);
   const body = lines.slice(first);
   const names = header ? alignNames(header, body, width) : Array.from({ length: width }, (_, at) => String(at));
   scanner.at = body[0]?.start ?? scanner.at;
-  const starts = findRows(scanner, Math.max(names.length, 1), source);
+  const starts = findRows(scanner, Math.max(names.length, 1), context);
   const columns = allocateColumns(scanner, starts, names);
 
-  const comma = readCells(scanner, starts, columns, source.options.decimalMark);
+  const comma = readCells(scanner, starts, columns, context.options.decimalMark);
   if (comma !== undefined) {
     const cells = [comma, ...body.flatMap((line) => line.cells)];
     for (const column of columns) column.words = undefined;
-    readCells(scanner, starts, columns, chooseMark(cells, delimiter === SEMICOLON ? 'comma' : undefined, source));
+    readCells(scanner, starts, columns, chooseMark(cells, delimiter === SEMICOLON ? 'comma' : undefined, context));
   }
   return {
-    file: source.file,
+    file: context.file,
     format: known?.format ?? (delimiter === TAB ? 'tsv' : 'csv'),
+    title,
     rows: starts.length,
     columns: withoutPadding(columns, header !== undefined),
     locate: (row, { name }) => ({ row: lineAt(text, starts[row]), column: name }),

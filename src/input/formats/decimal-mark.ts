@@ -1,6 +1,7 @@
 import { quote } from '../../wording.js';
+import { ask, doubt, type FileContext } from '../context.js';
 import { LONGEST_NUMBER, numberOf } from '../tables/cells.js';
-import { ask, describeFile, type Source } from '../tables/table.js';
+import { describeFile } from '../tables/table.js';
 
 export type DecimalMark = 'point' | 'comma';
 
@@ -29,7 +30,7 @@ export function hasComma(text: string): boolean {
 }
 
 /** The mark that most of these cells can only be read with. `usual` is the one that the delimiter suggests. */
-export function chooseMark(cells: string[], usual: DecimalMark | undefined, source: Source): DecimalMark {
+export function chooseMark(cells: string[], usual: DecimalMark | undefined, context: FileContext): DecimalMark {
   const marked = cells.filter((text) => /[.,]\d/.test(text) && text.length <= LONGEST_NUMBER);
   const clear = marked.filter((text) => !EITHER_WAY.test(text));
   const [points, commas] = [WRITTEN.point, WRITTEN.comma].map((form) => clear.filter((t) => form.test(t)).length);
@@ -37,12 +38,15 @@ export function chooseMark(cells: string[], usual: DecimalMark | undefined, sour
   const doubtful = marked.find((text) => text.includes(',') && EITHER_WAY.test(text));
   if (doubtful === undefined) return 'point';
   const mark = points > 0 ? 'point' : usual;
-  const doubt = `${describeFile(source.file)} has ${quote(doubtful)}, whose comma may mark decimals or thousands.`;
+  const cause = `${describeFile(context.file)} has ${quote(doubtful)}, whose comma may mark decimals or thousands.`;
   if (!mark || mark !== (usual ?? mark)) {
-    const detail = `${doubt} Set decimalMark=comma for decimals, or decimalMark=point for thousands.`;
+    const detail = `${cause} Set decimalMark=comma for decimals, or decimalMark=point for thousands.`;
     throw ask('ambiguous-number', detail, 'decimalMark', ['point', 'comma']);
   }
-  const message = `${doubt} It was read with decimalMark=${mark}.`;
-  source.warnings.push({ code: 'guessed-decimal-mark', message });
+  const message = `${cause} It was read with decimalMark=${mark}.`;
+  doubt(context, 'guessed-decimal-mark', message, [
+    { decimalMark: mark },
+    { decimalMark: mark === 'point' ? 'comma' : 'point' },
+  ]);
   return mark;
 }

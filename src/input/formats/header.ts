@@ -1,9 +1,11 @@
 import { count, quote } from '../../wording.js';
+import type { FileContext } from '../context.js';
 import { roleOf } from '../propose/names.js';
-import { describeFile, type Source } from '../tables/table.js';
+import { describeFile } from '../tables/table.js';
 import { roughNumberOf } from './decimal-mark.js';
 import { mostCommon } from './delimiter.js';
 import { areLikeLosses, askForHeader, isNumericHeader } from './numeric-header.js';
+import { findStack } from './stacked-header.js';
 
 /** One of the first rows of a file that are not empty. */
 export interface Line {
@@ -15,6 +17,7 @@ export interface Line {
 export interface Heading {
   /** Absent when the file has no header. */
   names?: string[];
+  title?: string;
   /** The fields in a row of data. */
   width: number;
   /** The first line of data, which is `lines.length` when there is none. */
@@ -76,7 +79,7 @@ function findStart(lines: Line[], width: number): number {
 }
 
 /** Whether the first row of the table names its columns. */
-function isHeader(cells: string[], body: string[][], source: Source): boolean {
+function isHeader(cells: string[], body: string[][], context: FileContext): boolean {
   const positions = cells.map((_, at) => at);
   const numeric = positions.filter((at) => 2 * body.filter((row) => isNumber(row[at] ?? '')).length > body.length);
   if (numeric.length === 0) return body.length > 0 || cells.some(isWord);
@@ -86,7 +89,7 @@ function isHeader(cells: string[], body: string[][], source: Source): boolean {
     isNumber(cells[0]) &&
     areLikeLosses(cells.filter(isNumber).map((text) => roughNumberOf(text) as number))
   ) {
-    throw askForHeader(cells, source);
+    throw askForHeader(cells, context);
   }
   if (words > 0) return true;
   const labels = positions.filter((at) => !numeric.includes(at));
@@ -102,7 +105,7 @@ function isHeader(cells: string[], body: string[][], source: Source): boolean {
     numeric.map((at) => cells[at]),
     valuesOf(cells),
     body.map(valuesOf),
-    source,
+    context,
   );
 }
 
@@ -114,7 +117,7 @@ function namesInComment(line: Line | undefined, width: number): string[] | undef
   return names.length >= width && filledWidth(names) <= width && width > 1 ? names : undefined;
 }
 
-function reportSkipped(skipped: Line[], { file, warnings }: Source): void {
+function reportSkipped(skipped: Line[], { file, warnings }: FileContext): void {
   const titles = skipped.filter(({ cells }) => !isComment(cells[0]));
   if (titles.length === 0) return;
   const text = quote(titles[0].cells.join(' ').trim());
@@ -123,7 +126,7 @@ function reportSkipped(skipped: Line[], { file, warnings }: Source): void {
 }
 
 /** Finds the header and the first row of data among the first lines of a file. */
-export function findHeading(lines: Line[], source: Source): Heading {
+export function findHeading(lines: Line[], context: FileContext): Heading {
   const plain = lines.filter(({ cells }) => !isComment(cells[0]));
   const rows = plain.filter(({ cells }) => cells.some(isNumber));
   const width = mostCommon((rows.length > 0 ? rows : plain).map(({ cells }) => cells.length));
@@ -132,16 +135,18 @@ export function findHeading(lines: Line[], source: Source): Heading {
     ...plain.filter(({ cells }) => cells.length === width).map(({ cells }) => filledWidth(cells)),
   );
   const start = findStart(lines, filled);
-  reportSkipped(lines.slice(0, start), source);
+  const stack = context.options.header === false ? undefined : findStack(lines, start, filled);
+  reportSkipped(lines.slice(0, stack?.from ?? start), context);
+  if (stack) return { names: stack.names, title: stack.title, width, first: stack.to };
   if (start === lines.length) return { width, first: start };
 
   const { cells } = lines[start];
   const commented = namesInComment(lines[start - 1], filled);
-  if (commented && source.options.header !== false && cells.some(isNumber)) {
+  if (commented && context.options.header !== false && cells.some(isNumber)) {
     return { names: commented, width, first: start };
   }
   const body = lines.slice(start + 1, start + 1 + COMPARED_ROWS).map((line) => line.cells);
   const oneShort = cells.length === filled - 1 && (cells.every(isWord) || body.every(([name]) => isWord(name)));
-  const named = source.options.header ?? (oneShort || isHeader(cells, body, source));
+  const named = context.options.header ?? (oneShort || isHeader(cells, body, context));
   return named ? { names: cells, width, first: start + 1 } : { width, first: start };
 }

@@ -1,14 +1,14 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
+import type { FileContext } from '../context.js';
 import { raggedList, raggedRow } from '../request.js';
 import { allocateGrid, type Grid, TableBuilder, unnamed } from '../tables/builder.js';
 import { Dictionary } from '../tables/dictionary.js';
-import { type Column, describePlace, placeOf, type Source, type Table } from '../tables/table.js';
+import type { Column, Table } from '../tables/table.js';
 import { JsonNode } from './json-node.js';
 import type { JsonText } from './json-text.js';
 
 const [COMMA, OPEN_LIST, CLOSE_LIST, ZERO] = Buffer.from(',[]0');
-const DEEPEST_FIELD = 3;
 
 /** The values of JSON, and how many there are, without holding them all. */
 export interface Nodes {
@@ -64,17 +64,17 @@ function readRow(text: JsonText, start: number, row: number, width: number, grid
 }
 
 /** `[[0.1, 0.2], ...]`: a matrix. A flat list is one row, or one model's values if other files come with it. */
-export function fromRows(list: JsonNode, source: Source): Table {
+export function fromRows(list: JsonNode, context: FileContext): Table {
   const { text } = list;
   const first = list.first();
-  const turned = source.options.layout === 'transposed';
+  const turned = context.options.layout === 'transposed';
   if (first?.kind === 'cell') {
-    const grid = allocateGrid(source, 'json', 1, list.size, turned || !source.alone);
+    const grid = allocateGrid(context, 'json', 1, list.size, turned || !context.alone);
     readRow(text, list.start, 0, list.size, grid);
     return { ...grid.table, turned };
   }
   const width = first?.size ?? 0;
-  const grid = allocateGrid(source, 'json', list.size, width, turned);
+  const grid = allocateGrid(context, 'json', list.size, width, turned);
   for (let row = 0, at = list.start; row < list.size; row++) {
     at = text.skipSpace(readRow(text, text.skipSpace(at + 1), row, width, grid));
     if (text.bytes[at] !== (row < list.size - 1 ? COMMA : CLOSE_LIST)) throw text.malformed(at, 'a comma');
@@ -83,13 +83,13 @@ export function fromRows(list: JsonNode, source: Source): Table {
 }
 
 /** Rows of any cells. They are named by `names`, else by a first row of text, else by position. */
-export function fromNamedRows(rows: Nodes, format: string, source: Source, names?: JsonNode): Table {
+export function fromNamedRows(rows: Nodes, format: string, context: FileContext, names?: JsonNode): Table {
   const [first] = rows.items();
   const top = names ?? first;
-  source.budget.checkWidth(top?.size ?? 0);
+  context.budget.checkWidth(top?.size ?? 0);
   const cells = Array.from(top?.items() ?? [], (item) => item.cell());
-  const headed = !names && (source.options.header ?? cells.every((cell) => typeof cell === 'string'));
-  const builder = new TableBuilder(source, format, rows.size - Number(headed));
+  const headed = !names && (context.options.header ?? cells.every((cell) => typeof cell === 'string'));
+  const builder = new TableBuilder(context, format, rows.size - Number(headed));
   const columns = cells.map((cell, at) => builder.add(names || headed ? String(cell) || unnamed(at) : String(at)));
   let row = -Number(headed);
   for (const node of rows.items()) {
@@ -111,54 +111,27 @@ export function putList(builder: TableBuilder, column: Column, list: JsonNode): 
 }
 
 /** `{"a": [0.1, ...], ...}`: a list for each column. */
-export function fromLists(map: JsonNode, source: Source, explicit: boolean): Table {
-  source.budget.checkWidth(map.size);
+export function fromLists(map: JsonNode, context: FileContext, explicit: boolean): Table {
+  context.budget.checkWidth(map.size);
   const first = map.first();
-  const builder = new TableBuilder(source, 'json', first?.kind === 'list' ? first.size : Math.sign(map.size), explicit);
+  const builder = new TableBuilder(
+    context,
+    'json',
+    first?.kind === 'list' ? first.size : Math.sign(map.size),
+    explicit,
+  );
   for (const [name, list] of map.entries()) putList(builder, builder.add(name), list);
   return builder.table;
 }
 
-/** Puts cells by name, and refuses a name that comes twice for one cell. */
-function singleWriter(builder: TableBuilder): (name: string, row: number, node: JsonNode) => void {
-  const lastRows = new Map<Column, number>();
-  return (name, row, node) => {
-    const column = builder.column(name);
-    if (lastRows.get(column) === row) {
-      const place = placeOf(builder.table, row, column);
-      throw badData('repeated-column', `There are two values for ${describePlace(place)}.`, place);
-    }
-    lastRows.set(column, row);
-    builder.put(column, row, node.cell());
-  };
-}
-
-/** `[{"a": 0.1, ...}, ...]`: a record for each row. Nested fields become columns like "scores.f1". */
-export function fromRecords(records: Nodes, format: string, source: Source): Table {
-  const builder = new TableBuilder(source, format, records.size);
-  const write = singleWriter(builder);
-  const putFields = (record: JsonNode, row: number, prefix: string, depth: number): void => {
-    for (const [key, node] of record.entries()) {
-      if (node.kind === 'map' && depth < DEEPEST_FIELD) putFields(node, row, `${prefix}${key}.`, depth + 1);
-      else write(prefix + key || unnamed(0), row, node);
-    }
-  };
-  let row = 0;
-  for (const record of records.items()) {
-    if (record.kind !== 'map') throw raggedRow(source.file, row + 1, 'no record', 'the first has one');
-    putFields(record, row++, '', 1);
-  }
-  return builder.table;
-}
-
 /** `{"a": {"0": 0.1, ...}, ...}`, as pandas writes by default: for each column, its values by row name. */
-export function fromMaps(map: JsonNode, source: Source): Table {
-  source.budget.checkWidth(map.size);
+export function fromMaps(map: JsonNode, context: FileContext): Table {
+  context.budget.checkWidth(map.size);
   const ids = new Dictionary();
   for (const [, cells] of map.entries()) {
     for (const [id] of cells.entries()) ids.codeOf(id);
   }
-  const builder = new TableBuilder(source, 'json', ids.size);
+  const builder = new TableBuilder(context, 'json', ids.size);
   const index = builder.addIndex();
   for (let row = 0; row < ids.size; row++) builder.put(index, row, ids.textOf(row));
   for (const [name, cells] of map.entries()) {

@@ -2,14 +2,19 @@ import { distance } from 'fastest-levenshtein';
 import { Options } from '../../../schemas/options.js';
 import { type ArgminError, badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
+import { ask, type FileContext } from '../context.js';
 import { checkOptions, mergeOptions } from '../options.js';
 import { invalidLosses, nameModels, SHAPES_OF_LOSSES } from '../request.js';
 import { TableBuilder } from '../tables/builder.js';
-import { type Column, describeFile, type Source, type Table } from '../tables/table.js';
-import type { LogFile } from '../tools/log.js';
-import { recognizeLog } from '../tools/recognize.js';
+import { hasNumbers } from '../tables/profile.js';
+import { type Column, describeFile, type Table } from '../tables/table.js';
+import { recognizeJson } from '../tools/index.js';
+import type { LogFile } from '../tools/tool.js';
+import { findRecords } from './json-discovery.js';
 import { documentsOf, type JsonNode } from './json-node.js';
-import { fromLists, fromMaps, fromNamedRows, fromRecords, fromRows, type Nodes, putList } from './json-tables.js';
+import { fromPath } from './json-paths.js';
+import { fromRecords } from './json-records.js';
+import { fromLists, fromMaps, fromNamedRows, fromRows, type Nodes, putList } from './json-tables.js';
 import { JsonText } from './json-text.js';
 
 type Entry = [string, JsonNode];
@@ -21,8 +26,15 @@ function isOption(key: string): boolean {
   return key === 'models' || Object.hasOwn(Options.properties, key);
 }
 
+function readLosses(losses: JsonNode, models: unknown, context: FileContext): Table {
+  if (losses.kind === 'cell') throw invalidLosses();
+  if (losses.kind === 'map') return nameModels(fromLists(losses, context, true), models, true);
+  if (losses.first()?.kind === 'map') return nameModels(fromRecords(losses, 'json', context), models, true);
+  return nameModels(fromRows(losses, context), models, false);
+}
+
 /** `{"losses": ..., "models": ..., "alpha": ...}`. Its options join those of the submission. */
-function readRequest(entries: Entry[], source: Source): Table {
+function readRequest(entries: Entry[], context: FileContext): Table {
   const given = new Map<string, JsonNode>();
   for (const [key, node] of entries) {
     if (given.has(key)) throw badRequest('conflicting-options', `${quote(key)} is given twice. Give it once.`);
@@ -32,94 +44,130 @@ function readRequest(entries: Entry[], source: Source): Table {
   const stray = rest.find(([key]) => distance(key.slice(0, 20).toLowerCase(), 'models') <= 1);
   if (stray) throw badRequest('unknown-option', `There is no option ${quote(stray[0])}. The nearest is "models".`);
   const options = checkOptions(Object.fromEntries(rest.map(([key, node]) => [key, node.value()])));
-  Object.assign(source.options, mergeOptions(source.options, options));
-  const losses = given.get('losses') as JsonNode;
-  const models = given.get('models')?.value();
-  if (losses.kind === 'cell') throw invalidLosses();
-  if (losses.kind === 'map') return nameModels(fromLists(losses, source, true), models, true);
-  if (losses.first()?.kind === 'map') return nameModels(fromRecords(losses, 'json', source), models, true);
-  return nameModels(fromRows(losses, source), models, false);
+  Object.assign(context.options, mergeOptions(context.options, options));
+  const table = readLosses(given.get('losses') as JsonNode, given.get('models')?.value(), context);
+  return Object.assign(table, { request: options });
 }
 
 /** Puts a column of row names before the others. */
-function withIndex(table: Table, source: Source, fill: (builder: TableBuilder, index: Column) => void): Table {
-  const builder = new TableBuilder(source, 'json', table.rows);
+function withIndex(table: Table, context: FileContext, fill: (builder: TableBuilder, index: Column) => void): Table {
+  const builder = new TableBuilder(context, 'json', table.rows);
   const index = builder.addIndex();
   fill(builder, index);
   return { ...table, columns: [index, ...table.columns] };
 }
 
 /** pandas' orient="split": `{"columns": [...], "index": [...], "data": [[...], ...]}`. */
-function readSplit(fields: Map<string, JsonNode>, source: Source): Table {
-  const table = fromNamedRows(fields.get('data') as JsonNode, 'json', source, fields.get('columns'));
+function readSplit(fields: Map<string, JsonNode>, context: FileContext): Table {
+  const table = fromNamedRows(fields.get('data') as JsonNode, 'json', context, fields.get('columns'));
   const names = fields.get('index');
-  return names ? withIndex(table, source, (builder, index) => putList(builder, index, names)) : table;
+  return names ? withIndex(table, context, (builder, index) => putList(builder, index, names)) : table;
 }
 
 /** An object of objects. Numbered ones with named fields are rows (pandas' orient="index"), and others columns. */
-function readMaps(root: JsonNode, entries: Entry[], source: Source): Table {
+function readMaps(root: JsonNode, entries: Entry[], context: FileContext): Table {
   const isNumbered = ([key]: Entry): boolean => /^\d+$/.test(key);
   const [field] = entries[0][1].entries();
-  if (!entries.every(isNumbered) || !field || isNumbered(field)) return fromMaps(root, source);
-  const table = fromRecords({ size: entries.length, items: () => entries.map(([, node]) => node) }, 'json', source);
-  return withIndex(table, source, (builder, index) => {
+  if (!entries.every(isNumbered) || !field || isNumbered(field)) return fromMaps(root, context);
+  const table = fromRecords({ size: entries.length, items: () => entries.map(([, node]) => node) }, 'json', context);
+  return withIndex(table, context, (builder, index) => {
     for (const [row, [key]] of entries.entries()) builder.put(index, row, key);
   });
 }
 
-function noLosses(keys: string[], file: string | undefined): ArgminError {
-  const misspelt = keys.find((key) => distance(key.slice(0, 20).toLowerCase(), 'losses') <= 2);
-  if (misspelt) return badRequest('unknown-option', `There is no option ${quote(misspelt)}. The nearest is "losses".`);
-  const found = keys.length > 0 ? `, only ${quoteSome(keys)}` : '';
-  return badRequest('no-data', `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES}`);
+function isMisspelt(key: string): boolean {
+  return distance(key.slice(0, 20).toLowerCase(), 'losses') <= 2;
 }
 
-/** An object with no `losses`: a table in one of the shapes that pandas writes, or a request gone wrong. */
-function readObject(root: JsonNode, entries: Entry[], source: Source): Table {
+function noLosses(keys: string[], file: string | undefined): ArgminError {
+  const misspelt = keys.find(isMisspelt);
+  if (misspelt) return badRequest('unknown-option', `There is no option ${quote(misspelt)}. The nearest is "losses".`);
+  const found = keys.length > 0 ? `, only ${quoteSome(keys)}` : '';
+  return badRequest(
+    'no-data',
+    `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES} For other nested JSON, name the path to its values in records, such as results.*.`,
+  );
+}
+
+/** An object with no `losses`, if it is a table in one of the shapes that pandas writes. */
+function readObject(root: JsonNode, entries: Entry[], context: FileContext): Table | undefined {
   const fields = new Map(entries);
   const keys = [...fields.keys()];
   const allAre = (kind: JsonNode['kind']): boolean => entries.every(([, node]) => node.kind === kind);
   const holds = (node: JsonNode | undefined, kind: JsonNode['kind']): boolean => node?.first()?.kind === kind;
   const someHold = (kind: JsonNode['kind']): boolean => entries.some(([, node]) => holds(node, kind));
 
+  const hasRaggedRecords = someHold('map') && entries.some(([, node]) => node.size !== entries[0][1].size);
   const isSplit = keys.every((key) => ['columns', 'index', 'data'].includes(key)) && allAre('list');
-  if (isSplit && fields.has('columns') && fields.has('data')) return readSplit(fields, source);
+  if (isSplit && fields.has('columns') && fields.has('data')) return readSplit(fields, context);
   const records = WRAPPERS.map((key) => fields.get(key)).find((node) => node?.kind === 'list' && holds(node, 'map'));
-  if (records && !keys.some(isOption)) return fromRecords(records, 'json', source);
-  if (allAre('map') && someHold('cell')) return readMaps(root, entries, source);
+  if (records && !keys.some(isOption)) return fromRecords(records, 'json', context);
+  if (allAre('map') && someHold('cell')) return readMaps(root, entries, context);
   const isRequest = fields.has('alpha') ? allAre('cell') : fields.has('models') && keys.length < 3;
-  if (isRequest) throw noLosses(keys, source.file);
-  if (allAre('list') && someHold('cell') && !someHold('list')) return fromLists(root, source, false);
+  if (isRequest) return undefined;
+  if (allAre('list') && someHold('cell') && !someHold('list') && !hasRaggedRecords)
+    return fromLists(root, context, false);
   const isRecord = allAre('cell') && entries.some(([, node]) => typeof node.cell() === 'number');
-  if (isRecord) return fromRecords({ size: 1, items: () => [root] }, 'json', source);
-  throw noLosses(keys, source.file);
+  return isRecord ? fromRecords({ size: 1, items: () => [root] }, 'json', context) : undefined;
 }
 
-function readList(list: JsonNode, source: Source): Table {
+function readList(list: JsonNode, context: FileContext): Table {
   const first = list.first();
-  if (first?.kind === 'map') return fromRecords(list, 'json', source);
-  const isMatrix = first?.kind !== 'list' || (!source.options.header && typeof first.first()?.cell() !== 'string');
-  return isMatrix ? fromRows(list, source) : fromNamedRows(list, 'json', source);
+  if (first?.kind === 'map') return fromRecords(list, 'json', context);
+  const isMatrix = first?.kind !== 'list' || (!context.options.header && typeof first.first()?.cell() !== 'string');
+  return isMatrix ? fromRows(list, context) : fromNamedRows(list, 'json', context);
 }
 
-function linesOf(text: JsonText, source: Source): Nodes {
+function linesOf(text: JsonText, context: FileContext): Nodes {
   let size = 0;
   for (const _ of documentsOf(text)) {
-    if (++size > source.budget.cellsLeft) source.budget.spendCells(size);
+    if (++size > context.budget.cellsLeft) context.budget.spendCells(size);
   }
   return { size, items: () => documentsOf(text) };
 }
 
-/** Reads JSON or JSON Lines: a request, a table or the log of an evaluation tool. */
-export function readJson(bytes: Buffer, source: Source): Table | LogFile {
-  const text = new JsonText(bytes, source.file);
+/** Reads the one likely path to records, asks among several, and gives nothing if there is none. */
+function readNested(documents: Nodes, format: string, context: FileContext): Table | undefined {
+  const found = findRecords(documents);
+  const named = found.filter(({ isNamed }) => isNamed);
+  const likely = named.length > 0 ? named : found;
+  if (likely.length < 2) return likely[0] && fromPath(documents, likely[0].path, format, context);
+  const paths = found.map(({ path }) => path);
+  const detail = `${describeFile(context.file)} has records at ${quoteSome(paths)}. Name the path to the results in records.`;
+  throw ask('records-needed', detail, 'records', paths);
+}
+
+function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: FileContext): Table {
+  const format = documents.size > 1 ? 'jsonl' : 'json';
+  const { records } = context.options;
+  if (records !== undefined) return fromPath(documents, records, format, context);
+  const readFlat = (): Table | undefined => {
+    if (documents.size > 1) return (root.kind === 'map' ? fromRecords : fromNamedRows)(documents, format, context);
+    return root.kind === 'map' ? readObject(root, entries, context) : readList(root, context);
+  };
+  const flat = readFlat();
+  if (flat?.explicit || flat?.columns.some(hasNumbers)) return flat;
+  const keys = entries.map(([key]) => key);
+  const isRequest =
+    !flat && context.alone && keys.some(isMisspelt) && keys.every((key) => isMisspelt(key) || isOption(key));
+  const nested = isRequest ? undefined : readNested(documents, format, context);
+  // Verdicts in words are values too.
+  const table = nested && !(flat && nested.records === '*') ? nested : flat;
+  if (table) return table;
+  throw noLosses(keys, context.file);
+}
+
+/** Reads JSON or JSON Lines: a request, a table, nested records or the log of an evaluation tool. */
+export function readJson(bytes: Buffer, context: FileContext): Table | LogFile {
+  const text = new JsonText(bytes, context.file);
   const [root, second] = documentsOf(text);
-  if (root.kind === 'map') source.budget.checkWidth(root.size);
+  if (root.kind === 'map') context.budget.checkWidth(root.size);
   const entries = [...root.entries()];
-  if (!second && entries.some(([key]) => key === 'losses')) return readRequest(entries, source);
-  const documents = second ? linesOf(text, source) : { size: 1, items: () => [root] };
-  const log = recognizeLog(new Map(entries), documents, source);
+  const isOwnPath = context.options.records !== undefined;
+  if (!second && !isOwnPath && entries.some(([key]) => key === 'losses')) return readRequest(entries, context);
+  const documents = second ? linesOf(text, context) : { size: 1, items: () => [root] };
+  const log = isOwnPath ? undefined : recognizeJson(root, new Map(entries), documents, context.file);
   if (log) return log;
-  if (second) return (root.kind === 'map' ? fromRecords : fromNamedRows)(documents, 'jsonl', source);
-  return root.kind === 'map' ? readObject(root, entries, source) : readList(root, source);
+  const otherRecords = (): string[] => findRecords(documents).map(({ path }) => path);
+  return Object.assign(readTable(root, entries, documents, context), { otherRecords });
 }

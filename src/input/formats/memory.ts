@@ -1,7 +1,8 @@
 import { count } from '../../wording.js';
+import type { FileContext } from '../context.js';
 import { invalidLosses, nameModels, raggedList, raggedRow } from '../request.js';
 import { allocateGrid, TableBuilder } from '../tables/builder.js';
-import type { Source, Table } from '../tables/table.js';
+import type { Table } from '../tables/table.js';
 
 type List = ArrayLike<unknown>;
 
@@ -13,9 +14,9 @@ function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !isList(value);
 }
 
-function fromRows(rows: List, source: Source, turned: boolean): Table {
+function fromRows(rows: List, context: FileContext, turned: boolean): Table {
   const width = (rows[0] as List | undefined)?.length ?? 0;
-  const { table, values, rowStep, columnStep, put } = allocateGrid(source, 'json', rows.length, width, turned);
+  const { table, values, rowStep, columnStep, put } = allocateGrid(context, 'json', rows.length, width, turned);
   for (let row = 0; row < rows.length; row++) {
     const cells = rows[row];
     if (!isList(cells) || cells.length !== width) {
@@ -31,13 +32,13 @@ function fromRows(rows: List, source: Source, turned: boolean): Table {
   return table;
 }
 
-function fromLists(lists: [string, unknown][], source: Source): Table {
+function fromLists(lists: [string, unknown][], context: FileContext): Table {
   // A lone number for each model is a row of averages, which is refused later for what it is.
   const columns = lists.map(([, list]) => (isList(list) ? list : [list]));
   const rows = columns[0]?.length ?? 0;
   const ragged = columns.findIndex(({ length }) => length !== rows);
   if (ragged >= 0) throw raggedList(undefined, lists[ragged][0], columns[ragged].length, rows);
-  const builder = new TableBuilder(source, 'json', rows, true);
+  const builder = new TableBuilder(context, 'json', rows, true);
   for (const [position, cells] of columns.entries()) {
     const column = builder.add(lists[position][0]);
     for (let row = 0; row < rows; row++) builder.put(column, row, cells[row]);
@@ -45,8 +46,8 @@ function fromLists(lists: [string, unknown][], source: Source): Table {
   return builder.table;
 }
 
-function fromRecords(records: List, source: Source): Table {
-  const builder = new TableBuilder(source, 'json', records.length);
+function fromRecords(records: List, context: FileContext): Table {
+  const builder = new TableBuilder(context, 'json', records.length);
   for (let row = 0; row < records.length; row++) {
     const record = records[row];
     if (!isRecord(record)) throw raggedRow(undefined, row + 1, 'no record', 'the first has one');
@@ -56,10 +57,10 @@ function fromRecords(records: List, source: Source): Table {
 }
 
 /** Reads `losses` and `models` as a program holds them. */
-export function readMemory(losses: unknown, models: unknown, source: Source): Table {
-  if (isRecord(losses)) return nameModels(fromLists(Object.entries(losses), source), models, true);
+export function readMemory(losses: unknown, models: unknown, context: FileContext): Table {
+  if (isRecord(losses)) return nameModels(fromLists(Object.entries(losses), context), models, true);
   if (!isList(losses)) throw invalidLosses();
-  if (isRecord(losses[0])) return nameModels(fromRecords(losses, source), models, true);
+  if (isRecord(losses[0])) return nameModels(fromRecords(losses, context), models, true);
   const rows = losses.length === 0 || isList(losses[0]) ? losses : [losses];
-  return nameModels(fromRows(rows, source, source.options.layout === 'transposed'), models, false);
+  return nameModels(fromRows(rows, context, context.options.layout === 'transposed'), models, false);
 }

@@ -1,7 +1,8 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
+import type { FileContext } from '../context.js';
 import { allocateGrid } from '../tables/builder.js';
-import { describeFile, inFile, type Source, type Table } from '../tables/table.js';
+import { describeFile, inFile, type Table } from '../tables/table.js';
 
 type Numbers = ArrayLike<number | bigint>;
 
@@ -84,14 +85,14 @@ function transpose(from: Numbers, into: Float64Array, lines: number, length: num
 }
 
 /** Reads NumPy's format straight into the loss matrix. */
-export function read(bytes: Buffer, source: Source): Table {
-  const header = readHeader(bytes, source.file);
+export function read(bytes: Buffer, context: FileContext): Table {
+  const header = readHeader(bytes, context.file);
   const { shape, fortran } = header;
-  const turned = source.options.layout === 'transposed';
+  const turned = context.options.layout === 'transposed';
   // A flat array alone is a row of averages. Beside other files it is one model's losses.
-  const flat = source.alone || turned ? [1, shape[0] ?? 1] : [shape[0] ?? 1, 1];
+  const flat = context.alone || turned ? [1, shape[0] ?? 1] : [shape[0] ?? 1, 1];
   const [rows, columns] = shape.length === 2 ? shape : flat;
-  const { table, values } = allocateGrid(source, 'npy', rows, columns, turned);
+  const { table, values } = allocateGrid(context, 'npy', rows, columns, turned);
   const numbers = numbersOf(header, values.length);
   const [lines, length] = fortran === turned ? [table.rows, table.columns.length] : [1, values.length];
   transpose(numbers, values, lines, length);

@@ -1,6 +1,7 @@
 import type { ArgminError } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
-import { ask, describeFile, type Source } from '../tables/table.js';
+import { ask, doubt, type FileContext } from '../context.js';
+import { describeFile } from '../tables/table.js';
 
 /** The usual number of significant digits. */
 function usualDigits(values: number[]): number {
@@ -56,7 +57,7 @@ export function areLikeLosses(numbers: number[]): boolean {
   return numbers.length > 1 && numbers.every((value) => !Number.isInteger(value) && digitsOf(value) >= 3);
 }
 
-export function askForHeader(texts: string[], { file }: Source): ArgminError {
+export function askForHeader(texts: string[], { file }: FileContext): ArgminError {
   const detail =
     `${describeFile(file)} starts with ${quoteSome(texts)}, which could be names or values. ` +
     'Set header=true for names, or header=false for values.';
@@ -64,14 +65,12 @@ export function askForHeader(texts: string[], { file }: Source): ArgminError {
 }
 
 /** Decides whether a first row of numbers is a header, and says so; or asks. */
-export function isNumericHeader(texts: string[], first: number[], rows: number[][], source: Source): boolean {
+export function isNumericHeader(texts: string[], first: number[], rows: number[][], context: FileContext): boolean {
   const verdict = namesColumns(first, rows);
-  if (verdict === undefined) throw askForHeader(texts, source);
-  const start = `${describeFile(source.file)} starts with ${quoteSome(texts)}`;
+  if (verdict === undefined) throw askForHeader(texts, context);
+  const start = `${describeFile(context.file)} starts with ${quoteSome(texts)}`;
   const reading = verdict ? 'the names of the columns' : 'values, so the columns are called "0", "1", ...';
-  source.warnings.push({
-    code: 'guessed-header',
-    message: `${start}. They were read as ${reading}; header=${!verdict} reads them the other way.`,
-  });
+  const message = `${start}. They were read as ${reading}; header=${!verdict} reads them the other way.`;
+  doubt(context, 'guessed-header', message, [{ header: verdict }, { header: !verdict }]);
   return verdict;
 }

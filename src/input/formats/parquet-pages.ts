@@ -40,19 +40,40 @@ function checkValues(values: Uint8Array, encoding: string, count: number): void 
   else if (encoding.endsWith('_DICTIONARY') && count > 0) walkRuns(values.subarray(1), values[0], count);
 }
 
+/**
+ * DuckDB starts a page of unsigned 32-bit integers with a zigzag number of 33 bits, of which hyparquet keeps 32. All
+ * the page's values then have their top bit flipped. That number is the fourth varint.
+ */
+function losesTopBit(values: Uint8Array, encoding: string, { type }: ColumnMetaData): boolean {
+  if (type !== 'INT32' || encoding !== 'DELTA_BINARY_PACKED') return false;
+  let at = 0;
+  for (let skipped = 0; skipped < 3 && at < values.length; at++) if (values[at] < 0x80) skipped++;
+  return values.subarray(at, at + 4).every((byte) => byte >= 0x80) && (values[at + 4] & 0x10) !== 0;
+}
+
+export interface Rows {
+  from: number;
+  to: number;
+}
+
 interface Chunk {
   meta: ColumnMetaData;
+  firstRow: number;
   rows: number;
   optional: boolean;
 }
 
-/** Checks the pages of one flat column in one row group, and counts their content against the budget. */
+/**
+ * Checks the pages of one flat column in one row group, and counts their content against the budget. Gives the rows
+ * whose top bit hyparquet will get wrong.
+ */
 export function checkPages(
   bytes: Buffer,
-  { meta, rows, optional }: Chunk,
+  { meta, firstRow, rows, optional }: Chunk,
   compressors: Compressors,
   budget: Budget,
-): void {
+): Rows[] {
+  const flipped: Rows[] = [];
   const start = Number(meta.dictionary_page_offset || meta.data_page_offset);
   const chunk = bytes.subarray(start, start + Number(meta.total_compressed_size));
   const reader = { view: new DataView(chunk.buffer, chunk.byteOffset, chunk.length), offset: 0 };
@@ -70,26 +91,24 @@ export function checkPages(
     const second = header.type === 'DATA_PAGE_V2' ? header.data_page_header_v2 : undefined;
     const { num_values: count = Number.NaN, encoding = '' } = second ?? header.data_page_header ?? {};
     check(count >= 0 && count <= left);
+    const from = firstRow + rows - left;
     left -= count;
+    const checkContent = (values: Uint8Array, present: number): void => {
+      checkValues(values, encoding, present);
+      if (present > 0 && losesTopBit(values, encoding, meta)) flipped.push({ from, to: from + count });
+    };
     if (second) {
       const levels = second.definition_levels_byte_length + second.repetition_levels_byte_length;
       const present = optional ? walkRuns(page.subarray(second.repetition_levels_byte_length), 1, count) : count;
       check(present === count - second.num_nulls);
       const codec = second.is_compressed === false ? 'UNCOMPRESSED' : meta.codec;
-      if (encoding === 'PLAIN' || count === second.num_nulls) continue;
-      checkValues(
-        decompressPage(page.subarray(levels), size - levels, codec, compressors),
-        encoding,
-        count - second.num_nulls,
-      );
+      if (encoding === 'PLAIN' || present === 0) continue;
+      checkContent(decompressPage(page.subarray(levels), size - levels, codec, compressors), present);
     } else {
       const content = decompressPage(page, size, meta.codec, compressors);
       const levels = optional ? 4 + new DataView(content.buffer, content.byteOffset).getUint32(0, true) : 0;
-      checkValues(
-        content.subarray(levels),
-        encoding,
-        optional ? walkRuns(content.subarray(4, levels), 1, count) : count,
-      );
+      checkContent(content.subarray(levels), optional ? walkRuns(content.subarray(4, levels), 1, count) : count);
     }
   }
+  return flipped;
 }

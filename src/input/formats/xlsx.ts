@@ -1,10 +1,12 @@
 import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import { tooLarge, unknownFormat } from '../../errors.js';
+import { tooLarge } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { listZip, type ZipEntry } from '../files/zip.js';
-import { ask, describeFile, inFile, type Source, type Table } from '../tables/table.js';
+import { ask, type FileContext } from '../context.js';
+import type { ZipEntry } from '../files/zip.js';
+import { describeFile, type Table } from '../tables/table.js';
 import { readCsv } from './csv.js';
+import { columnNumber, fillMergedCells, sheetXml, withAddresses } from './xlsx-xml.js';
 
 type Sheet = Awaited<ReturnType<typeof readWorkbook<number>>>[number];
 
@@ -21,42 +23,25 @@ function areaOf(xml: Buffer): number {
     lastRow = Math.max(lastRow, Number(digits));
     if (kind === 'row' || tag.endsWith('/>')) continue;
     rows = Math.max(rows, Number(digits));
-    columns = Math.max(
-      columns,
-      [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0),
-    );
+    columns = Math.max(columns, columnNumber(letters));
   }
   // An empty row costs about what ten cells do.
   return Math.max(rows * columns, 10 * lastRow);
 }
 
-function refuseOtherZip(entries: ZipEntry[], file: string | undefined): never {
-  const has = (name: RegExp): boolean => entries.some((entry) => name.test(entry.name));
-  let mend = 'Unpack it and send the files.';
-  if (has(/^(header\.json|_journal\/)/)) mend = 'Convert an Inspect log with "inspect log convert --to json".';
-  else if (has(/\.npy$/)) mend = 'Save the matrix with numpy.save rather than savez.';
-  else if (has(/^content\.xml$|\.bin$/)) mend = 'Save the spreadsheet as xlsx or CSV.';
-  const detail = `${describeFile(file)} is a zip archive, but not an xlsx workbook. ${mend}`;
-  throw unknownFormat('unknown-format', detail, inFile(file));
-}
-
-/** The workbook's XML, checked against the limits and packed again uncompressed. */
-function checkedWorkbook(bytes: Buffer, { file, budget }: Source): Buffer {
-  const entries = listZip(bytes);
-  if (!entries.some(({ name }) => name === 'xl/workbook.xml')) refuseOtherZip(entries, file);
-  budget.spendBytes(-bytes.length);
+/** The workbook's XML, checked against the limits. */
+function checkedParts(entries: ZipEntry[], { file, budget }: FileContext): Map<string, Buffer> {
   const parts = entries
     .filter(({ name }) => /\.(xml|rels)$/.test(name))
-    .map(({ name, read }) => [name, read(budget)] as const);
+    .map(({ name, read }) => [name, withAddresses(read(budget), budget)] as const);
   if (parts.reduce((sum, [, xml]) => sum + areaOf(xml), 0) > MOST_CELLS) {
     const detail = `${describeFile(file)} has sheets that span over ${count(MOST_CELLS, 'cell')}. Save the table as CSV.`;
     throw tooLarge('too-many-cells', detail);
   }
-  const packed = zipSync(Object.fromEntries(parts), { level: 0 });
-  return Buffer.from(packed.buffer, packed.byteOffset, packed.length);
+  return new Map(parts);
 }
 
-function chooseSheet(sheets: Sheet[], { file, options }: Source): Sheet {
+function chooseSheet(sheets: Sheet[], { file, options }: FileContext): Sheet {
   const filled = sheets.filter(({ data }) => data.length > 0);
   const names = filled.map(({ sheet }) => sheet);
   const wanted = options.sheet?.toLowerCase();
@@ -85,8 +70,13 @@ function toField(cell: unknown): string {
 }
 
 /** A sheet has titles, headers and numbers typed as text just as a CSV has, so it is read as one, a line to a row. */
-export async function read(bytes: Buffer, source: Source): Promise<Table> {
-  const { sheet, data } = chooseSheet(await readWorkbook(checkedWorkbook(bytes, source)), source);
+export async function read(entries: ZipEntry[], context: FileContext): Promise<Table> {
+  const parts = checkedParts(entries, context);
+  const packed = zipSync(Object.fromEntries(parts), { level: 0 });
+  const sheets = await readWorkbook(Buffer.from(packed.buffer, packed.byteOffset, packed.length));
+  const chosen = chooseSheet(sheets, context);
+  const { sheet, data } = chosen;
+  fillMergedCells(data, sheetXml(parts, sheets.indexOf(chosen)));
   // Tables often start at B2.
   const margin = data.reduce((least, row) => {
     const first = row.findIndex((cell) => cell !== null);
@@ -97,8 +87,8 @@ export async function read(bytes: Buffer, source: Source): Promise<Table> {
     const line = Buffer.from(`${row.slice(margin).map(toField).join('\t')}\n`);
     size += line.length;
     // Any number of cells may share one long text.
-    if (size > source.budget.limits.maxBytes) throw source.budget.tooManyBytes();
+    if (size > context.budget.limits.maxBytes) throw context.budget.tooManyBytes();
     return line;
   });
-  return { ...readCsv(Buffer.concat(lines), source, { delimiter: TAB, format: 'xlsx' }), sheet };
+  return { ...readCsv(Buffer.concat(lines), context, { delimiter: TAB, format: 'xlsx' }), sheet };
 }

@@ -1,42 +1,154 @@
 import { columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { quote } from '../../wording.js';
+import { tallyOf } from '../build/cells.js';
+import { type Context, Unsettled } from '../context.js';
 import { baseName } from '../files/names.js';
-import { ask, type Context, type Table } from '../tables/table.js';
-import { isMeritName } from './names.js';
+import type { Part, Plan } from '../plan.js';
+import { distinctNames, textOf } from '../tables/table.js';
+import { isPassFail } from '../tables/yes-no.js';
+import type { Declaration } from '../tools/tool.js';
+import {
+  isLossName,
+  isMeritName,
+  isPlainValueName,
+  isQuantityName,
+  isScoreName,
+  mayBeMeritName,
+  normalize,
+} from './names.js';
+import { type Scope, settle } from './scope.js';
 
-const SAMPLES_SEEN = { least: 10, most: 500 };
+type Objective = Plan['objective'];
 
-/** Minimizing a score would crown the worst model, so a name that suggests one needs `objective`. */
-export function checkDirection(scoreName: string | undefined, tables: Table[], { options }: Context): void {
-  if (options.objective || options.loss) return;
-  const titles = tables.map(({ file = '', sheet = '' }) => [sheet, baseName(file)].find(isMeritName));
-  const name = scoreName ?? (titles.every(Boolean) ? titles[0] : undefined);
-  if (name === undefined) return;
-  const detail = `The name ${quote(name)} suggests a score. Set objective=max if higher is better, or objective=min if lower is.`;
-  throw ask('objective-needed', detail, 'objective', ['max', 'min']);
-}
+export const WHICH_WAY = 'Set objective=max if higher is better, or objective=min if lower is.';
 
-function straddlesZero(values: Float64Array): boolean {
-  let negative = 0;
-  let sum = 0;
-  let squares = 0;
-  for (let at = 0; at < values.length; at++) {
-    negative += Number(values[at] < 0);
-    sum += values[at];
-    squares += values[at] * values[at];
+/** Words that a file of losses may have in its name, and still be named after nothing else. */
+const FILLER = /^(test|val|valid|validation|eval|results?|per|samples?|matrix|models?|all|\d+)$/;
+
+/** The question of the direction. `evidence` is how surely the files point to "higher is better". */
+export class DirectionNeeded extends Unsettled {
+  constructor(
+    cause: string,
+    readonly evidence: 'strong' | 'weak' | 'none',
+  ) {
+    const mends = [{ objective: 'max' as const }, { objective: 'min' as const }];
+    const place = { option: 'objective', choices: ['max', 'min'] };
+    super('objective-needed', `${cause} ${WHICH_WAY}`, place, evidence === 'none' ? mends.reverse() : mends);
   }
-  const share = negative / values.length;
-  // Centred: the mean accounts for under a third of the mean square.
-  return share >= 0.2 && share <= 0.8 && 3 * sum * sum < squares * values.length;
 }
 
-/** The lowest mean of signed errors belongs to the most biased model, not the most accurate. */
-export function warnOfSignedErrors(matrix: LossMatrix, { options, warnings }: Context): void {
-  if (options.loss || matrix.samples < SAMPLES_SEEN.least) return;
-  if (!matrix.models.every((_, model) => straddlesZero(columnOf(matrix, model).subarray(0, SAMPLES_SEEN.most)))) return;
-  warnings.push({
-    code: 'signed-errors',
-    message:
-      "Every model's values lie on both sides of zero. If they are signed errors, set loss=squared or loss=absolute.",
-  });
+/** What the values are called, for certain: by a column such as "metric", by their own, or by a header above them. */
+function namesOfValues({ layout, parts }: Pick<Plan, 'layout' | 'parts'>): string[] {
+  const namesIn = ({ table, values, quantity }: Part): string[] => {
+    const said = [quantity && table.rows > 0 ? textOf(quantity, 0) : '', table.title ?? ''].filter(isQuantityName);
+    return said.length > 0 || layout !== 'long' ? said : [values[0].name];
+  };
+  return [...new Set(parts.flatMap(namesIn))];
+}
+
+/** The words that all of these names have. */
+function sharedWords(names: string[]): string {
+  const [first = [], ...rest] = names.map((name) => normalize(name).split('_'));
+  return names.length < 2 ? '' : first.filter((word) => rest.every((words) => words.includes(word))).join('_');
+}
+
+/** The name that speaks for "higher is better", and whether it leaves little doubt. A "score" may be either. */
+function meritName(plan: Pick<Plan, 'layout' | 'parts'>): { name: string; isSure: boolean } | undefined {
+  const { layout, parts } = plan;
+  const found = (name?: string, isSure = mayBeMeritName(name ?? '')) =>
+    name === undefined ? undefined : { name, isSure };
+  const called = namesOfValues(plan);
+  const columns = distinctNames(parts.flatMap(({ values }) => values));
+  // "rank_score" is no plain value of the metric that another column names.
+  const own = layout === 'long' ? columns.filter((name) => !isPlainValueName(name) && isScoreName(name)) : [];
+  const said = [...called, ...own].find((name) => isScoreName(name) || mayBeMeritName(name));
+  if (said !== undefined || called.some(isLossName)) return found(said);
+  const rows = parts.flatMap(({ names = [] }) => names);
+  for (const names of { long: [], wide: [columns], transposed: [columns, rows] }[layout]) {
+    const scores = names.filter(isScoreName);
+    if (2 * scores.length > names.length) return found(scores[0]);
+    // "top1" and "top5" may be models, but "a_psnr" and "b_psnr" are not without their "psnr".
+    if (mayBeMeritName(sharedWords(names))) return found(names[0]);
+    if (names === columns && isLossName(sharedWords(names))) return undefined;
+  }
+  const isTitle = (name: string): boolean =>
+    isMeritName(name) || (mayBeMeritName(name) && /^[^_]*[^_s]$/.test(normalize(name)));
+  const titles = parts.map(({ table: { file = '', sheet = '' } }) => [sheet, baseName(file)].find(isTitle));
+  // In a longer title the word may be the name of a contest.
+  const isAtEnd = mayBeMeritName(
+    normalize(titles[0] ?? '')
+      .split('_')
+      .at(-1) ?? '',
+  );
+  return titles.every(Boolean) ? found(titles[0], isAtEnd) : undefined;
+}
+
+function isNamedAsLoss(plan: Pick<Plan, 'layout' | 'parts'>): boolean {
+  const { layout, parts } = plan;
+  // scikit-learn's scorers negate a loss, and people keep its name.
+  const start = parts[0].values[0]?.numbers.subarray(0, 100) ?? new Float64Array();
+  if (start.some((value) => value < 0) && !start.some((value) => value > 0)) return false;
+  const called = namesOfValues(plan);
+  if (called.length > 0 && called.every(isLossName)) return true;
+  if (layout !== 'long' && isLossName(sharedWords(distinctNames(parts.flatMap(({ values }) => values))))) return true;
+  // Models may be named after what they were trained on, but hardly all after one metric.
+  const shared = sharedWords(parts.map(({ table }) => baseName(table.file ?? '')));
+  if (isLossName(shared) && !/loss/.test(shared)) return true;
+  const isTitle = (name: string): boolean =>
+    isLossName(name) &&
+    normalize(name)
+      .split('_')
+      .every((word) => isLossName(word) || FILLER.test(word));
+  return parts.every(({ table: { file = '', sheet = '' } }) => [sheet, baseName(file)].some(isTitle));
+}
+
+function question(plan: Pick<Plan, 'layout' | 'parts'>): DirectionNeeded | undefined {
+  const merit = meritName(plan);
+  if (merit)
+    return new DirectionNeeded(`The name ${quote(merit.name)} suggests a score.`, merit.isSure ? 'strong' : 'weak');
+  const verdicts = plan.parts.flatMap(({ values }) => values).find(isPassFail);
+  return (
+    verdicts &&
+    new DirectionNeeded(
+      `Column ${quote(verdicts.name)} holds verdicts, read as 1 for a pass and 0 for a fail.`,
+      'strong',
+    )
+  );
+}
+
+/** Whether lower or higher is better. Minimizing a score would crown the worst model, so any sign of one is asked about. */
+export function chooseDirection(
+  plan: Pick<Plan, 'layout' | 'parts'>,
+  { objective: declared }: Declaration,
+  scope: Scope,
+): Objective {
+  const { objective: given, loss } = scope.given;
+  settle(scope, 'objective', loss ? 'given' : 'declared');
+  if (given && typeof declared === 'string' && given !== declared && !loss) {
+    const best = declared === 'max' ? 'highest' : 'lowest';
+    const message = `objective=${given} was followed, but by the tool that wrote these files the best model has the ${best} values.`;
+    scope.warnings.push({ code: 'contrary-objective', message });
+  }
+  if (given || typeof declared === 'string') return given ?? (declared as Objective);
+  if (loss) return 'min';
+  const asked = declared ? new DirectionNeeded(declared.unknown, 'weak') : question(plan);
+  if (asked) {
+    scope.objections.push(asked);
+    delete scope.sources.objective;
+    return undefined;
+  }
+  if (!plan.parts.every(({ table }) => table.request))
+    scope.sources.objective = isNamedAsLoss(plan) ? 'named' : 'assumed';
+  return 'min';
+}
+
+/** Goes first among the warnings, since every verdict hangs on it. */
+export function warnOfAssumedDirection(matrix: LossMatrix, means: number[] | undefined, context: Context): void {
+  const all = means ?? matrix.models.map((_, model) => tallyOf(columnOf(matrix, model)).mean);
+  const [lowest, highest] = [1, -1].map((sign) =>
+    quote(matrix.models[all.reduce((best, mean, model) => (sign * mean < sign * all[best] ? model : best), 0)] ?? ''),
+  );
+  const cause = `If lower is better, ${lowest} has the best mean; if higher is, ${highest} has. Nothing in the files says which`;
+  context.warnings.unshift({ code: 'assumed-objective', message: `${cause}, so lower was assumed. ${WHICH_WAY}` });
+  context.doubts.push(new DirectionNeeded(`${cause}.`, 'none'));
 }

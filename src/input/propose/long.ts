@@ -1,65 +1,104 @@
-import { checkSize } from '../../engine/question/limits.js';
 import { badRequest } from '../../errors.js';
-import { count, quote, quoteSome } from '../../wording.js';
-import { toLosses } from '../build/losses.js';
-import { pivot, type Series } from '../build/pivot.js';
-import { modelsOfFiles } from '../files/names.js';
-import { distinctNames, type Layout, type Reading, warnOfFolds } from '../plan.js';
-import { Dictionary } from '../tables/dictionary.js';
-import { hasFractions, isConstant, isMostlyText, isRunning } from '../tables/profile.js';
-import { ask, type Column, requireColumn, type Table, textOf } from '../tables/table.js';
-import { isScoreName, isValueName, normalize, roleOf } from './names.js';
-import { chooseKeys, encodeRows } from './sample-key.js';
-import { chooseModelColumns, chooseValueColumn } from './value-column.js';
+import { quote, quoteSome } from '../../wording.js';
+import { ask, doubt } from '../context.js';
+import { areGrid, modelsOfFiles } from '../files/names.js';
+import { modelAt, type Part } from '../plan.js';
+import { hasFractions, isConstant, isEmpty, isMostlyText, isRunning } from '../tables/profile.js';
+import { type Column, distinctNames, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { modelNameColumns } from './model-columns.js';
+import { isValueName, normalize, roleOf } from './names.js';
+import { checkOneOrigin } from './quantities.js';
+import { chooseKeys } from './sample-key.js';
+import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
+import { withoutLongSummaries } from './summary-rows.js';
+import { chooseValueColumns } from './value-column.js';
 
-/** A long table with its columns sorted out, and its values made losses. */
-interface Part {
-  table: Table;
-  modelColumns: Column[];
-  column: Column;
-  labels: Column[];
+/** The columns that name the model of each row. None when the file's name does. */
+function chooseModelColumns(table: Table, scope: Scope, alone: boolean): Column[] {
+  const { modelColumn } = scope.options;
+  if (modelColumn) return modelColumn.map((name) => requireColumn(table, name, 'modelColumn'));
+  const found = modelNameColumns(table, scope);
+  if (found.length === 1 || (found.length === 0 && !alone)) return found;
+  const names = namesOf(found.length > 0 ? found : table.columns.filter(({ name }) => !scope.setAside.has(name)));
+  const detail = `Which of ${quoteSome(names)} names the model of each row? Name one or more in modelColumn.`;
+  throw ask('model-column-needed', detail, 'modelColumn', names);
 }
 
-function sortOut(table: Table, layout: Layout, alone: boolean): Part {
-  const { truthColumn, loss } = layout.options;
-  const modelColumns = chooseModelColumns(table, layout, alone);
-  const column = table.value ?? chooseValueColumn(table, modelColumns, layout);
+function sortOut(table: Table, scope: Scope, alone: boolean): Part {
+  const { truthColumn } = scope.options;
+  const model = chooseModelColumns(table, scope, alone);
+  const values = chooseValueColumns({ table, model }, scope);
   const truth = truthColumn === undefined ? undefined : requireColumn(table, truthColumn, 'truthColumn');
-  const used = [...modelColumns, column, truth];
-  if (used.indexOf(column) !== used.lastIndexOf(column)) {
-    const detail = `Column ${quote(column.name)} cannot hold the values and be the model or the truth as well.`;
+  if ([...model, truth].includes(values[0])) {
+    const detail = `Column ${quote(values[0].name)} cannot hold the values and be the model or the truth as well.`;
     throw badRequest('conflicting-options', detail, { option: 'valueColumn' });
   }
-  toLosses(table, [column], truth, loss);
-  return { table, modelColumns, column, labels: table.columns.filter((other) => !used.includes(other)) };
+  return { table, model, values, truth, sample: [], ...labelsOf(table, [...model, ...values, truth]) };
 }
 
 function checkSameValues(parts: Part[]): void {
-  const names = [...new Set(parts.map(({ column }) => normalize(column.name)))];
+  const names = [...new Set(parts.map(({ values }) => normalize(values[0].name)))];
   if (names.length < 2 || parts[0].table.value || !names.every(isValueName)) return;
   const detail = `The files hold different quantities: ${quoteSome(names)}. Give them one column to compare, and name it in valueColumn.`;
   throw ask('value-column-needed', detail, 'valueColumn', []);
 }
 
-function encodeModels(parts: Part[], { budget }: Layout): { models: string[]; codes: Series['model'][] } {
-  const known = new Dictionary();
-  const byFile = parts.some(({ modelColumns }) => modelColumns.length === 0);
-  const files = byFile ? modelsOfFiles(parts.map(({ table }) => table.file)) : [];
-  const codes = parts.map(({ table, modelColumns }, at) =>
-    modelColumns.length > 0 ? encodeRows(table, modelColumns, known, 'model') : known.codeOf(files[at]),
+function nameAfterFiles(parts: Part[], scope: Scope): void {
+  settle(scope, 'modelColumn', 'named');
+  if (parts.every(({ model }) => model.length > 0)) return;
+  const files = parts.map(({ table }) => table.file);
+  const names = modelsOfFiles(files);
+  for (const [at, part] of parts.entries()) if (part.model.length === 0) part.names = [names[at]];
+  if (!areGrid(files)) return;
+  const message =
+    `Each file was read as a model, such as ${quoteSome(names, 2)}, though the folders have files of the same names. ` +
+    'If the folders or the names alone are the models, set modelColumn to folder or file.';
+  doubt(
+    scope,
+    'guessed-layout',
+    message,
+    [['folder'], ['file'], ['folder', 'file']].map((modelColumn) => ({ modelColumn })),
   );
-  checkSize(0, known.size, budget.limits);
-  return { models: Array.from({ length: known.size }, (_, model) => known.textOf(model)), codes };
+  scope.sources.modelColumn = 'assumed';
+}
+
+/** Whether the column of this name has one value for each model, as a team or a run does. It is then no sample id. */
+function belongsToModel(name: string, parts: Part[]): boolean {
+  const texts = new Map<string, string>();
+  return parts.every((part) => {
+    const column = part.labels.find((label) => label.name === name);
+    const isUsual = (_: number, row: number): boolean => {
+      const [model, text] = [modelAt(part, row), textOf(column as Column, row)];
+      return (texts.get(model) ?? texts.set(model, text).get(model)) === text;
+    };
+    return column === undefined || column.numbers.every(isUsual);
+  });
+}
+
+/** A record's place in a list pairs rows by their order, which is to be said. */
+function isPosition({ isLabel, name }: Column): boolean {
+  return isLabel === true && roleOf(name) === 'index';
 }
 
 /** The labels that could pair rows. A number that runs on through several models' rows cannot. */
-function keyCandidates({ labels, modelColumns }: Part, { ignored }: Layout): Column[] {
-  const runsOn = (column: Column): boolean => isRunning(column) && modelColumns.some((model) => !isConstant([model]));
-  return labels.filter((column) => !ignored.has(column) && !runsOn(column));
+function keyCandidates(parts: Part[], { ignored }: Scope): Column[][] {
+  const names = distinctNames(parts.flatMap(({ labels }) => labels));
+  const mayBeKey = (name: string): boolean => !['kind', 'truth', 'model'].includes(roleOf(name) ?? '');
+  const ofModels = new Set(names.filter((name) => mayBeKey(name) && belongsToModel(name, parts)));
+  return parts.map(({ table, labels, model }) => {
+    const runsOn = (column: Column): boolean => isRunning(column) && model.some((namer) => !isConstant([namer]));
+    const couldBe = (column: Column): boolean =>
+      !ignored.has(column.name) &&
+      !ofModels.has(column.name) &&
+      !isEmpty(column) &&
+      !runsOn(column) &&
+      !isPosition(column);
+    return table.columns.filter((column) => labels.includes(column) && couldBe(column));
+  });
 }
 
 /** When no name is known: the one column that could be an id, or none if none could. */
-function guessKeys(candidates: Column[][], { warnings }: Layout): Column[][] {
+function guessKeys(candidates: Column[][], scope: Scope): Column[][] {
   const couldBe = (column: Column): boolean =>
     [undefined, 'note'].includes(roleOf(column.name)) &&
     !isValueName(column.name) &&
@@ -73,76 +112,46 @@ function guessKeys(candidates: Column[][], { warnings }: Layout): Column[][] {
   }
   if (names.length === 1) {
     const message = `Column ${quote(names[0])} was taken to identify the samples. If it does not, set sampleColumn.`;
-    warnings.push({ code: 'guessed-id-column', message });
+    doubt(scope, 'guessed-id-column', message, [{ sampleColumn: names }]);
+    scope.sources.sampleColumn = 'assumed';
   }
   return left;
 }
 
 /** A row number or a seed pairs rows only when nothing else could. */
-function findKeys(parts: Part[], layout: Layout): Column[][] {
-  const candidates = parts.map((part) => keyCandidates(part, layout));
+function findKeys(parts: Part[], scope: Scope): Column[][] {
+  settle(scope, 'sampleColumn', 'named');
   const tables = parts.map(({ table }) => table);
-  const named = chooseKeys(tables, candidates, layout).map(({ columns }) => columns);
+  const candidates = scope.options.sampleColumn ? [] : keyCandidates(parts, scope);
+  const named = chooseKeys(tables, candidates, scope).map(({ columns }) => columns);
   const isWeak = ({ name, words }: Column): boolean =>
     roleOf(name) === 'repeat' || (roleOf(name) === 'index' && !words);
-  if (layout.options.sampleColumn || !named[0].every(isWeak)) return named;
-  const guessed = guessKeys(candidates, layout);
+  if (scope.options.sampleColumn || !named[0].every(isWeak)) return named;
+  const guessed = guessKeys(candidates, scope);
   return guessed[0].length > 0 ? guessed : named;
 }
 
-/** With no ids, each model's first row is sample one. That holds only if none has a row more than another. */
-function numberInOrder(parts: Part[], codes: Series['model'][], models: string[], { warnings }: Layout): Uint32Array[] {
-  const counts = new Uint32Array(models.length);
-  const samples = codes.map((code, at) =>
-    new Uint32Array(parts[at].table.rows).map((_, row) => counts[typeof code === 'number' ? code : code[row]]++),
-  );
-  const odd = counts.findIndex((rows) => rows !== counts[0]);
-  const mend = 'add a column of sample ids and name it in sampleColumn';
-  if (odd >= 0) {
-    const rows =
-      `Model ${quote(models[0])} has ${count(counts[0], 'row')} and ${quote(models[odd])} has ` + `${counts[odd]}.`;
-    throw ask('sample-column-needed', `${rows} To say which belong together, ${mend}.`, 'sampleColumn', []);
-  }
-  const message = `There is no sample id, so each model's rows were paired by their order. If that may differ, ${mend}.`;
-  warnings.push({ code: 'paired-by-order', message });
-  return samples;
-}
-
-/** What the values are called: by a column such as "metric", if there is one, or else by their own. */
-function valueNames({ column, labels, table }: Part): string[] {
-  const kinds = table.rows === 0 ? [] : labels.filter(({ name }) => roleOf(name) === 'kind');
-  const named = kinds.map((kind) => textOf(kind, 0)).filter(isValueName);
-  return named.length > 0 ? named : [column.name];
-}
-
 /** Tables with a row for each value. A column names the model, or else the file does. */
-export function readLong(tables: Table[], layout: Layout): Reading {
-  if (layout.options.columns) {
+export function arrangeLong(tables: Table[], scope: Scope): Arrangement {
+  if (scope.options.columns) {
     const detail = 'columns is for wide tables. To keep some models of a long one, set where=model=NAME for each.';
     throw badRequest('unused-option', detail, { option: 'columns' });
   }
-  const parts = tables.map((table) => sortOut(table, layout, tables.length === 1));
-  checkSameValues(parts);
-  const { models, codes } = encodeModels(parts, layout);
-  const keys = findKeys(parts, layout);
-  const ids = keys[0].length > 0 ? new Dictionary() : undefined;
-  const samples = ids
-    ? tables.map((table, at) => encodeRows(table, keys[at], ids, 'sample'))
-    : numberInOrder(parts, codes, models, layout);
-  const rows = tables.reduce((sum, table) => sum + table.rows, 0);
-  const series = parts.map((part, at): Series => ({ ...part, model: codes[at], samples: samples[at], key: keys[at] }));
-  if (keys[0].some(({ name }) => roleOf(name) === 'fold')) warnOfFolds(layout);
-  const sampleColumns = distinctNames(keys.flat());
-  const labels = distinctNames(parts.flatMap((part) => part.labels));
-  return {
-    ...pivot(series, { models, ids, samples: ids?.size ?? rows / Math.max(models.length, 1) }, layout),
-    scoreName: parts.flatMap(valueNames).find(isScoreName),
-    input: {
-      layout: 'long',
-      ignoredColumns: labels.filter((name) => !sampleColumns.includes(name)),
-      modelColumns: distinctNames(parts.flatMap(({ modelColumns }) => modelColumns)),
-      sampleColumns,
-      valueColumns: distinctNames(parts.map(({ column }) => column)),
-    },
-  };
+  const sorted = tables.map((table) => sortOut(table, scope, tables.length === 1));
+  checkSameValues(sorted);
+  nameAfterFiles(sorted, scope);
+  const kept = sorted.map((part) => withoutLongSummaries(part, scope));
+  Object.assign(scope.draft, { layout: 'long', parts: kept });
+  const keys = findKeys(kept, scope);
+  const parts = kept.map((part, at) => ({ ...part, sample: keys[at] }));
+  const [{ sample }] = parts;
+  if (scope.sources.valueColumn !== 'declared') parts.some((part) => checkOneOrigin(part, scope));
+  if (sample.some(({ name }) => roleOf(name) === 'fold')) warnOfFolds(scope);
+  if (sample.length > 0) return { parts, pairing: 'key' };
+  const message =
+    "There is no sample id, so each model's rows were paired by their order. If that may differ, add a column of " +
+    'sample ids and name it in sampleColumn.';
+  doubt(scope, 'paired-by-order', message, []);
+  scope.sources.sampleColumn = 'assumed';
+  return { parts, pairing: 'order' };
 }

@@ -64,6 +64,28 @@ const LOSS = having(`loss(es)? errors? err r?mse mae s?mape mase wape wql crps n
 const MERIT = having(`acc accuracy accuracies pass(ed|(_at)?_?(\\d+|k))? f1 correct(ness)? rewards? auc auroc precision
   recall bleu chrf rouge\\w* em exact_match success solved resolved wins? r2 ndcg mrr iou dice similarity
   (log_?)?likelihood loglik`);
+/** Words for merit that are also the names of models and data sets, and so count only where values are named. */
+const MAY_BE_MERIT =
+  having(`ratings? grades? f1_?score f_?(score|measure) top_?\\d+ m_?ap\\d* bpref recip_rank ap\\d* psnr (ms_?)?ssim
+  preference faithfulness relevanc[ey] helpfulness quality elo win_?rate meteor bert_?score bleurt comet cider mcc kappa
+  auprc aupr roc_?auc hits? specificity sensitivity pearson spearman kendall corr(elation)? jaccard m_?io_?u mos stars
+  utility fitness profit dsc`);
+const MAY_BE_LOSS = having(`wis ae ape rps cer ter fid lpips rmsle nrmse w?rmsse ece bpb ppl wrong incorrect failed
+  misclassified`);
+/** Forecasters' scoring rules, which are penalties whatever their names say. */
+const PENALTY = having('(interval|energy|variogram|quantile|pinball|winkler)_score');
+/** These turn a loss into a gain. */
+const REVERSAL = having('free no without skill improvement reduction gain inverse inv minus');
+const COST_WORDS = `costs? price usd dollars? latency tokens? secs? seconds? ms duration runtime elapsed time memory
+  params parameters flops calls`;
+const COST = having(COST_WORDS);
+const ONLY_COST = oneOf(
+  `((total|avg|mean|n|num|api|input|output|prompt|completion|wall|run|train|test|fit|inference)_)*(${COST_WORDS.split(/\s+/).join('|')})`,
+  '(_(s|sec|secs|seconds|ms|usd|mb|gb|used|count))?',
+);
+const SPREAD = oneOf(
+  '(lo|hi|low|high|lower|upper|lb|ub|ci|std|sd|se|sem|stderr|stdev|var|ql?)(_?(bound|low|high|\\d+))*',
+);
 const PREDICTION = oneOf('(y_?)?(preds?|predictions?|predicted|forecast|hat|prob|proba|probability)');
 const PLAIN_VALUE = oneOf(
   '((test|val|valid|eval)_)?(loss|value|score|error|accuracy|acc|correct|exact_match|reward|r?mse|mae)',
@@ -102,9 +124,44 @@ export function isMeritName(name: string): boolean {
   return LOSS.test(normal) ? /(^|_)neg_/.test(normal) : MERIT.test(normal);
 }
 
+/** As `isMeritName`, for a name that is known to be that of a quantity. */
+export function mayBeMeritName(name: string): boolean {
+  const normal = normalize(name);
+  return (
+    /^(is_)?(ok|right)$/.test(normal) ||
+    isMeritName(name) ||
+    (MAY_BE_MERIT.test(normal) && !LOSS.test(normal) && !COST.test(normal))
+  );
+}
+
+/** Named like a quantity of which less is better. */
+export function isLossName(name: string): boolean {
+  const normal = normalize(name);
+  if (PENALTY.test(normal)) return true;
+  if (isScoreName(name) || mayBeMeritName(name) || REVERSAL.test(normal)) return false;
+  return (
+    LOSS.test(normal) || MAY_BE_LOSS.test(normal) || ONLY_COST.test(normal) || /neg(ative)?_?log_?lik/.test(normal)
+  );
+}
+
+/** Named as a cost, a time or a size and nothing else. */
+export function isCostName(name: string): boolean {
+  return ONLY_COST.test(normalize(name));
+}
+
+/** Named like an interval's bound or a spread, once the model's own name is taken off. */
+export function isSpreadName(name: string): boolean {
+  return SPREAD.test(normalize(name));
+}
+
+/** Named like any measured quantity. */
+export function isQuantityName(name: string): boolean {
+  return isValueName(name) || mayBeMeritName(name) || isLossName(name);
+}
+
 export function isScoreName(name: string): boolean {
   const normal = normalize(name);
-  return isMeritName(name) || (/(^|_)scores?(_|$)/.test(normal) && !LOSS.test(normal));
+  return isMeritName(name) || (/(^|_)scores?(_|$)/.test(normal) && !LOSS.test(normal) && !PENALTY.test(normal));
 }
 
 export function isPredictionName(name: string): boolean {
@@ -114,7 +171,12 @@ export function isPredictionName(name: string): boolean {
 /** Named like the one column of values in a long table. */
 export function isValueName(name: string): boolean {
   const normal = normalize(name);
-  return /^((metric_)?values?|val|result|metric|residual)$/.test(normal) || LOSS.test(normal) || isScoreName(name);
+  return (
+    /^((metric_)?values?|val|result|metric|residual)$/.test(normal) ||
+    LOSS.test(normal) ||
+    PENALTY.test(normal) ||
+    isScoreName(name)
+  );
 }
 
 /** Named so like it that no model of a wide table would be: "loss", and not "forest_loss". */
@@ -127,6 +189,11 @@ export function isMetricName(name: string): boolean {
   return isPlainValueName(name) || (isValueName(name) && /^([a-z\d]+|pass_(at_)?\d+)$/.test(normalize(name)));
 }
 
+/** Named like a property of the sample: "is_hard". */
+export function isFlagName(name: string): boolean {
+  return /^(is|has|was|needs|in)_/.test(normalize(name));
+}
+
 /** Named like a row or a column that sums up the others. */
 export function isSummaryName(name: string): boolean {
   return SUMMARY.test(normalize(name));
@@ -136,4 +203,22 @@ export function isSummaryName(name: string): boolean {
 export function stemOf(names: string[]): string | undefined {
   const stems = new Set(names.map((name) => (/\d/.test(name) ? normalize(name.replace(/\d+/g, '')) : undefined)));
   return stems.size === 1 ? [...stems][0] : undefined;
+}
+
+/** Numbered names with these stems are those of samples, or may be. */
+export const SAMPLE_STEMS = {
+  sure: /^(cv_)?(fold|split|sample|question|item|example|obs)(_|$)/,
+  likely: /^(seed|run|trial|q|s|id|task|case|doc|problem)(_|$)/,
+};
+
+export function areSampleNames(names: string[]): boolean {
+  const stem = stemOf(names) ?? '';
+  return SAMPLE_STEMS.sure.test(stem) || SAMPLE_STEMS.likely.test(stem);
+}
+
+/** Named like runs of one thing: 0, 1, 2 or seed1, seed2. */
+export function areRepeatNames(names: string[]): boolean {
+  const stem = stemOf(names);
+  const word = stem?.split('_').at(-1) ?? '';
+  return names.length > 1 && stem !== undefined && (stem === '' || ['repeat', 'fold'].includes(roleOf(word) ?? ''));
 }

@@ -1,13 +1,9 @@
-import { badData } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
-import { distinctNames, type Layout } from '../plan.js';
-import type { Dictionary } from '../tables/dictionary.js';
+import { ask } from '../context.js';
 import { hasFractions, isConstant, isRunning } from '../tables/profile.js';
-import { ask, type Column, describePlace, placeOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { type Column, distinctNames, requireColumn, type Table } from '../tables/table.js';
 import { isSeriesId, normalize, type Role, rankOfId, roleOf } from './names.js';
-
-/** Joins the parts of a key. No text has it. */
-const JOINT = '\x1f';
+import type { Scope } from './scope.js';
 
 export interface SampleKey {
   /** None when nothing identifies a sample. */
@@ -16,7 +12,7 @@ export interface SampleKey {
   loose: boolean;
 }
 
-function keyAmong(labels: Column[]): SampleKey {
+function keyAmong(labels: Column[], namesRows: (column: Column) => boolean): SampleKey {
   const named = (role: Role): Column[] =>
     labels.filter(({ name }) => roleOf(name) === role).sort((a, b) => (normalize(a.name) < normalize(b.name) ? -1 : 1));
   const groups = named('group');
@@ -24,7 +20,7 @@ function keyAmong(labels: Column[]): SampleKey {
   const [id] = named('id').sort((a, b) => rankOfId(a.name) - rankOfId(b.name));
   if (id) return { columns: [...groups, id, ...(isSeriesId(id.name) ? dates : [])], loose: false };
   if (dates.length > 0) return { columns: [...groups, ...dates], loose: false };
-  const indexes = labels.filter((column) => column.namesRows || roleOf(column.name) === 'index');
+  const indexes = labels.filter((column) => namesRows(column) || roleOf(column.name) === 'index');
   if (indexes.some(({ words }) => words)) {
     return { columns: [...groups, ...indexes.filter((column) => !isRunning(column))], loose: false };
   }
@@ -34,9 +30,9 @@ function keyAmong(labels: Column[]): SampleKey {
 }
 
 /** For each name that could be part of a key, how many tables have it. What never varies identifies nothing. */
-function countNames(labels: Column[]): Map<string, number> {
+function countNames(labels: Column[], namesRows: (column: Column) => boolean): Map<string, number> {
   const namesakes = new Map<string, Column[]>();
-  for (const column of labels.filter(({ name, namesRows }) => namesRows || roleOf(name))) {
+  for (const column of labels.filter((label) => namesRows(label) || roleOf(label.name))) {
     const name = normalize(column.name);
     namesakes.set(name, [...(namesakes.get(name) ?? []), column]);
   }
@@ -46,15 +42,26 @@ function countNames(labels: Column[]): Map<string, number> {
 }
 
 /** The columns that identify a sample in each table, chosen among `labels` unless sampleColumn names them. */
-export function chooseKeys(tables: Table[], labels: Column[][], { options }: Layout): SampleKey[] {
+export function chooseKeys(
+  tables: Table[],
+  labels: Column[][],
+  { options }: Scope,
+  numberings: Column[] = [],
+): SampleKey[] {
   const { sampleColumn } = options;
   if (sampleColumn) {
     const keyOf = (table: Table): Column[] => sampleColumn.map((name) => requireColumn(table, name, 'sampleColumn'));
     return tables.map((table) => ({ columns: keyOf(table), loose: false }));
   }
-  const counts = countNames(labels.flat());
+  const namesRows = (column: Column): boolean => column.namesRows || numberings.includes(column);
+  const counts = countNames(labels.flat(), namesRows);
   const [shared, own] = [tables.length, 1].map((least) =>
-    labels.map((columns) => keyAmong(columns.filter(({ name }) => (counts.get(normalize(name)) ?? 0) >= least))),
+    labels.map((columns) =>
+      keyAmong(
+        columns.filter(({ name }) => (counts.get(normalize(name)) ?? 0) >= least),
+        namesRows,
+      ),
+    ),
   );
   // Columns that every file has come first, but no row number stands in for an id that some file has.
   const hasId = ({ columns }: SampleKey): boolean => columns.some(({ name }) => roleOf(name) === 'id');
@@ -65,35 +72,4 @@ export function chooseKeys(tables: Table[], labels: Column[][], { options }: Lay
   const names = distinctNames(keys.flatMap(({ columns }) => columns));
   const detail = `Not all of the files have ${quoteSome(names)}, so their samples cannot be paired. Give all the same id column, and name it in sampleColumn.`;
   throw ask('sample-column-needed', detail, 'sampleColumn', names);
-}
-
-/** pandas writes the id 12 as 12.0 once its column has held a missing value. */
-function idOf(column: Column, row: number): string {
-  const text = textOf(column, row);
-  return text.endsWith('.0') && !column.words?.[row] ? text.slice(0, -2) : text;
-}
-
-/** Numbers each row by the model or the sample that these columns name. */
-export function encodeRows(table: Table, columns: Column[], known: Dictionary, what: 'model' | 'sample'): Uint32Array {
-  const [partOf, joint] = what === 'sample' ? [idOf, JOINT] : [textOf, ' / '];
-  const blank = joint.repeat(columns.length - 1);
-  const codes = new Uint32Array(table.rows);
-  for (let row = 0; row < table.rows; row++) {
-    let key = partOf(columns[0], row);
-    for (let part = 1; part < columns.length; part++) key += joint + partOf(columns[part], row);
-    if (key === blank) {
-      const place = placeOf(table, row, columns[0]);
-      const detail =
-        `Nothing names the ${what} in ${describePlace(place)}. Fill it in, ` +
-        `or name other columns in ${what}Column.`;
-      throw badData('missing-id', detail, { ...place, option: `${what}Column` });
-    }
-    codes[row] = known.codeOf(key);
-  }
-  return codes;
-}
-
-/** A sample's key for people. */
-export function showKey(key: string): string {
-  return key.split(JOINT).filter(Boolean).join(' / ');
 }

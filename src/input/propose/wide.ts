@@ -1,39 +1,39 @@
-import { checkSize } from '../../engine/question/limits.js';
 import { count, quoteSome } from '../../wording.js';
-import { join, type Sheet } from '../build/index.js';
-import { toLosses } from '../build/losses.js';
-import { distinctNames, type Layout, type Reading, warnOfFolds } from '../plan.js';
+import { ask, doubt } from '../context.js';
+import { FILE_COLUMNS } from '../files/file-columns.js';
+import type { Part, Plan } from '../plan.js';
 import { hasRepeats, isConstant, isText } from '../tables/profile.js';
-import { ask, type Column, describeFile, namesOf, requireColumn, type Table } from '../tables/table.js';
+import { type Column, describeFile, distinctNames, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { modelColumnsOf } from './model-columns.js';
-import { isScoreName, roleOf } from './names.js';
+import { areRepeatNames, isQuantityName, roleOf } from './names.js';
+import { checkOneFamily } from './quantities.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
-import { dropSummaryRows, warnOfTotalRow } from './summary-rows.js';
+import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
+import { warnOfTotalRow, withoutSummaries } from './summary-rows.js';
 
-function refuseTooFew({ table, models, labels }: Sheet): never {
+function refuseTooFew({ table, values }: Part): never {
+  const labels = table.columns.filter((column) => !values.includes(column));
   const texts = labels.filter(isText);
   const detail =
-    `${describeFile(table.file)} has ${count(models.length, 'model')}, and a comparison needs at least 2. ` +
+    `${describeFile(table.file)} has ${count(values.length, 'model')}, and a comparison needs at least 2. ` +
     `Not read as models: ${quoteSome(namesOf(labels))}. If any is one, list the models in columns. ` +
     'If a column names the model of each row, name it in modelColumn.';
   if (texts.length > 0) throw ask('too-few-models', detail, 'modelColumn', namesOf(texts));
-  throw ask('too-few-models', detail, 'columns', namesOf(table.columns));
+  throw ask('too-few-models', detail, 'columns', namesOf(table.columns), []);
 }
 
 /** `least` is the number of models without which the table is of no use. */
-function sortOut(table: Table, layout: Layout, least: number): Sheet {
-  const { truthColumn, loss } = layout.options;
-  if (!table.explicit) dropSummaryRows(table, layout);
+function sortOut(whole: Table, scope: Scope, least: number): { part: Part; numberings: Column[] } {
+  const { truthColumn, columns } = scope.options;
+  const table = whole.explicit ? whole : withoutSummaries(whole, scope);
   const truth = truthColumn === undefined ? undefined : requireColumn(table, truthColumn, 'truthColumn');
-  const models = modelColumnsOf(table, layout, truth, least);
-  checkSize(table.rows, models.length, layout.budget.limits);
-  if (!table.explicit) warnOfTotalRow(models, layout);
-  toLosses(table, models, truth, loss);
-  const used = new Set([...models, truth]);
-  const sheet = { table, models, labels: table.columns.filter((column) => !used.has(column)) };
-  const isGuessed = !table.explicit && !layout.options.columns;
-  if (isGuessed && models.length < least && sheet.labels.length > 0 && table.rows > 1) refuseTooFew(sheet);
-  return sheet;
+  const { models, numberings } = modelColumnsOf(table, scope, truth, least);
+  const part = { table, model: [], sample: [], values: models, truth, ...labelsOf(table, [...models, truth]) };
+  if (!table.explicit) warnOfTotalRow(models, scope);
+  if (table.explicit || columns) return { part, numberings };
+  if (models.length < least && part.labels.length > 0 && table.rows > 1) refuseTooFew(part);
+  if (!table.listed) checkOneFamily(models, scope);
+  return { part, numberings };
 }
 
 /** Text that names the rows is a better key than order, a row number or a seed, whatever it is called. */
@@ -53,23 +53,85 @@ function isByFold({ columns, loose }: SampleKey): boolean {
   return columns.some((column) => roleOf(column.name) === 'fold' && !(loose && hasRepeats(column)));
 }
 
+export function haveSameColumns(parts: Part[]): boolean {
+  return new Set(parts.map(({ values }) => JSON.stringify(namesOf(values).sort()))).size === 1;
+}
+
+/** Files with no ids go one after another if they have the same models, and else side by side. */
+function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
+  if (haveSameColumns(parts)) {
+    if (scope.options.layout === 'wide') return 'none';
+    const detail =
+      'The files have the same columns and no ids. If each has more samples of the same models, set layout=wide; ' +
+      'if each is one model, set layout=long.';
+    const mends = [{ layout: 'wide' as const }, { layout: 'long' as const }];
+    throw ask(
+      'ambiguous-layout',
+      detail,
+      'layout',
+      ['wide', 'long'],
+      namesOf(parts[0].values).some(isQuantityName) ? mends.slice(1) : mends,
+    );
+  }
+  const all = parts.flatMap(({ values }) => values);
+  const mend = 'give the files an id column and name it in sampleColumn';
+  if (distinctNames(all).length < all.length || parts.some(({ table }) => table.rows !== parts[0].table.rows)) {
+    const shapes = parts
+      .slice(0, 5)
+      .map(({ table, values }) => `${count(table.rows, 'row')} of ${count(values.length, 'model')}`);
+    const detail = `The files (${shapes.join('; ')}) cannot be paired. Send one at a time, or ${mend}.`;
+    throw ask('sample-column-needed', detail, 'sampleColumn', []);
+  }
+  doubt(scope, 'paired-by-order', `Rows were paired by their order. If that may differ, ${mend}.`, []);
+  scope.sources.sampleColumn = 'assumed';
+  return 'order';
+}
+
+/** An average over files, or a key that tells them apart, compares their columns. That is wrong if the files are the models. */
+function checkFilesAreNoModels(parts: Part[], scope: Scope): void {
+  const averages = scope.options.repeats === 'mean';
+  const isByPlace = parts[0].sample.some(({ name, isLabel }) => isLabel && FILE_COLUMNS.includes(name));
+  if (!(averages || isByPlace) || scope.sources.layout !== 'named' || !haveSameColumns(parts)) return;
+  const names = namesOf(parts[0].values);
+  const message =
+    `The columns ${quoteSome(names, 3)} were read as the models, and the files as ${averages ? 'repeats' : 'more samples'}. ` +
+    'If each file is a model, set layout=long; if not, layout=wide.';
+  if (2 * names.filter(isQuantityName).length > names.length) {
+    scope.objections.push(ask('ambiguous-layout', message, 'layout', ['long', 'wide'], [{ layout: 'long' }]));
+    return;
+  }
+  doubt(
+    scope,
+    'guessed-layout',
+    message,
+    areRepeatNames(names) ? [{ layout: 'long' }, { layout: 'wide' }] : [{ layout: 'wide' }],
+  );
+  scope.sources.layout = 'assumed';
+}
+
 /** Tables with a column for each model. Several are joined on their sample ids. */
-export function readWide(tables: Table[], layout: Layout): Reading {
-  const sheets = tables.map((table) => sortOut(table, layout, tables.length === 1 ? 2 : 1));
-  const candidates = sheets.map(({ labels }) => labels.filter((column) => !layout.ignored.has(column)));
-  const named = chooseKeys(tables, candidates, layout);
-  const keys = layout.options.sampleColumn ? named : withTextKeys(named, candidates);
-  const cells = join(sheets, keys, layout);
-  if (isByFold(keys[0])) warnOfFolds(layout);
-  const scoreNames = cells.matrix.models.filter(isScoreName);
-  const sampleColumns = tables.length > 1 ? distinctNames(keys.flatMap(({ columns }) => columns)) : [];
-  return {
-    ...cells,
-    scoreName: 2 * scoreNames.length > cells.matrix.models.length ? scoreNames[0] : undefined,
-    input: {
-      layout: tables[0].turned ? 'transposed' : 'wide',
-      ignoredColumns: distinctNames(sheets.flatMap(({ labels }) => labels)),
-      ...(sampleColumns.length > 0 && { sampleColumns }),
-    },
-  };
+export function arrangeWide(tables: Table[], scope: Scope): Arrangement {
+  const sorted = tables.map((table) => sortOut(table, scope, tables.length === 1 ? 2 : 1));
+  const candidates = sorted.map(({ part: { table, labels } }) =>
+    labels.length === 0
+      ? []
+      : table.columns.filter((column) => labels.includes(column) && !scope.ignored.has(column.name)),
+  );
+  Object.assign(scope.draft, { layout: 'wide', parts: sorted.map(({ part }) => part) });
+  const narrowed = sorted.map(({ part }) => part.table);
+  const named = chooseKeys(
+    narrowed,
+    candidates,
+    scope,
+    sorted.flatMap(({ numberings }) => numberings),
+  );
+  const keys = scope.options.sampleColumn ? named : withTextKeys(named, candidates);
+  const parts = sorted.map(({ part }, at) => ({ ...part, sample: keys[at].columns }));
+  const [key] = keys;
+  if (isByFold(key)) warnOfFolds(scope);
+  if (key.columns.length > 0) settle(scope, 'sampleColumn', 'named');
+  if (parts.length === 1) return { parts, pairing: key.loose || key.columns.length === 0 ? 'none' : 'key' };
+  if (key.columns.length === 0) return { parts, pairing: pairWithoutIds(parts, scope) };
+  checkFilesAreNoModels(parts, scope);
+  return { parts, pairing: 'key' };
 }

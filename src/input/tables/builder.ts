@@ -1,8 +1,9 @@
 import { sharedDoubles } from '../../engine/matrix.js';
 import { checkSize } from '../../engine/question/limits.js';
+import type { FileContext } from '../context.js';
 import { numberOf } from './cells.js';
 import { Dictionary } from './dictionary.js';
-import type { Column, Source, Table } from './table.js';
+import type { Column, Table } from './table.js';
 
 /** What pandas calls a column that has no name. */
 export function unnamed(position: number): string {
@@ -19,21 +20,21 @@ function textFor(cell: unknown): string {
 /** Builds a table from cells that carry their own types. A cell that is never put is missing. */
 export class TableBuilder {
   readonly table: Table;
-  readonly #source: Source;
+  readonly #context: FileContext;
   readonly #byName = new Map<string, Column>();
   readonly #codes = new Map<Column, Uint32Array>();
   #texts?: Dictionary;
 
-  constructor(source: Source, format: string, rows: number, explicit = false) {
-    this.#source = source;
+  constructor(context: FileContext, format: string, rows: number, explicit = false) {
+    this.#context = context;
     const locate: Table['locate'] = (row, { name }) => ({ row: row + 1, column: name });
-    this.table = { file: source.file, format, rows, columns: [], explicit, locate };
+    this.table = { file: context.file, format, rows, columns: [], explicit, locate };
   }
 
   add(name: string, numbers?: Float64Array): Column {
     const { columns, rows } = this.table;
-    this.#source.budget.checkWidth(columns.length + 1);
-    this.#source.budget.spendCells(rows);
+    this.#context.budget.checkWidth(columns.length + 1);
+    this.#context.budget.spendCells(rows);
     const column = { name, numbers: numbers ?? new Float64Array(rows).fill(Number.NaN) };
     columns.push(column);
     this.#byName.set(name, column);
@@ -77,7 +78,7 @@ export class TableBuilder {
     } else if (this.table.explicit) return;
     this.#texts ??= new Dictionary();
     this.#codesOf(column, this.#texts)[row] = this.#texts.codeOf(text) + 1;
-    this.#source.budget.spendText(text.length, this.#texts.bytes);
+    this.#context.budget.spendText(text.length, this.#texts.bytes);
   }
 
   #codesOf(column: Column, texts: Dictionary): Uint32Array {
@@ -100,11 +101,17 @@ export interface Grid {
 }
 
 /** A table of models alone, laid out as the loss matrix is, so that it becomes that matrix without a copy. */
-export function allocateGrid(source: Source, format: string, rows: number, columns: number, turned: boolean): Grid {
+export function allocateGrid(
+  context: FileContext,
+  format: string,
+  rows: number,
+  columns: number,
+  turned: boolean,
+): Grid {
   const [samples, models] = turned ? [columns, rows] : [rows, columns];
-  checkSize(samples, Math.max(models, 1), source.budget.limits);
-  source.budget.checkWidth(models);
-  const builder = new TableBuilder(source, format, samples, true);
+  checkSize(samples, Math.max(models, 1), context.budget.limits);
+  context.budget.checkWidth(models);
+  const builder = new TableBuilder(context, format, samples, true);
   const { table } = builder;
   const values = sharedDoubles(samples * models);
   for (let model = 0; model < models; model++) {

@@ -10,6 +10,10 @@ export function isText(column: Column): boolean {
   return column.words !== undefined && !hasNumbers(column);
 }
 
+export function isEmpty(column: Column): boolean {
+  return column.words === undefined && !hasNumbers(column);
+}
+
 export function isMostlyText({ words }: Column): boolean {
   return words !== undefined && 2 * words.reduce((sum, word) => sum + word, 0) > words.length;
 }
@@ -56,6 +60,21 @@ export function someTexts(columns: Column[], most: number): string[] {
     for (let row = 0; row < column.numbers.length && texts.size < most; row++) texts.add(textOf(column, row));
   }
   return [...texts];
+}
+
+/** Whether every row's text passes. */
+export function everyText(column: Column, passes: (text: string) => boolean): boolean {
+  const known = new Set<string>();
+  return column.numbers.every((_, row) => {
+    const text = textOf(column, row);
+    return known.has(text) || (passes(text) && known.add(text));
+  });
+}
+
+/** At most so many rows, spread evenly over a table. */
+export function spreadRows(rows: number, most: number): number[] {
+  const length = Math.min(rows, most);
+  return Array.from({ length }, (_, at) => Math.floor((at * rows) / length));
 }
 
 /** Whether a text comes twice among the first rows. */

@@ -1,9 +1,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
-import type { Warning } from '../../../schemas/result.js';
-import { LONGEST_NAME } from '../../engine/question/limits.js';
-import { type ArgminError, badData, type Place } from '../../errors.js';
+import { badData, type Place } from '../../errors.js';
 import { nearest, quote, quoteSome } from '../../wording.js';
-import type { Budget } from '../budget.js';
+import { ask } from '../context.js';
 
 /** A cell is a number, a word (any other text) or missing. */
 export interface Column {
@@ -16,9 +14,11 @@ export interface Column {
   written?: (row: number) => string | undefined;
   /** The format itself says that this column names the rows. */
   namesRows?: boolean;
+  /** The format or the tool says that it holds no results: it tells where a record is, or comes from above it. */
+  isLabel?: boolean;
 }
 
-/** What every format is read into. */
+/** What every format is read into. Reading never changes it, so that many plans can be tried on it. */
 export interface Table {
   file?: string;
   sheet?: string;
@@ -27,8 +27,18 @@ export interface Table {
   columns: Column[];
   /** Every column is a model, so none is guessed to be an id. */
   explicit?: boolean;
-  /** The columns that a request lists as its models. */
-  models?: Column[];
+  /** What a header's upper row calls all the values. */
+  title?: string;
+  /** It came under the key `losses`, beside these options. */
+  request?: CheckedOptions;
+  /** The path at which nested JSON was read. */
+  records?: string;
+  /** Other paths at which the file has records. */
+  otherRecords?(): string[];
+  /** The columns that a request or a tool lists as those with values. */
+  listed?: Column[];
+  /** A tool's names for rows that are models, and the columns that they were made from. */
+  rowNames?: { names: string[]; columns: Column[] };
   /** The column of a log that holds the score to compare. */
   value?: Column;
   /** The file had a row per model, and these columns are those rows. */
@@ -36,22 +46,6 @@ export interface Table {
   /** Where the file has this cell. */
   locate(row: number, column: Column): Pick<Place, 'row' | 'column'>;
 }
-
-/** What the stages that read one request share. */
-export interface Context {
-  options: CheckedOptions;
-  budget: Budget;
-  warnings: Warning[];
-}
-
-/** The context of reading one file. */
-export interface Source extends Context {
-  file?: string;
-  /** The request has no other file. */
-  alone: boolean;
-}
-
-const MOST_CHOICES = 200;
 
 /** A cell as text, which is empty when nothing was written. */
 export function textOf(column: Column, row: number): string {
@@ -62,10 +56,8 @@ export function namesOf(columns: Column[]): string[] {
   return columns.map(({ name }) => name);
 }
 
-/** A refusal that one of these values of an option would settle. */
-export function ask(code: string, detail: string, option: keyof CheckedOptions, choices: string[]): ArgminError {
-  const offered = choices.filter(({ length }) => length <= LONGEST_NAME).slice(0, MOST_CHOICES);
-  return badData(code, detail, { option, ...(offered.length > 0 && { choices: offered }) });
+export function distinctNames(columns: Column[]): string[] {
+  return [...new Set(namesOf(columns))];
 }
 
 export function inFile(file: string | undefined): Place {
@@ -108,29 +100,39 @@ export function findInSome(tables: Table[], name: string, option: keyof CheckedO
   const file = tables.length === 1 ? tables[0].file : undefined;
   const hint = names.length > 0 ? ` The nearest is ${quote(nearest(name, names))}, of ${quoteSome(names, 8)}.` : '';
   const detail = `${describeFile(file)} has no column ${quote(name)}, which ${option} names.${hint}`;
-  throw ask('unknown-column', detail, option, option === 'where' ? [] : names);
+  throw ask('unknown-column', detail, option, option === 'where' ? [] : names, []);
 }
 
 export function requireColumn(table: Table, name: string, option: keyof CheckedOptions): Column {
   return findInSome([table], name, option)[0];
 }
 
-/** Narrows a table, in place, to these rows, which are in rising order. */
-export function keepRows(table: Table, kept: Uint32Array): void {
-  const pick = <Cells extends Float64Array | Uint8Array>(cells: Cells): Cells => {
-    for (let row = 0; row < kept.length; row++) cells[row] = cells[kept[row]];
-    return cells.subarray(0, kept.length) as Cells;
+/** The table with only these rows, which are in rising order. */
+export function withRows(table: Table, kept: Uint32Array): Table {
+  if (kept.length === table.rows) return table;
+  const pick = <Cells extends Float64Array | Uint8Array>(cells: Cells, into: Cells): Cells => {
+    for (let row = 0; row < kept.length; row++) into[row] = cells[kept[row]];
+    return into;
   };
-  for (const column of table.columns) {
-    const { written } = column;
-    column.numbers = pick(column.numbers);
-    column.words &&= pick(column.words);
-    if (!column.words?.includes(1)) column.words = undefined;
-    column.written = written && ((row) => written(kept[row]));
-  }
-  const { locate } = table;
-  table.locate = (row, column) => locate(kept[row], column);
-  table.rows = kept.length;
+  const narrow = ({ numbers, words, written, ...rest }: Column): Column => {
+    const keptWords = words && pick(words, new Uint8Array(kept.length));
+    return {
+      ...rest,
+      numbers: pick(numbers, new Float64Array(kept.length)),
+      words: keptWords?.includes(1) ? keptWords : undefined,
+      written: written && ((row) => written(kept[row])),
+    };
+  };
+  const narrowed = new Map(table.columns.map((column) => [column, narrow(column)]));
+  const originals = new Map([...narrowed].map(([original, column]) => [column, original]));
+  return {
+    ...table,
+    rows: kept.length,
+    columns: [...narrowed.values()],
+    listed: table.listed?.map((column) => narrowed.get(column) as Column),
+    value: table.value && narrowed.get(table.value),
+    locate: (row, column) => table.locate(kept[row], originals.get(column) ?? column),
+  };
 }
 
 /** The positions, from 0 up to `length`, that pass. */

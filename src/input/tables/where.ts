@@ -1,8 +1,9 @@
 import { badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
+import { ask } from '../context.js';
 import { numberOf } from './cells.js';
 import { someTexts } from './profile.js';
-import { ask, type Column, keepRows, positionsWhere, requireColumn, type Table, textOf } from './table.js';
+import { type Column, positionsWhere, requireColumn, type Table, textOf, withRows } from './table.js';
 
 export interface Condition {
   name: string;
@@ -44,19 +45,31 @@ function checkOccurs(tables: Table[], { name, negated, text }: Condition): void 
   const texts = someTexts(columns, 50);
   const choices = texts.map((value) => `${name}${negated ? '!=' : '='}${value}`);
   const detail = `No row has ${quote(text)} in column ${quote(name)}, as where expects. It has ${quoteSome(texts)}.`;
-  throw ask('no-matching-rows', detail, 'where', choices);
+  throw ask('no-matching-rows', detail, 'where', choices, []);
 }
 
-/** Keeps the rows that match, and returns the columns that were matched on. */
-export function applyWhere(tables: Table[], where: string[]): Column[] {
+/** The tables with only the rows that match. */
+export function applyWhere(tables: Table[], where: string[] = []): Table[] {
   const conditions = where.map(parseCondition);
+  if (conditions.length === 0) return tables;
   for (const condition of conditions) checkOccurs(tables, condition);
-  return tables.flatMap((table) => {
+  return tables.map((table) => {
     const columns = conditions.map(({ name }) => requireColumn(table, name, 'where'));
     const conditionsOn = (column: Column): Condition[] => conditions.filter((_, at) => columns[at] === column);
     const filters = [...new Set(columns)].map((column) => filterFor(column, conditionsOn(column)));
-    const kept = positionsWhere(table.rows, (row) => filters.every((passes) => passes(row)));
-    keepRows(table, kept);
-    return columns;
+    return withRows(
+      table,
+      positionsWhere(table.rows, (row) => filters.every((passes) => passes(row))),
+    );
   });
+}
+
+/** Whether `where` has a condition on this column. */
+export function isFiltered({ name }: Column, where: string[] = []): boolean {
+  return where.some((condition) => parseCondition(condition).name.toLowerCase() === name.toLowerCase());
+}
+
+/** A condition for each of the first values of these columns, which have one name. */
+export function conditionsFor(columns: Column[]): string[] {
+  return someTexts(columns, 50).map((text) => `${columns[0].name}=${text.slice(0, 200)}`);
 }

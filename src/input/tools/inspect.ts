@@ -1,75 +1,103 @@
-import { quote } from '../../wording.js';
-import type { JsonNode } from '../formats/json-node.js';
-import { TableBuilder } from '../tables/builder.js';
-import { type Context, describeFile } from '../tables/table.js';
+import { count, quote, quoteSome } from '../../wording.js';
+import type { Context } from '../context.js';
+import type { Nodes } from '../formats/json-tables.js';
+import { describeFile } from '../tables/table.js';
+import { reduceEpochs } from './inspect-epochs.js';
+import { LABELS, scoresOf } from './inspect-scores.js';
 import {
+  builderFor,
+  chooseRuns,
   chooseScores,
   emptyLog,
-  type Fields,
-  type LogFile,
-  type Logs,
+  higherUnlessLoss,
   nameRuns,
   type Run,
   type Scored,
+  sharedDirection,
   textIn,
 } from './log.js';
+import type { Declared, Fields, LogFile } from './tool.js';
 
-/** As Inspect's value_to_float: correct, partial, incorrect and no answer. */
-const GRADES = new Map<unknown, number>(Object.entries({ C: 1, P: 0.5, I: 0, N: 0, yes: 1, no: 0 }));
-const LABELS = ['run', 'model', 'task', 'id', 'epoch'];
-
-function gradeOf(node: JsonNode | undefined): unknown {
-  const cell = node?.cell();
-  return GRADES.get(cell) ?? GRADES.get(String(cell).toLowerCase()) ?? cell;
+function statusOf({ fields, isUnfinished }: LogFile): string {
+  return isUnfinished ? 'started' : textIn(fields, 'status') || 'success';
 }
 
-/** A sample's scores by scorer. A scorer that gives an object has one for each of its keys. */
-function* scoresOf(sample: Fields): Generator<[string, unknown]> {
-  for (const [scorer, score] of sample.get('scores')?.entries() ?? []) {
-    const value = score.fields().get('value');
-    const name = LABELS.includes(scorer) ? `scores.${scorer}` : scorer;
-    if (value?.kind !== 'map') yield [name, gradeOf(value)];
-    for (const [key, part] of value?.entries() ?? []) yield [`${name}.${key}`, gradeOf(part)];
-  }
+function runOf(log: LogFile): Run {
+  const about = log.fields.get('eval')?.fields();
+  const [model, task, stamp] = ['model', 'task', 'created'].map((key) => textIn(about, key));
+  return { model: model || 'unnamed', task, stamp, isPartial: statusOf(log) !== 'success' };
 }
 
-function runOf({ fields }: LogFile): Run {
-  const about = fields.get('eval')?.fields();
-  return { model: textIn(about, 'model') || 'unnamed', task: textIn(about, 'task'), stamp: textIn(about, 'created') };
+/** A sample that was run again is listed again, and the later entry counts. */
+function samplesOf({ fields, documents }: LogFile): Fields[] {
+  const listed: Nodes = fields.get('samples') ?? documents;
+  const samples = Array.from(listed.items(), (node) => node.fields()).filter(
+    (sample) => sample.has('id') || sample.has('scores'),
+  );
+  const keyOf = (sample: Fields, at: number): string =>
+    sample.has('epoch') ? `${textIn(sample, 'epoch')} ${textIn(sample, 'id')}` : `${at}`;
+  return fields.has('samples')
+    ? samples
+    : [...new Map(samples.map((sample, at) => [keyOf(sample, at), sample])).values()];
 }
 
-function readLog({ fields, source }: LogFile, { model, task }: Run, run: string): Scored {
-  const samples = fields.get('samples');
-  const builder = new TableBuilder(source, 'inspect', samples?.kind === 'list' ? samples.size : 0);
-  for (const name of LABELS) builder.add(name);
-  let row = 0;
-  for (const node of samples?.items() ?? []) {
-    const sample = node.fields();
-    const labels = { run, model, task, id: sample.get('id')?.cell(), epoch: sample.get('epoch')?.cell() };
-    builder.putRecord(row, Object.entries(labels));
-    builder.putRecord(row++, scoresOf(sample));
+function readLog(log: LogFile, { model, task, isPartial }: Run, run: string, context: Context): Scored {
+  const samples = samplesOf(log);
+  const builder = builderFor(log, samples.length, LABELS, context);
+  for (const [row, sample] of samples.entries()) {
+    builder.putRecord(
+      row,
+      Object.entries({ run, model, task, id: sample.get('id')?.cell(), epoch: sample.get('epoch')?.cell() }),
+    );
+    for (const [scorer, score] of sample.get('scores')?.entries() ?? [])
+      builder.putRecord(row, scoresOf(scorer, score));
   }
   const scores = builder.table.columns.slice(LABELS.length);
-  if (scores.length === 0) throw emptyLog(source.file, 'Log the samples, and score them.');
-  const status = textIn(fields, 'status');
-  if (status !== '' && status !== 'success') {
-    const message = `${describeFile(source.file)} is of a run whose status is ${quote(status)}, so it may lack samples.`;
-    source.warnings.push({ code: 'unfinished-run', message });
+  if (scores.length === 0) throw emptyLog(log.file, 'Log the samples, and score them.');
+  if (isPartial) {
+    const message = `${describeFile(log.file)} is of a run whose status is ${quote(statusOf(log))}, so it may lack samples.`;
+    context.warnings.push({ code: 'unfinished-run', message });
   }
   return { table: builder.table, scores };
 }
 
-/** Inspect's JSON logs: one for each model and task, with an entry for each sample and epoch. */
-export function read(files: LogFile[], context: Context): Logs {
-  const runs = files.map(runOf);
+/** A run that failed before it scored anything lies beside its retry. */
+function withoutEmptyRuns(files: LogFile[], { warnings }: Context): LogFile[] {
+  const isEmpty = (log: LogFile): boolean =>
+    statusOf(log) !== 'success' && !samplesOf(log).some((sample) => sample.get('scores')?.size);
+  const empty = files.filter(isEmpty);
+  if (empty.length === 0 || empty.length === files.length) return files;
+  const message = `Skipped ${count(empty.length, 'log')} of runs that failed before any score: ${quoteSome(
+    empty.map(({ file = '' }) => file),
+    20,
+  )}.`;
+  warnings.push({ code: 'skipped-files', message });
+  return files.filter((log) => !empty.includes(log));
+}
+
+/** The perplexity scorers write a negative log-likelihood. */
+function directionOf(score: string): 'min' | 'max' | undefined {
+  return /^(inspect_ai\/)?(target_)?perplexity\d*$/.test(score) ? 'min' : higherUnlessLoss(score);
+}
+
+/** Inspect's logs, as .eval or JSON: one for each model and task, with an entry for each sample and epoch. */
+export function read(files: LogFile[], context: Context): Declared {
+  const { modelColumn, sampleColumn, where = [] } = context.options;
+  const scored = withoutEmptyRuns(files, context);
+  const kept = chooseRuns(scored.map(runOf), scored, context).map((at) => scored[at]);
+  const runs = kept.map(runOf);
   const names = nameRuns(runs, context);
-  const logs = files.map((file, at) => readLog(file, runs[at], names[at]));
-  chooseScores(logs, context);
+  const logs = kept.map((log, at) => readLog(log, runs[at], names[at], context));
+  const scores = chooseScores(logs, context);
+  const tables = logs.map(({ table }) => table);
+  const wantsEpochs = [...(modelColumn ?? []), ...(sampleColumn ?? []), ...where].some((text) =>
+    /^\s*epoch\b/i.test(text),
+  );
   return {
-    tables: logs.map(({ table }) => table),
+    tables: wantsEpochs ? tables : reduceEpochs(tables, kept, context),
     options: { modelColumn: ['run'], sampleColumn: ['task', 'id'] },
-    objective: 'max',
+    objective: sharedDirection(scores, directionOf),
     // Under other keys, a repeat may be more than an epoch.
-    averaged: !context.options.modelColumn && !context.options.sampleColumn,
+    averages: !modelColumn && !sampleColumn,
   };
 }

@@ -1,13 +1,24 @@
 import { quote, quoteSome } from '../../wording.js';
+import { ask, type Context } from '../context.js';
 import { baseName, modelsOfFiles } from '../files/names.js';
 import type { JsonNode } from '../formats/json-node.js';
 import { isMeritName } from '../propose/names.js';
-import { TableBuilder } from '../tables/builder.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { hasNumbers, someTexts } from '../tables/profile.js';
-import { ask, type Context, describeFile, keepRows, positionsWhere, type Table, textOf } from '../tables/table.js';
+import { type Column, describeFile, positionsWhere, type Table, textOf, withRows } from '../tables/table.js';
 import { parseCondition } from '../tables/where.js';
-import { chooseScores, emptyLog, type LogFile, type Logs, nameRuns, type Run, type Scored, textIn } from './log.js';
+import {
+  builderFor,
+  chooseRuns,
+  chooseScores,
+  emptyLog,
+  nameRuns,
+  type Run,
+  type Scored,
+  sharedDirection,
+  textIn,
+} from './log.js';
+import type { Declared, LogFile } from './tool.js';
 
 const STAMP = /_(\d{4}-\d\d-\d\dT\d\d[-:]\d\d[-:]\d\d(?:\.\d+)?)/;
 const LABELS = ['run', 'model', 'task', 'doc_id', 'filter', 'doc_hash'];
@@ -24,16 +35,16 @@ const NOT_METRICS = new Set([
   'target_hash',
 ]);
 
-function stampOf({ source }: LogFile): string {
-  return STAMP.exec(baseName(source.file ?? ''))?.[1] ?? '';
+function stampOf({ file = '' }: LogFile): string {
+  return STAMP.exec(baseName(file))?.[1] ?? '';
 }
 
 /** Task and time are in a samples file's name. The model is only in the results file of the same time. */
 function runsOf(samples: LogFile[], results: LogFile[], { warnings }: Context): Run[] {
   const models = new Map(results.filter(stampOf).map((file) => [stampOf(file), textIn(file.fields, 'model_name')]));
-  const renamed = samples.every(stampOf) ? [] : modelsOfFiles(samples.map(({ source }) => source.file));
+  const renamed = samples.every(stampOf) ? [] : modelsOfFiles(samples.map(({ file }) => file));
   const runs = samples.map((file, at): Run => {
-    const path = file.source.file ?? '';
+    const path = file.file ?? '';
     const stamp = stampOf(file);
     if (!stamp) return { model: renamed[at], task: '', stamp };
     const [start] = baseName(path).split(STAMP);
@@ -49,15 +60,15 @@ function runsOf(samples: LogFile[], results: LogFile[], { warnings }: Context): 
   return runs;
 }
 
-function readSamples({ documents, source }: LogFile, { model, task }: Run, run: string): Scored {
-  const builder = new TableBuilder(source, 'lm-eval', documents.size);
-  for (const name of LABELS) builder.add(name);
+function readSamples(log: LogFile, { model, task }: Run, run: string, context: Context): Scored {
+  const { documents, file } = log;
+  const builder = builderFor(log, documents.size, LABELS, context);
   const cellOf = (node: JsonNode | undefined): unknown => (node?.kind === 'cell' ? node.cell() : node && []);
   let row = 0;
   for (const document of documents.items()) {
     const fields = document.fields();
     const listed = fields.get('metrics');
-    source.budget.checkWidth(listed?.size ?? 0);
+    context.budget.checkWidth(listed?.size ?? 0);
     const metrics = listed ? Array.from(listed.items(), (name) => String(name.cell())) : [...fields.keys()];
     builder.putRecord(row, Object.entries({ run, model, task }));
     for (const name of [...LABELS.slice(DOC_ID), ...metrics.filter((metric) => !NOT_METRICS.has(metric))]) {
@@ -67,15 +78,15 @@ function readSamples({ documents, source }: LogFile, { model, task }: Run, run: 
   }
   // A metric such as bleu or word_perplexity logs the makings of a corpus score, and no score for the document.
   const scores = builder.table.columns.slice(LABELS.length).filter(hasNumbers);
-  if (scores.length === 0) throw emptyLog(source.file, 'Its metrics are computed over the whole corpus.');
+  if (scores.length === 0) throw emptyLog(file, 'Its metrics are computed over the whole corpus.');
   return { table: builder.table, scores };
 }
 
 /** Keeps one filter's rows of each task. A task with one filter keeps it, whatever the other tasks' are called. */
-function chooseFilters(tables: Table[], wanted: string[]): void {
+function chooseFilters(tables: Table[], wanted: string[]): Table[] {
   const filters = tables.map(({ columns }) => someTexts([columns[FILTER]], 50));
   const unknown = wanted.find((name) => !filters.flat().includes(name));
-  for (const [at, table] of tables.entries()) {
+  return tables.map((table, at) => {
     const kept = filters[at].length === 1 ? filters[at] : filters[at].filter((name) => wanted.includes(name));
     if (kept.length !== 1 || unknown !== undefined) {
       const choices = filters[at].map((name) => `filter=${name}`);
@@ -86,8 +97,8 @@ function chooseFilters(tables: Table[], wanted: string[]): void {
       throw ask('filter-needed', detail, 'where', choices);
     }
     const rows = positionsWhere(table.rows, (row) => textOf(table.columns[FILTER], row) === kept[0]);
-    keepRows(table, rows);
-  }
+    return withRows(table, rows);
+  });
 }
 
 /** Runs of different versions of a task may give one id to different documents. */
@@ -106,7 +117,9 @@ function warnOfOtherDocuments(tables: Table[], { warnings }: Context): void {
   }
 }
 
-function directionOf(metric: string, task: string, results: LogFile[]): 'min' | 'max' | undefined {
+function directionOf({ name: metric, numbers }: Column, task: string, results: LogFile[]): 'min' | 'max' | undefined {
+  // higher_is_better speaks of the aggregate. What is logged for a document is its log-likelihood.
+  if (/perplexity|bits_per_byte/.test(metric) && !numbers.some((value) => value > 0)) return 'max';
   const stated = results.map(({ fields }) =>
     fields.get('higher_is_better')?.fields().get(task)?.fields().get(metric)?.cell(),
   );
@@ -122,29 +135,34 @@ function checkHasSamples(results: LogFile[], samples: LogFile[]): void {
     (file) => samples.length === 0 || (stampOf(file) && !stamps.has('') && !stamps.has(stampOf(file))),
   );
   const mend = 'Run the harness with --log_samples, and send the samples_*.jsonl files of the same time too.';
-  if (lone) throw emptyLog(lone.source.file, mend);
+  if (lone) throw emptyLog(lone.file, mend);
 }
 
 /** The samples_*.jsonl files of lm-evaluation-harness, with the results_*.json files that name their models. */
-export function read(files: LogFile[], context: Context): Logs {
-  const samples = files.filter(({ fields }) => fields.has('doc_id'));
+export function read(files: LogFile[], context: Context): Declared {
+  const all = files.filter(({ fields }) => fields.has('doc_id'));
   const results = files.filter(({ fields }) => !fields.has('doc_id'));
-  checkHasSamples(results, samples);
-  const runs = runsOf(samples, results, context);
+  checkHasSamples(results, all);
+  const allRuns = runsOf(all, results, context);
+  const chosen = chooseRuns(allRuns, all, context);
+  const runs = chosen.map((at) => allRuns[at]);
   const names = nameRuns(runs, context);
-  const logs = samples.map((file, at) => readSamples(file, runs[at], names[at]));
-  const tables = logs.map(({ table }) => table);
-  const { where: conditions = [], objective } = context.options;
+  const logs = chosen.map((position, at) => readSamples(all[position], runs[at], names[at], context));
+  const { where: conditions = [] } = context.options;
   const where = conditions.filter((condition) => !/^\s*filter\s*=/i.test(condition));
   const filters = conditions.filter((condition) => !where.includes(condition)).map((one) => parseCondition(one).text);
-  chooseFilters(tables, filters);
+  const tables = chooseFilters(
+    logs.map(({ table }) => table),
+    filters,
+  );
   warnOfOtherDocuments(tables, context);
-  const metrics = chooseScores(logs, context);
-  const directions = new Set(metrics.map((metric, at) => directionOf(metric, runs[at].task, results)));
-  const [direction] = directions.size === 1 ? directions : [];
-  if (!direction && !objective) {
-    const detail = `The logs give no one direction for ${quoteSome([...new Set(metrics)])}. Set objective=max if higher is better, or objective=min.`;
-    throw ask('objective-needed', detail, 'objective', ['max', 'min']);
-  }
-  return { tables, options: { modelColumn: ['run'], sampleColumn: ['task', 'doc_id'], where }, objective: direction };
+  const kept = tables.map((table, at) => ({
+    table,
+    scores: table.columns.filter(({ name }) => logs[at].scores.some((score) => score.name === name)),
+  }));
+  const metrics = chooseScores(kept, context);
+  const objective = sharedDirection(metrics, (_, at) =>
+    directionOf(tables[at].value as Column, runs[at].task, results),
+  );
+  return { tables, options: { modelColumn: ['run'], sampleColumn: ['task', 'doc_id'] }, where, objective };
 }

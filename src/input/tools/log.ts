@@ -1,45 +1,12 @@
-import type { CheckedOptions } from '../../../schemas/options.js';
+// What the readers of logs share.
 import { type ArgminError, badData } from '../../errors.js';
-import { quote, quoteSome } from '../../wording.js';
-import type { JsonNode } from '../formats/json-node.js';
-import type { Nodes } from '../formats/json-tables.js';
+import { count, quote, quoteSome } from '../../wording.js';
+import { ask, type Context } from '../context.js';
+import { isCostName, isLossName, isQuantityName, mayBeMeritName } from '../propose/names.js';
+import { TableBuilder } from '../tables/builder.js';
 import { markRepeats } from '../tables/profile.js';
-import {
-  ask,
-  type Column,
-  type Context,
-  describeFile,
-  inFile,
-  namesOf,
-  type Source,
-  type Table,
-} from '../tables/table.js';
-
-export type Fields = Map<string, JsonNode>;
-
-export interface LogFormat {
-  name: string;
-  matches(fields: Fields): boolean;
-  load(): Promise<{ read(files: LogFile[], context: Context): Logs }>;
-}
-
-/** A file of an evaluation tool, not yet read: what it means may depend on the others. */
-export interface LogFile {
-  log: LogFormat;
-  /** Those of its first object. */
-  fields: Fields;
-  documents: Nodes;
-  source: Source;
-}
-
-/** Logs as long tables, with the options that read them. */
-export interface Logs {
-  tables: Table[];
-  options: CheckedOptions;
-  /** Whether higher or lower is better, if the logs say. */
-  objective?: 'min' | 'max';
-  averaged?: boolean;
-}
+import { type Column, describeFile, inFile, namesOf, type Table } from '../tables/table.js';
+import type { Declaration, Fields, LogFile } from './tool.js';
 
 /** One model on one task. */
 export interface Run {
@@ -47,6 +14,8 @@ export interface Run {
   task: string;
   /** What tells it from another run of the same model on the same task. */
   stamp: string;
+  /** It did not end well. */
+  isPartial?: boolean;
 }
 
 /** A log's table, and those of its columns that are scores. */
@@ -60,8 +29,39 @@ export function textIn(fields: Fields | undefined, key: string): string {
   return String(fields?.get(key)?.cell() ?? '');
 }
 
+/** Starts a log's table with these columns. */
+export function builderFor({ tool, file }: LogFile, rows: number, labels: string[], context: Context): TableBuilder {
+  const builder = new TableBuilder({ ...context, file, alone: false }, tool.name, rows);
+  for (const name of labels) builder.add(name);
+  return builder;
+}
+
 export function emptyLog(file: string | undefined, mend: string): ArgminError {
   return badData('no-samples', `${describeFile(file)} has no score for each sample. ${mend}`, inFile(file));
+}
+
+/**
+ * The positions of the runs to be read. A model that was run on several tasks, and on some again, counts with its
+ * latest run of each: as models of their own, its runs would each lack the other tasks.
+ */
+export function chooseRuns(runs: Run[], files: LogFile[], { options, warnings }: Context): number[] {
+  const tasks = new Map<string, Set<string>>();
+  for (const { model, task } of runs) tasks.set(model, (tasks.get(model) ?? new Set()).add(task));
+  const order = [...runs.keys()].sort(
+    (a, b) =>
+      Number(!runs[b].isPartial) - Number(!runs[a].isPartial) || runs[b].stamp.localeCompare(runs[a].stamp) || b - a,
+  );
+  const again = markRepeats(order.map((at) => `${runs[at].model}\n${runs[at].task}`));
+  const earlier = new Set(
+    options.modelColumn ? [] : order.filter((at, place) => again[place] && Number(tasks.get(runs[at].model)?.size) > 1),
+  );
+  if (earlier.size > 0) {
+    const message =
+      `Left out ${count(earlier.size, 'earlier run')} of a model on a task: ${quoteSome([...earlier].map((at) => files[at].file ?? ''))}. ` +
+      'To average all runs, set modelColumn=model and repeats=mean.';
+    warnings.push({ code: 'repeated-runs', message });
+  }
+  return [...runs.keys()].filter((at) => !earlier.has(at));
 }
 
 /** A name for each run. Runs of one model on different tasks share its name; runs on the same task compete. */
@@ -79,6 +79,12 @@ export function nameRuns(runs: Run[], { options, warnings }: Context): string[] 
   return names.map((name, at) => (taken[at] ? `${name} #${at + 1}` : name));
 }
 
+/** How likely a score is to be the one wanted. Logs also count tokens and time. */
+function meritOf(name: string): number {
+  if (/^(num|finish_reason|batch)_|_(cost|runtime)$/.test(name) || isCostName(name)) return 0;
+  return mayBeMeritName(name) ? 3 : isQuantityName(name) ? 2 : 1;
+}
+
 /** Marks each log's score as the value of its table: the one named, or its only one. Returns their names. */
 export function chooseScores(logs: Scored[], { options: { valueColumn }, warnings }: Context): string[] {
   const isKnown = valueColumn === undefined || logs.some(({ scores }) => namesOf(scores).includes(valueColumn));
@@ -87,8 +93,15 @@ export function chooseScores(logs: Scored[], { options: { valueColumn }, warning
     table.value = scores.length === 1 && isKnown ? scores[0] : scores.find(({ name }) => name === valueColumn);
     if (table.value) return table.value.name;
     const lacks = valueColumn === undefined ? '' : `, and no ${quote(valueColumn)}`;
-    const detail = `${describeFile(table.file)} has the scores ${quoteSome(namesOf(scores), 10)}${lacks}. Name one in valueColumn.`;
-    throw ask('value-column-needed', detail, 'valueColumn', namesOf(scores));
+    const likely = namesOf(scores).sort((a, b) => meritOf(b) - meritOf(a));
+    const detail = `${describeFile(table.file)} has the scores ${quoteSome(likely, 10)}${lacks}. Name one in valueColumn.`;
+    throw ask(
+      'value-column-needed',
+      detail,
+      'valueColumn',
+      namesOf(scores),
+      likely.map((name) => ({ valueColumn: name })),
+    );
   });
   const distinct = [...new Set(names)];
   if (distinct.length > 1) {
@@ -96,4 +109,19 @@ export function chooseScores(logs: Scored[], { options: { valueColumn }, warning
     warnings.push({ code: 'different-scorers', message });
   }
   return names;
+}
+
+/** The direction that all the scores have, if they have one. */
+export function sharedDirection(
+  scores: string[],
+  directionOf: (score: string, at: number) => 'min' | 'max' | undefined,
+): Declaration['objective'] {
+  const directions = new Set(scores.map(directionOf));
+  const [direction] = directions.size === 1 ? directions : [];
+  return direction ?? { unknown: `The logs give no one direction for ${quoteSome([...new Set(scores)])}.` };
+}
+
+/** For a tool whose scores are better when higher, unless their own names cast doubt on that. */
+export function higherUnlessLoss(score: string): 'max' | undefined {
+  return isLossName(score.split('.').at(-1) ?? '') ? undefined : 'max';
 }

@@ -1,11 +1,16 @@
 import { checkSize } from '../../engine/question/limits.js';
+import { count } from '../../wording.js';
+import type { Context } from '../context.js';
 import type { Nodes } from '../formats/json-tables.js';
-import { TableBuilder } from '../tables/builder.js';
-import type { Context } from '../tables/table.js';
-import { chooseScores, type Fields, type LogFile, type Logs, type Scored, textIn } from './log.js';
+import type { TableBuilder } from '../tables/builder.js';
+import { builderFor, chooseScores, type Scored, textIn } from './log.js';
+import type { Declared, Fields, LogFile } from './tool.js';
 
 /** promptfoo's ResultFailureReason.ERROR: the call failed. Its `error` is set on wrong answers as well. */
 const CALL_FAILED = '2';
+/** How versions without `graderError` word a judge's own failure. The row then looks like a wrong answer. */
+const JUDGE_FAILED =
+  /^(Could not extract JSON from |Could not perform remote grading|(\S+|Model grader) produced (a )?malformed response|Error parsing output|Factuality checker output did not match|API (call )?error)/;
 const LABELS = ['model', 'provider', 'prompt', 'test', 'testIdx'];
 
 /** A column of promptfoo's table: one provider with one prompt. */
@@ -32,10 +37,20 @@ function testOf(result: Fields): string {
   return parts.join(' ') || textIn(result, 'testIdx');
 }
 
-function* scoresOf(result: Fields): Generator<[string, unknown]> {
-  const failed = textIn(result, 'failureReason') === CALL_FAILED;
+function hasJudgeFailed(result: Fields): boolean {
+  const components = result.get('gradingResult')?.fields().get('componentResults')?.items() ?? [];
+  return [...components].some((node) => {
+    const component = node.fields();
+    const isMarked = textIn(component.get('metadata')?.fields(), 'graderError') === 'true';
+    return isMarked || (textIn(component, 'pass') === 'false' && JUDGE_FAILED.test(textIn(component, 'reason')));
+  });
+}
+
+function* scoresOf(result: Fields, isUnjudged: boolean): Generator<[string, unknown]> {
+  const failed = isUnjudged || textIn(result, 'failureReason') === CALL_FAILED;
   for (const name of ['score', 'success']) yield [name, failed ? null : result.get(name)?.cell()];
-  for (const [name, node] of result.get('namedScores')?.entries() ?? []) yield [`namedScores.${name}`, node.cell()];
+  for (const [name, node] of result.get('namedScores')?.entries() ?? [])
+    yield [`namedScores.${name}`, isUnjudged ? null : node.cell()];
 }
 
 function contenderOf(result: Fields, known: Map<string, Contender>, twins: Map<string, number>): Contender {
@@ -52,23 +67,29 @@ function contenderOf(result: Fields, known: Map<string, Contender>, twins: Map<s
   return known.get(key) as Contender;
 }
 
-function readResults(file: LogFile): { builder: TableBuilder; contenders: Contender[] } {
+function readResults(file: LogFile, context: Context): { builder: TableBuilder; contenders: Contender[] } {
   const results = resultsOf(file);
-  const builder = new TableBuilder(file.source, 'promptfoo', results.size);
-  for (const name of LABELS) builder.add(name);
+  const builder = builderFor(file, results.size, LABELS, context);
+  let unjudged = 0;
   const [known, twins] = [new Map<string, Contender>(), new Map<string, number>()];
   const contenders = Array.from(results.items(), (node, row) => {
     const result = node.fields();
     const contender = contenderOf(result, known, twins);
-    checkSize(0, known.size, file.source.budget.limits);
+    checkSize(0, known.size, context.budget.limits);
     const { provider, prompt } = contender;
     builder.putRecord(
       row,
       Object.entries({ provider, prompt, test: testOf(result), testIdx: textIn(result, 'testIdx') }),
     );
-    builder.putRecord(row, scoresOf(result));
+    const isUnjudged = hasJudgeFailed(result);
+    unjudged += Number(isUnjudged);
+    builder.putRecord(row, scoresOf(result, isUnjudged));
     return contender;
   });
+  if (unjudged > 0) {
+    const message = `The judge failed to grade ${count(unjudged, 'answer')}. promptfoo counts such an answer as wrong; here it is missing.`;
+    context.warnings.push({ code: 'judge-errors', message });
+  }
   return { builder, contenders };
 }
 
@@ -84,8 +105,8 @@ function namer(contenders: Contender[]): (contender: Contender) => string {
 }
 
 /** The output of `promptfoo eval -o`, as JSON or JSON Lines: a result for each provider, prompt and test. */
-export function read(files: LogFile[], context: Context): Logs {
-  const parts = files.map(readResults);
+export function read(files: LogFile[], context: Context): Declared {
+  const parts = files.map((file) => readResults(file, context));
   const nameOf = namer([...new Set(parts.flatMap(({ contenders }) => contenders))]);
   const logs = parts.map(({ builder, contenders }): Scored => {
     for (const [row, contender] of contenders.entries()) builder.put(builder.column('model'), row, nameOf(contender));

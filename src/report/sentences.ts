@@ -1,9 +1,11 @@
 // A result in plain words. Every format says these same sentences.
+
 import type { Basis, ModelResult, Result } from '../../schemas/result.js';
 import { METHODS } from '../engine/methods/index.js';
 import { count, quote } from '../wording.js';
 import { amountFormat, percent, whole } from './numbers.js';
 import { beatenBy, ranked } from './standings.js';
+import { whatWasRead } from './what-was-read.js';
 
 function finding({ confidenceSet, models, modelCount }: Result): string {
   const [kept, tested, all] = [confidenceSet.length, models.length, whole(modelCount)];
@@ -16,7 +18,7 @@ function finding({ confidenceSet, models, modelCount }: Result): string {
   return `${kept === 1 ? 'Only 1' : whole(kept)} of ${all} models could be the best`;
 }
 
-export function headline(result: Result): string {
+function verdict(result: Result): string {
   const { confidenceSet, models, modelCount, guarantee, options } = result;
   if (guarantee.basis === 'none') {
     const tested = count(models.length, models.length < modelCount ? 'candidate' : 'model');
@@ -26,6 +28,18 @@ export function headline(result: Result): string {
     return `All ${count(modelCount, 'model')} were ruled out, so at least one verdict is wrong`;
   }
   return `${finding(result)}, at ${percent(guarantee.level)} confidence`;
+}
+
+export function headline(result: Result): string {
+  const text = verdict(result);
+  return result.input.sources?.objective === 'assumed'
+    ? `If lower is better, ${text[0].toLowerCase()}${text.slice(1)}`
+    : text;
+}
+
+export function opening(result: Result): string {
+  const { input, options } = result;
+  return whatWasRead({ ...input, objective: options.objective }, result, [options.where ?? []].flat());
 }
 
 export const WHAT_IT_MEANS =
@@ -61,12 +75,6 @@ export function seedNote({ options: { method, lambda, resamples, folds, shuffle 
   const draws = lambda === 'auto' || resamples !== undefined || method === 'split' || (folds !== 'loo' && shuffle);
   if (!draws) return undefined;
   return 'The method draws at random, so another seed can change some verdicts. Do not pick a seed for its answer.';
-}
-
-/** "200 samples", "lower is better", "method softmin". */
-export function setting({ samples, options }: Result): string[] {
-  const direction = options.objective === 'max' ? 'higher' : 'lower';
-  return [count(samples, 'sample'), `${direction} is better`, `method ${options.method}`];
 }
 
 export const WHY_NOT_BY_MEAN =

@@ -1,0 +1,37 @@
+import { checkSize } from '../../engine/question/limits.js';
+import type { Context } from '../context.js';
+import type { Part, Plan } from '../plan.js';
+import { type Column, requireColumn, type Table, textOf } from '../tables/table.js';
+import { asNumbers } from '../tables/yes-no.js';
+import type { Cells } from './cells.js';
+import { buildWide } from './wide.js';
+
+function turn({ table: source, values, names = [] }: Part, { truthRow }: Plan, { budget }: Context): Part {
+  checkSize(values.length, names.length, budget.limits);
+  const samples = truthRow === undefined ? values.map(asNumbers) : values;
+  const rows = samples.length;
+  const ids: Column = {
+    name: '',
+    numbers: new Float64Array(rows).fill(Number.NaN),
+    written: (row) => samples[row].name,
+  };
+  const lines = names.map((name, line): Column => {
+    const column: Column = { name, numbers: new Float64Array(rows), written: (row) => textOf(samples[row], line) };
+    for (let row = 0; row < rows; row++) column.numbers[row] = samples[row].numbers[line];
+    if (samples.some(({ words }) => words?.[line])) {
+      column.words = Uint8Array.from(samples, ({ words }) => words?.[line] ?? 0);
+    }
+    return column;
+  });
+  const locate: Table['locate'] = (row, column) =>
+    column === ids ? { column: samples[row].name } : source.locate(lines.indexOf(column), values[row]);
+  const { file, format } = source;
+  const table = { file, format, rows, columns: [ids, ...lines], explicit: true, turned: true, locate };
+  const truth = truthRow === undefined ? undefined : requireColumn(table, truthRow, 'truthColumn');
+  return { table, model: [], sample: [ids], values: lines.filter((line) => line !== truth), truth, labels: [ids] };
+}
+
+/** One matrix of tables with a row for each model and a column for each sample. */
+export function buildTransposed(plan: Plan, context: Context): Cells {
+  return buildWide({ ...plan, pairing: 'key', parts: plan.parts.map((part) => turn(part, plan, context)) }, context);
+}

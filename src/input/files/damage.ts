@@ -1,0 +1,18 @@
+import { ArgminError, badData } from '../../errors.js';
+import { describeFile, inFile } from '../tables/table.js';
+
+/** Runs a reader of a binary format, and puts whatever it trips over in words that name the file. */
+export async function orDamaged<Value>(
+  format: string,
+  file: string | undefined,
+  read: () => Value | Promise<Value>,
+): Promise<Value> {
+  try {
+    return await read();
+  } catch (error) {
+    if (error instanceof ArgminError) throw error;
+    const cause = String((error as Error)?.message).slice(0, 200);
+    const detail = `${describeFile(file)} starts as ${format} but is damaged, cut short or of a kind that we do not read: ${cause}.`;
+    throw badData('corrupt-file', detail, inFile(file));
+  }
+}

@@ -1,0 +1,40 @@
+import type { CheckedOptions } from '../../../schemas/options.js';
+import type { Column, Table } from '../tables/table.js';
+import { parseCondition } from '../tables/where.js';
+import { baseName, folderName } from './names.js';
+
+/** Where a table came from, as columns that options can name. */
+export const FILE_COLUMNS = ['folder', 'file'];
+
+function textsOf(name: string, tables: Table[]): string[] {
+  if (name === 'file') return tables.map(({ file = '' }) => baseName(file));
+  const paths = tables.map(({ file = '' }) => folderName(file).split('/'));
+  const shared = paths[0].findIndex((part, depth) => paths.some((parts) => parts[depth] !== part));
+  return paths.map((parts) => parts.slice(shared).join('/'));
+}
+
+/** One such column for each table, unless some table has one of that name. */
+export function fileColumns(name: string, tables: Table[]): Column[] {
+  if (tables.some(({ columns }) => columns.some((column) => column.name.toLowerCase() === name))) return [];
+  return textsOf(name, tables).map((text, at) => {
+    const { rows } = tables[at];
+    const numbers = new Float64Array(rows).fill(Number.NaN);
+    return { name, numbers, words: new Uint8Array(rows).fill(1), written: () => text, isLabel: true };
+  });
+}
+
+/** The tables with those of these columns that the options ask for. */
+export function withFileColumns(
+  tables: Table[],
+  { modelColumn = [], sampleColumn = [], where = [] }: CheckedOptions,
+): Table[] {
+  const named = [...modelColumn, ...sampleColumn, ...where.map((condition) => parseCondition(condition).name)];
+  const added = FILE_COLUMNS.filter((name) => tables.length > 1 && named.includes(name)).map((name) =>
+    fileColumns(name, tables),
+  );
+  if (added.length === 0) return tables;
+  return tables.map((table, at) => ({
+    ...table,
+    columns: [...table.columns, ...added.flatMap((columns) => columns[at] ?? [])],
+  }));
+}

@@ -1,0 +1,142 @@
+// Signs that a column of numbers is no model, whatever it is called.
+import { spreadRows } from '../tables/profile.js';
+import type { Column } from '../tables/table.js';
+import { isCostName, isSpreadName, isSummaryName, normalize } from './names.js';
+
+export interface Unlike {
+  name: string;
+  /** Completes "Column X ...". */
+  reason: string;
+  /** Its name says so too. */
+  isPlain: boolean;
+}
+
+type Values = Pick<Column, 'name' | 'numbers'>;
+
+/** A column's values on the rows that are looked at. */
+interface Seen {
+  name: string;
+  values: number[];
+}
+
+const ROWS_SEEN = 200;
+const CELLS_SEEN = 20_000;
+const LEAST_ROWS = 5;
+/** Up to here, a total is also looked for with one other column left out, which may be a second total. */
+const FEW_COLUMNS = 16;
+const OTHER_SCALE = 4;
+/** Sizes and costs grow with a sample's difficulty too, so moving with the models does not excuse this. */
+const FAR_SCALE = 30;
+const COUNT = /^(n|num|number)_[a-z]|(^|_)(len|length|count|ratio|size|weight|difficulty|rank)$/;
+
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+const isBinary = ({ values }: Seen): boolean => values.every((value) => value === 0 || value === 1);
+const isFlat = ({ values }: Seen): boolean => values.every((value) => value === values[0]);
+
+function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+function correlation(first: number[], second: number[]): number {
+  const [x, y] = [first, second].map((values) => {
+    const mean = sum(values) / values.length;
+    return values.map((value) => value - mean);
+  });
+  const dot = (a: number[], b: number[]): number => a.reduce((total, value, at) => total + value * b[at], 0);
+  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y)) || 0;
+}
+
+function look(columns: Values[]): Seen[] {
+  const most = Math.max(20, Math.min(ROWS_SEEN, Math.floor(CELLS_SEEN / columns.length)));
+  const rows = spreadRows(columns[0].numbers.length, most).filter((row) =>
+    columns.every(({ numbers }) => Number.isFinite(numbers[row])),
+  );
+  return columns.map(({ name, numbers }) => ({ name, values: rows.map((row) => numbers[row]) }));
+}
+
+/** Costs, and the bounds and spreads that are named after another column. */
+export function unlikeByName(columns: Values[]): Unlike[] {
+  const names = new Map(columns.map(({ name }) => [normalize(name), name]));
+  const allCosts = columns.every(({ name }) => isCostName(name));
+  const allCounts = columns.every(({ name }) => COUNT.test(normalize(name)));
+  return columns.flatMap(({ name }) => {
+    if (isCostName(name)) return allCosts ? [] : [{ name, reason: 'is named like a cost', isPlain: true }];
+    if (COUNT.test(normalize(name)) && !allCounts)
+      return [{ name, reason: 'is named like a count or a size', isPlain: false }];
+    const words = normalize(name).split('_');
+    for (let cut = Math.max(1, words.length - 4); cut < words.length; cut++) {
+      const [owner, rest] = [names.get(words.slice(0, cut).join('_')), words.slice(cut).join('_')];
+      if (owner === undefined || !(isSpreadName(rest) || isCostName(rest))) continue;
+      // "o3-high" is a model beside "o3", and "net-hi-90" is not.
+      if (/^(lo|hi|low|high|se|q\d*|\d*ms|calls|tokens?)$/.test(rest)) continue;
+      return [{ name, reason: `is named like a bound, spread or cost of ${JSON.stringify(owner)}`, isPlain: true }];
+    }
+    return [];
+  });
+}
+
+/** Whether a column is the sum, mean, least or greatest of the others in a group, as far as rounding shows. */
+function derivations(group: Seen[]): Map<Seen, string> {
+  const rows = group[0].values.map((_, row) => group.map(({ values }) => values[row]).sort((a, b) => a - b));
+  const totals = rows.map(sum);
+  const found = new Map<Seen, string>();
+  for (const column of group.length < 3 ? [] : group) {
+    const { values } = column;
+    const spread = Math.max(...values) - Math.min(...values);
+    const near = (wanted: (row: number) => number): boolean =>
+      values.every((value, row) => Math.abs(value - wanted(row)) <= 0.02 * spread);
+    const ties = (end: number, next: number): boolean =>
+      values.every((value, row) => value === rows[row].at(end) && value === rows[row].at(next)) &&
+      !group.some((other) => other !== column && other.values.every((value, row) => value === values[row]));
+    // Among few yes-or-no answers, the best model often is right wherever another is.
+    const isTelling =
+      !isBinary(column) || isSummaryName(column.name) || /^(best|oracle|any|all|min|max)$/i.test(column.name);
+    if (spread === 0) continue;
+    if (near((row) => totals[row] - values[row]) && isTelling) found.set(column, 'sum');
+    else if (near((row) => totals[row] / group.length) && !isBinary(column)) found.set(column, 'mean');
+    else if (ties(0, 1) && isTelling) found.set(column, 'least');
+    else if (ties(-1, -2) && isTelling) found.set(column, 'greatest');
+  }
+  // Near copies of one column are all close to their mean.
+  const means = [...found].filter(([, kind]) => kind === 'mean');
+  for (const [column] of means.length > 2 ? means : []) found.delete(column);
+  return found;
+}
+
+export function derivedColumns(columns: Values[]): Unlike[] {
+  const seen = columns.length < 3 ? [] : look(columns);
+  if (seen.length === 0 || seen[0].values.length < LEAST_ROWS) return [];
+  const partial = seen.length > FEW_COLUMNS ? [] : seen.map((out) => seen.filter((column) => column !== out));
+  const found = new Map([...partial, seen].flatMap((group) => [...derivations(group)]));
+  return [...found].map(([{ name }, kind]) => ({
+    name,
+    reason: `is the ${kind} of others`,
+    isPlain: isSummaryName(name) || /^(best|oracle|min|max)$/i.test(name),
+  }));
+}
+
+/** Constants, and columns that neither share the others' scale nor move with them. */
+export function strayColumns(columns: Values[]): Unlike[] {
+  const seen = columns.length < 3 ? [] : look(columns);
+  const rows = seen[0]?.values.length ?? 0;
+  if (rows < LEAST_ROWS) return [];
+  const sizes = seen.map(({ values }) => sum(values.map(Math.abs)) / rows);
+  const usual = median(sizes);
+  const mostlyBinary = 2 * seen.filter(isBinary).length >= seen.length;
+  const ordinary = seen.filter((_, at) => sizes[at] < OTHER_SCALE * usual && usual < OTHER_SCALE * sizes[at]);
+  const totals = seen[0].values.map((_, row) => sum(ordinary.map(({ values }) => values[row])));
+  return seen.flatMap((column, at) => {
+    const { name, values } = column;
+    const stray = (reason: string): Unlike[] => [{ name, reason, isPlain: false }];
+    if (isFlat(column)) {
+      const isConstant = columns[at].numbers.every((value) => value === values[0]);
+      return isConstant && (rows >= 20 || !mostlyBinary || !isBinary(column)) ? stray(`is always ${values[0]}`) : [];
+    }
+    if (mostlyBinary) return isBinary(column) ? [] : stray('has other values than 0 and 1, unlike the rest');
+    if (isBinary(column) && rows >= 20) return stray('has only 0 and 1, unlike the rest');
+    const typical = median(values.map(Math.abs));
+    if (typical > FAR_SCALE * usual) return stray('is on quite another scale than the rest');
+    if (ordinary.includes(column) || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows))) return [];
+    return stray('is on another scale than the rest, and does not move with them');
+  });
+}
