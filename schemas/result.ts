@@ -70,7 +70,7 @@ export const Result = Type.Object({
   ),
   models: Type.Array(ModelResult, { description: 'The candidates, in input order.' }),
   options: Type.Object(Options.properties, {
-    description: 'Every resolved option. Sent again with the same data, they give this result.',
+    description: 'Every resolved option. Sent again with the same data, they give this answer.',
   }),
   input: InputSummary,
   warnings: Type.Array(Warning, { description: 'What weakens the answer, and what was dropped or guessed.' }),

@@ -80,6 +80,15 @@ test('refusals', async () => {
   await conforms('GET /v1/jobs/{id}', 404, api.get(`/v1/jobs/${crypto.randomUUID()}`));
 });
 
+test('readings, with a plan and with a refusal', async () => {
+  const look = (text) => api.call('POST', '/v1/readings', {}, text);
+  expect(await conforms('POST /v1/readings', 200, look('id,a,b\nx,1,2\ny,3,\nz,5,6\nw,1,0\n'))).toHaveProperty(
+    'problem.suggestions',
+  );
+  expect(await conforms('POST /v1/readings', 200, look(JSON.stringify(example)))).toHaveProperty('plan.sources');
+  await conforms('POST /v1/readings', 415, look('%PDF-1.7'));
+});
+
 test('a job that succeeds', async () => {
   const key = { 'idempotency-key': 'one' };
   const { id } = await conforms(CREATE, 202, api.postJob(example, {}, key));

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { TimeUnit, tableFromArrays, tableToIPC, timeMicrosecond, timestamp } from '@uwdata/flechette';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { decodeLz4Frame } from '../../src/input/formats/lz4.js';
@@ -83,10 +84,10 @@ describe('xlsx', () => {
     });
   });
 
-  test('another zip is an unknown format', async () => {
-    expect(await refusal(zipSync({ 'header.json': new Uint8Array(1) }))).toMatchObject({
+  test('a zip of another kind of document is an unknown format', async () => {
+    expect(await refusal(zipSync({ 'content.xml': new Uint8Array(1) }))).toMatchObject({
       status: 415,
-      detail: expect.stringContaining('inspect log convert'),
+      detail: expect.stringContaining('as xlsx or CSV'),
     });
   });
 });
@@ -101,4 +102,24 @@ test.each(['pandas.csv', 'pandas-records.json', 'pandas.xlsx', 'polars-zstd.parq
 test('gzip in several members', async () => {
   const members = [[MODELS, ROWS[0]], ROWS.slice(1)].map((rows) => gzipSync(delimited(rows)));
   expect(await read(Buffer.concat(members))).toMatchObject(clean);
+});
+
+test("DuckDB's delta-packed integers keep their top bit", async () => {
+  // The fixture's columns are these expressions of i, as UINTEGER but for c (INTEGER) and e (USMALLINT).
+  const expected = Array.from({ length: 200 }, (_, i) => [
+    i % 2 ? i : 4e9 - i,
+    4e9 + i,
+    i % 2 ? i - 2 ** 31 : 2 ** 31 - 1 - i,
+    65_535 - 100 * i,
+    2e7 * i,
+  ]);
+  expect((await read(fixture('duckdb-v2-integers.parquet'), { columns: 'a,b,c,e,f' })).rows).toEqual(expected);
+});
+
+test("Arrow's times are no models, and its timestamps keep their microseconds", async () => {
+  const ticks = BigInt64Array.of(1000n, 1001n, 1002n);
+  const columns = { timestamp: [1, 1.25, 1.5], began: ticks, a: [0.5, 2, 1], b: [1, 0.25, 3] };
+  const types = { timestamp: timestamp(TimeUnit.MICROSECOND), began: timeMicrosecond() };
+  const found = await read(tableToIPC(tableFromArrays(columns, { types }), {}));
+  expect([found.models, found.rows.length]).toEqual([['a', 'b'], 3]);
 });

@@ -19,6 +19,7 @@ const sealed = {
       'pandas-split.json',
     ].map((name) => [name, fixture(name)]),
   ),
+  'losses.zip': Buffer.from(zipSync({ 'losses.csv': fixture('pandas.csv') })),
   'losses.csv.gz': gzipSync(fixture('pandas.csv')),
 };
 const all = {
@@ -49,7 +50,7 @@ test.each(Object.entries(all))('%s with damaged bytes is read or refused, and ne
     copy.set(patch.subarray(0, bytes.length - at), at);
     const outcome = await read(copy, options).catch((error) => error);
     if (outcome instanceof Error) expect(outcome).toBeInstanceOf(ArgminError);
-    else if (/gz|xlsx/.test(name)) expect(outcome.rows).toEqual(ROWS);
+    else if (/gz|zip|xlsx/.test(name)) expect(outcome.rows).toEqual(ROWS);
   };
   await fc.assert(fc.asyncProperty(fc.noBias(damage), survives), { seed: 1, numRuns: 200 });
 });

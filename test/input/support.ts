@@ -18,14 +18,7 @@ export function fixture(name) {
   return readFileSync(new URL(`fixtures/${name}`, import.meta.url));
 }
 
-/** Text from rows of cells. */
-export function delimited(rows, delimiter = ',', lineEnd = '\n') {
-  return rows.map((row) => [row].flat().join(delimiter) + lineEnd).join('');
-}
-
-export function jsonLines(records) {
-  return records.map((record) => `${JSON.stringify(record)}\n`).join('');
-}
+export { delimited, jsonLines } from './texts.js';
 
 export function rowsOf({ samples, models, values }) {
   return Array.from({ length: samples }, (_, sample) => models.map((_, model) => values[model * samples + sample]));

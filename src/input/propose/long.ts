@@ -24,10 +24,10 @@ function chooseModelColumns(table: Table, scope: Scope, alone: boolean): Column[
   throw ask('model-column-needed', detail, 'modelColumn', names);
 }
 
-function sortOut(table: Table, scope: Scope, alone: boolean): Part {
+function sortOut(table: Table, tables: Table[], scope: Scope): Part {
   const { truthColumn } = scope.options;
-  const model = chooseModelColumns(table, scope, alone);
-  const values = chooseValueColumns({ table, model }, scope);
+  const model = chooseModelColumns(table, scope, tables.length === 1);
+  const values = chooseValueColumns(table, model, tables, scope);
   const truth = truthColumn === undefined ? undefined : requireColumn(table, truthColumn, 'truthColumn');
   if ([...model, truth].includes(values[0])) {
     const detail = `Column ${quote(values[0].name)} cannot hold the values and be the model or the truth as well.`;
@@ -137,7 +137,7 @@ export function arrangeLong(tables: Table[], scope: Scope): Arrangement {
     const detail = 'columns is for wide tables. To keep some models of a long one, set where=model=NAME for each.';
     throw badRequest('unused-option', detail, { option: 'columns' });
   }
-  const sorted = tables.map((table) => sortOut(table, scope, tables.length === 1));
+  const sorted = tables.map((table) => sortOut(table, tables, scope));
   checkSameValues(sorted);
   nameAfterFiles(sorted, scope);
   const kept = sorted.map((part) => withoutLongSummaries(part, scope));

@@ -137,7 +137,7 @@ export function mayBeMeritName(name: string): boolean {
 /** Named like a quantity of which less is better. */
 export function isLossName(name: string): boolean {
   const normal = normalize(name);
-  if (PENALTY.test(normal)) return true;
+  if (PENALTY.test(normal) || normal === 'rank') return true;
   if (isScoreName(name) || mayBeMeritName(name) || REVERSAL.test(normal)) return false;
   return (
     LOSS.test(normal) || MAY_BE_LOSS.test(normal) || ONLY_COST.test(normal) || /neg(ative)?_?log_?lik/.test(normal)

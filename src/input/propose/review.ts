@@ -18,10 +18,9 @@ function report(
   mendsFor: (names: string[]) => Mend[],
   context: Context,
 ): void {
-  for (const isPlain of [true, false]) {
-    const some = found.filter(
-      (one, at) => one.isPlain === isPlain && found.findIndex(({ name }) => name === one.name) === at,
-    );
+  const distinct = found.filter((one, at) => found.findIndex(({ name }) => name === one.name) === at);
+  for (const evidence of ['plain', 'likely', 'open']) {
+    const some = distinct.filter((one) => one.evidence === evidence);
     if (some.length === 0) continue;
     const names = some.map(({ name }) => name);
     const listed = some.slice(0, MOST_NAMED).map(({ name, reason }) => `${quote(name)} ${reason}`);
@@ -29,8 +28,9 @@ function report(
     const message = `Not all that was read as ${what} looks like one: ${listed.join('; ')}${more}. ${advice}`;
     const mends = mendsFor(names);
     const [[option, choices]] = Object.entries(mends[0]) as ['where', string[]][];
-    if (isPlain) context.objections.push(ask('unlike-column', message, option, choices, mends.slice(0, 1)));
-    else doubt(context, 'unlike-column', message, mends);
+    if (evidence === 'plain')
+      context.objections.push(ask('unlike-column', message, option, choices, mends.slice(0, 1)));
+    else doubt(context, 'unlike-column', message, evidence === 'open' ? [] : mends);
   }
 }
 

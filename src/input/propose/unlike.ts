@@ -7,8 +7,8 @@ export interface Unlike {
   name: string;
   /** Completes "Column X ...". */
   reason: string;
-  /** Its name says so too. */
-  isPlain: boolean;
+  /** `plain` when its name says so too, and `open` when a true model could well look the same. */
+  evidence: 'plain' | 'likely' | 'open';
 }
 
 type Values = Pick<Column, 'name' | 'numbers'>;
@@ -17,6 +17,8 @@ type Values = Pick<Column, 'name' | 'numbers'>;
 interface Seen {
   name: string;
   values: number[];
+  /** What they seem to be rounded to. */
+  step: number;
 }
 
 const ROWS_SEEN = 200;
@@ -24,10 +26,15 @@ const CELLS_SEEN = 20_000;
 const LEAST_ROWS = 5;
 /** Up to here, a total is also looked for with one other column left out, which may be a second total. */
 const FEW_COLUMNS = 16;
+const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
 const OTHER_SCALE = 4;
 /** Sizes and costs grow with a sample's difficulty too, so moving with the models does not excuse this. */
 const FAR_SCALE = 30;
-const COUNT = /^(n|num|number)_[a-z]|(^|_)(len|length|count|ratio|size|weight|difficulty|rank)$/;
+
+/** `n_tokens` is a count, and N-BEATS is a model. */
+const isCountName = (name: string): boolean =>
+  /^n_(?!beats|hits|linear)[a-z]/.test(name) ||
+  /^(num|number)_[a-z]|(^|_)(len|length|count|ratio|size|weight|difficulty|rank)$/.test(normalize(name));
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const isBinary = ({ values }: Seen): boolean => values.every((value) => value === 0 || value === 1);
@@ -51,25 +58,29 @@ function look(columns: Values[]): Seen[] {
   const rows = spreadRows(columns[0].numbers.length, most).filter((row) =>
     columns.every(({ numbers }) => Number.isFinite(numbers[row])),
   );
-  return columns.map(({ name, numbers }) => ({ name, values: rows.map((row) => numbers[row]) }));
+  return columns.map(({ name, numbers }) => {
+    const values = rows.map((row) => numbers[row]);
+    const scale = SCALES.find((one) => values.every((value) => Math.abs(value * one - Math.round(value * one)) < 1e-6));
+    return { name, values, step: scale ? 1 / scale : 0 };
+  });
 }
 
 /** Costs, and the bounds and spreads that are named after another column. */
 export function unlikeByName(columns: Values[]): Unlike[] {
   const names = new Map(columns.map(({ name }) => [normalize(name), name]));
   const allCosts = columns.every(({ name }) => isCostName(name));
-  const allCounts = columns.every(({ name }) => COUNT.test(normalize(name)));
-  return columns.flatMap(({ name }) => {
-    if (isCostName(name)) return allCosts ? [] : [{ name, reason: 'is named like a cost', isPlain: true }];
-    if (COUNT.test(normalize(name)) && !allCounts)
-      return [{ name, reason: 'is named like a count or a size', isPlain: false }];
+  const allCounts = columns.every(({ name }) => isCountName(name));
+  return columns.flatMap(({ name }): Unlike[] => {
+    if (isCostName(name)) return allCosts ? [] : [{ name, reason: 'is named like a cost', evidence: 'plain' }];
+    if (isCountName(name) && !allCounts)
+      return [{ name, reason: 'is named like a count or a size', evidence: 'likely' }];
     const words = normalize(name).split('_');
     for (let cut = Math.max(1, words.length - 4); cut < words.length; cut++) {
       const [owner, rest] = [names.get(words.slice(0, cut).join('_')), words.slice(cut).join('_')];
       if (owner === undefined || !(isSpreadName(rest) || isCostName(rest))) continue;
       // "o3-high" is a model beside "o3", and "net-hi-90" is not.
       if (/^(lo|hi|low|high|se|q\d*|\d*ms|calls|tokens?)$/.test(rest)) continue;
-      return [{ name, reason: `is named like a bound, spread or cost of ${JSON.stringify(owner)}`, isPlain: true }];
+      return [{ name, reason: `is named like a bound, spread or cost of ${JSON.stringify(owner)}`, evidence: 'plain' }];
     }
     return [];
   });
@@ -79,19 +90,20 @@ export function unlikeByName(columns: Values[]): Unlike[] {
 function derivations(group: Seen[]): Map<Seen, string> {
   const rows = group[0].values.map((_, row) => group.map(({ values }) => values[row]).sort((a, b) => a - b));
   const totals = rows.map(sum);
+  const usualRange = median(rows.map((row) => row[row.length - 1] - row[0]));
   const found = new Map<Seen, string>();
   for (const column of group.length < 3 ? [] : group) {
     const { values } = column;
-    const spread = Math.max(...values) - Math.min(...values);
+    const slack = Math.min(column.step * group.length, 0.05 * usualRange);
     const near = (wanted: (row: number) => number): boolean =>
-      values.every((value, row) => Math.abs(value - wanted(row)) <= 0.02 * spread);
+      values.every((value, row) => Math.abs(value - wanted(row)) <= slack + 1e-6 * Math.abs(value));
     const ties = (end: number, next: number): boolean =>
       values.every((value, row) => value === rows[row].at(end) && value === rows[row].at(next)) &&
       !group.some((other) => other !== column && other.values.every((value, row) => value === values[row]));
     // Among few yes-or-no answers, the best model often is right wherever another is.
     const isTelling =
       !isBinary(column) || isSummaryName(column.name) || /^(best|oracle|any|all|min|max)$/i.test(column.name);
-    if (spread === 0) continue;
+    if (isFlat(column)) continue;
     if (near((row) => totals[row] - values[row]) && isTelling) found.set(column, 'sum');
     else if (near((row) => totals[row] / group.length) && !isBinary(column)) found.set(column, 'mean');
     else if (ties(0, 1) && isTelling) found.set(column, 'least');
@@ -108,10 +120,12 @@ export function derivedColumns(columns: Values[]): Unlike[] {
   if (seen.length === 0 || seen[0].values.length < LEAST_ROWS) return [];
   const partial = seen.length > FEW_COLUMNS ? [] : seen.map((out) => seen.filter((column) => column !== out));
   const found = new Map([...partial, seen].flatMap((group) => [...derivations(group)]));
+  // A few small whole numbers add up, or tie, by chance.
+  const isCoarse = seen.every(({ values }) => values.every(Number.isInteger)) && !seen.some(isBinary);
   return [...found].map(([{ name }, kind]) => ({
     name,
     reason: `is the ${kind} of others`,
-    isPlain: isSummaryName(name) || /^(best|oracle|min|max)$/i.test(name),
+    evidence: isSummaryName(name) || /^(best|oracle|min|max)$/i.test(name) ? 'plain' : isCoarse ? 'open' : 'likely',
   }));
 }
 
@@ -121,22 +135,38 @@ export function strayColumns(columns: Values[]): Unlike[] {
   const rows = seen[0]?.values.length ?? 0;
   if (rows < LEAST_ROWS) return [];
   const sizes = seen.map(({ values }) => sum(values.map(Math.abs)) / rows);
-  const usual = median(sizes);
+  const typicals = seen.map(({ values }) => median(values.map(Math.abs)));
+  const [usual, usualTypical] = [median(sizes), median(typicals)];
   const mostlyBinary = 2 * seen.filter(isBinary).length >= seen.length;
   const ordinary = seen.filter((_, at) => sizes[at] < OTHER_SCALE * usual && usual < OTHER_SCALE * sizes[at]);
   const totals = seen[0].values.map((_, row) => sum(ordinary.map(({ values }) => values[row])));
   return seen.flatMap((column, at) => {
     const { name, values } = column;
-    const stray = (reason: string): Unlike[] => [{ name, reason, isPlain: false }];
+    const stray = (reason: string, evidence: Unlike['evidence'] = 'likely'): Unlike[] => [{ name, reason, evidence }];
     if (isFlat(column)) {
       const isConstant = columns[at].numbers.every((value) => value === values[0]);
-      return isConstant && (rows >= 20 || !mostlyBinary || !isBinary(column)) ? stray(`is always ${values[0]}`) : [];
+      const mayBeModel = mostlyBinary ? isBinary(column) : seen.every((other) => other.values.every(Number.isInteger));
+      return isConstant && (rows >= 20 || !mayBeModel)
+        ? stray(`is always ${values[0]}`, mayBeModel ? 'open' : 'likely')
+        : [];
     }
     if (mostlyBinary) return isBinary(column) ? [] : stray('has other values than 0 and 1, unlike the rest');
     if (isBinary(column) && rows >= 20) return stray('has only 0 and 1, unlike the rest');
-    const typical = median(values.map(Math.abs));
+    const typical = typicals[at];
     if (typical > FAR_SCALE * usual) return stray('is on quite another scale than the rest');
-    if (ordinary.includes(column) || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows))) return [];
+    // One huge error makes a true model's mean stand out, but not its median.
+    const isTypical = typical < OTHER_SCALE * usualTypical && usualTypical < OTHER_SCALE * typical;
+    if (ordinary.includes(column) || isTypical || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows)))
+      return [];
     return stray('is on another scale than the rest, and does not move with them');
   });
+}
+
+/** Whether columns are of one kind and size, as those of several models are. */
+export function areAlike(columns: Values[]): boolean {
+  const seen = look(columns);
+  if (seen.every(isBinary)) return true;
+  const sizes = seen.map(({ values }) => sum(values.map(Math.abs)));
+  const kinds = new Set(seen.map(({ values }) => values.every(Number.isInteger)));
+  return kinds.size === 1 && !seen.some(isFlat) && Math.max(...sizes) < OTHER_SCALE * Math.min(...sizes);
 }

@@ -1,9 +1,8 @@
 import { quote, quoteSome } from '../../wording.js';
 import { ask, doubt } from '../context.js';
-import { modelAt, type Part } from '../plan.js';
-import { hasFractions, hasNumbers, isConstant, isEmpty, isZeroOne } from '../tables/profile.js';
+import { hasNumbers, isEmpty, isZeroOne } from '../tables/profile.js';
 import { type Column, describeFile, namesOf, requireColumn, type Table } from '../tables/table.js';
-import { asNumbers, isYesNo } from '../tables/yes-no.js';
+import { isYesNo } from '../tables/yes-no.js';
 import { askForTruth, isLabelByName } from './model-columns.js';
 import {
   areRepeatNames,
@@ -17,10 +16,9 @@ import {
   roleOf,
 } from './names.js';
 import { type Scope, settle } from './scope.js';
+import { type Naming, separation } from './separation.js';
 
-type Naming = Pick<Part, 'table' | 'model' | 'names'>;
-
-const MOST_ROWS_COMPARED = 200_000;
+const MOST_COMPARED = 12;
 
 /** Named like the values, but not so surely as to be taken beside a name that is. */
 function mayBeValueName(name: string): boolean {
@@ -55,33 +53,19 @@ export function valueCandidates(table: Table, taken: Column[], scope: Scope): Co
   return others.some(hasNumbers) ? others.filter(hasNumbers) : others;
 }
 
-/** Whether the models' totals differ in a column. One that describes the samples has the same for all. */
-function tellsModelsApart(column: Column, naming: Naming): boolean {
-  if (naming.model.length === 0 || naming.table.rows > MOST_ROWS_COMPARED) return !isConstant([column]);
-  const totals = new Map<string, [sum: number, count: number]>();
-  for (const [row, value] of asNumbers(column).numbers.entries()) {
-    const model = modelAt(naming, row);
-    const [sum, count] = totals.get(model) ?? [0, 0];
-    if (!Number.isNaN(value)) totals.set(model, [sum + value, count + 1]);
-  }
-  const means = [...totals.values()].map(([sum, count]) => sum / count);
-  return totals.size < 2 || means.some((mean) => Math.abs(mean - means[0]) > 1e-9 * Math.abs(means[0]));
-}
-
 /** A column "error" of true and false may say that a run failed, and not that its answer was wrong. */
 function isErrorFlag(column: Column): boolean {
   return /^((is|has)_)?(errors?|err|errored)$/.test(normalize(column.name)) && isZeroOne(column);
 }
 
 /** The other columns that are as likely to hold the values as this one. */
-function rivalsOf(column: Column, naming: Naming, scope: Scope): Column[] {
+function rivalsOf(column: Column, others: Column[], naming: Naming): Column[] {
   const { name } = column;
   const isSure = isMetricName(name) || isPredictionName(name);
   if (isSure && !isErrorFlag(column)) return [];
-  const others = measurements(naming.table, [...naming.model, column], scope);
   const isRival = (other: Column): boolean =>
     mayBeValueName(other.name) || (isYesNo(other) && (!isValueName(name) || isErrorFlag(column)));
-  return others.filter((other) => isRival(other) && tellsModelsApart(other, naming));
+  return others.filter((other) => isRival(other) && separation(other, naming) > 0);
 }
 
 /** The likeliest first. What is the same for every model, and a rank, are no candidates. */
@@ -95,17 +79,20 @@ function byLikelihood(columns: Column[], naming: Naming): Column[] {
     )
       return 0;
     if (isQuantityName(normal) || mayBeValueName(normal)) return isPlainValueName(normal) ? 4 : 3;
-    return hasFractions(column) || isZeroOne(asNumbers(column)) ? 2 : 1;
+    return 1;
   };
-  const merits = new Map(columns.map((column) => [column, merit(column)]));
-  const ranked = columns.toSorted((a, b) => Number(merits.get(b)) - Number(merits.get(a)));
-  return ranked.slice(0, 12).filter((column) => tellsModelsApart(column, naming));
+  const named = columns.map((column) => ({ column, merit: merit(column) })).sort((a, b) => b.merit - a.merit);
+  const measured = named.slice(0, MOST_COMPARED).map((one) => ({ ...one, share: separation(one.column, naming) }));
+  // Among names that say nothing, the likeliest is the one in which the models differ most plainly.
+  const ranked = measured
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.merit - a.merit || (a.merit === 1 ? b.share - a.share : 0));
+  return ranked.map(({ column }) => column);
 }
 
-function askWhich(found: Column[], naming: Naming): never {
-  const { table, model } = naming;
+function askWhich(found: Column[], table: Table, naming: Naming): never {
   const names = namesOf(
-    table.columns.filter((column) => (found.length > 0 ? found.includes(column) : !model.includes(column))),
+    table.columns.filter((column) => (found.length > 0 ? found.includes(column) : !naming.model.includes(column.name))),
   );
   const has = found.length > 0 ? 'several columns that could hold the values:' : 'no column of numbers, only';
   const detail = `${describeFile(table.file)} has ${has} ${quoteSome(names, 8)}. Name one in valueColumn. If each is a model, set layout=wide.`;
@@ -113,46 +100,52 @@ function askWhich(found: Column[], naming: Naming): never {
   throw ask('value-column-needed', detail, 'valueColumn', names, mends);
 }
 
-/** The column of a long table that holds the values, or several that are numbered runs. */
-export function chooseValueColumns(naming: Naming, scope: Scope): Column[] {
-  const { table, model } = naming;
+/** Asks for the truth if the values look like predictions of a column beside them. */
+function checkNotPredictions(found: Column[], table: Table, scope: Scope): void {
   const { valueColumn, truthColumn, loss } = scope.options;
-  settle(scope, 'valueColumn', table.value ? 'declared' : (scope.sources.valueColumn ?? 'named'));
-  if (table.value) return [table.value];
-  const isGiven = valueColumn !== undefined;
-  const found = isGiven ? [requireColumn(table, valueColumn, 'valueColumn')] : valueCandidates(table, model, scope);
   const truth = table.columns.find(
     (column) => roleOf(column.name) === 'truth' && !scope.setAside.has(column.name) && !isEmpty(column),
   );
-  const mayPredict = ({ name }: Column): boolean =>
-    isPredictionName(name) ||
-    (normalize(name) === 'value'
-      ? !isGiven || loss !== undefined
-      : !isGiven && !isValueName(name) && !mayBeValueName(name));
+  const mayPredict = ({ name }: Column): boolean => {
+    if (isPredictionName(name)) return true;
+    if (normalize(name) === 'value') return valueColumn === undefined || loss !== undefined;
+    return valueColumn === undefined && !isValueName(name) && !mayBeValueName(name);
+  };
   if (truth && truthColumn === undefined && found.every(mayPredict)) throw askForTruth(truth, scope);
-  if (isGiven || (scope.options.layout === 'long' && areRepeatNames(namesOf(found)))) return found;
-  const rivals = found.flatMap((column, at) => (at === 0 ? rivalsOf(column, naming, scope) : []));
-  const likely = [...new Set([...found, ...rivals])];
-  if (likely.length !== 1)
-    askWhich(
-      found.length > 1
-        ? [...new Set([...likely, ...measurements(table, model, scope).filter(({ name }) => mayBeValueName(name))])]
-        : likely,
-      naming,
-    );
-  const [column] = likely;
-  const isNamed = isQuantityName(column.name) || mayBeValueName(column.name) || isPredictionName(column.name);
-  const others = isErrorFlag(column) ? byLikelihood(measurements(table, [...model, column], scope), naming) : [];
-  const isDoubtful = !isNamed || isCostName(column.name) || others.some(({ name }) => !isCostName(name));
-  if (isDoubtful && scope.sources.valueColumn !== 'assumed') {
-    const message = `Column ${quote(column.name)} was taken to hold the results. If another does, name it in valueColumn.`;
-    doubt(
-      scope,
-      'guessed-value-column',
-      message,
-      [column, ...others].map(({ name }) => ({ valueColumn: name })),
-    );
-    scope.sources.valueColumn = 'assumed';
-  }
-  return likely;
+}
+
+/** Warns if the one candidate has no name that speaks for it, or has a rival that only its name speaks against. */
+function checkIsSure(column: Column, others: Column[], naming: Naming, scope: Scope): void {
+  const { name } = column;
+  const isNamed = (isQuantityName(name) && !isCostName(name)) || mayBeValueName(name) || isPredictionName(name);
+  const rivals = isErrorFlag(column) ? byLikelihood(others, naming).filter((other) => !isCostName(other.name)) : [];
+  if ((isNamed && rivals.length === 0) || scope.sources.valueColumn === 'assumed') return;
+  const message = `Column ${quote(name)} was taken to hold the results. If another does, name it in valueColumn.`;
+  doubt(
+    scope,
+    'guessed-value-column',
+    message,
+    namesOf([column, ...rivals]).map((valueColumn) => ({ valueColumn })),
+  );
+  scope.sources.valueColumn = 'assumed';
+}
+
+/** The column of a long table that holds the values, or several that are numbered runs. `tables` are all of the request. */
+export function chooseValueColumns(table: Table, model: Column[], tables: Table[], scope: Scope): Column[] {
+  const { valueColumn, layout } = scope.options;
+  settle(scope, 'valueColumn', table.value ? 'declared' : (scope.sources.valueColumn ?? 'named'));
+  if (table.value) return [table.value];
+  const found =
+    valueColumn === undefined
+      ? valueCandidates(table, model, scope)
+      : [requireColumn(table, valueColumn, 'valueColumn')];
+  checkNotPredictions(found, table, scope);
+  if (valueColumn !== undefined || (layout === 'long' && areRepeatNames(namesOf(found)))) return found;
+  const naming = { tables, model: namesOf(model) };
+  const others = measurements(table, [...model, ...found], scope);
+  const rivals =
+    found.length === 1 ? rivalsOf(found[0], others, naming) : others.filter(({ name }) => mayBeValueName(name));
+  if (found.length !== 1 || rivals.length > 0) askWhich([...found, ...rivals], table, naming);
+  checkIsSure(found[0], others, naming, scope);
+  return found;
 }

@@ -2,14 +2,15 @@ import { count, quoteSome } from '../../wording.js';
 import { ask, doubt } from '../context.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
 import type { Part, Plan } from '../plan.js';
-import { hasRepeats, isConstant, isText } from '../tables/profile.js';
+import { hasRepeats, isConstant, isNumbering, isText } from '../tables/profile.js';
 import { type Column, describeFile, distinctNames, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { modelColumnsOf } from './model-columns.js';
-import { areRepeatNames, isQuantityName, roleOf } from './names.js';
+import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';
 import { checkOneFamily } from './quantities.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
 import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
 import { warnOfTotalRow, withoutSummaries } from './summary-rows.js';
+import { areAlike } from './unlike.js';
 
 function refuseTooFew({ table, values }: Part): never {
   const labels = table.columns.filter((column) => !values.includes(column));
@@ -57,6 +58,13 @@ export function haveSameColumns(parts: Part[]): boolean {
   return new Set(parts.map(({ values }) => JSON.stringify(namesOf(values).sort()))).size === 1;
 }
 
+/** Whether the columns that several files share could be models, so that the files need not be. */
+export function mayBeModels(columns: Column[]): boolean {
+  const names = namesOf(columns);
+  const areQuantities = areRepeatNames(names) || names.some((name) => isQuantityName(name) || isCostName(name));
+  return columns.length > 1 && !areQuantities && !columns.some(isNumbering) && areAlike(columns);
+}
+
 /** Files with no ids go one after another if they have the same models, and else side by side. */
 function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
   if (haveSameColumns(parts)) {
@@ -70,7 +78,7 @@ function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
       detail,
       'layout',
       ['wide', 'long'],
-      namesOf(parts[0].values).some(isQuantityName) ? mends.slice(1) : mends,
+      mayBeModels(parts[0].values) ? mends : mends.slice(1),
     );
   }
   const all = parts.flatMap(({ values }) => values);

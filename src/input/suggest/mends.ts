@@ -8,16 +8,14 @@ import { FILE_COLUMNS, fileColumns } from '../files/file-columns.js';
 import { areGrid, baseName } from '../files/names.js';
 import { isListOption, parseOptions } from '../options.js';
 import type { Part, Plan } from '../plan.js';
-import { areRepeatNames, areSampleNames, isCostName, isQuantityName, normalize, roleOf } from '../propose/names.js';
-import { isQuantityColumn } from '../propose/quantities.js';
-import { haveSameColumns } from '../propose/wide.js';
+import { areRepeatNames, isCostName, isQuantityName, normalize, roleOf } from '../propose/names.js';
+import { haveSameColumns, mayBeModels } from '../propose/wide.js';
 import { hasFractions, isMostlyText, someTexts } from '../tables/profile.js';
-import { type Column, namesOf, type Table } from '../tables/table.js';
+import { type Column, namesOf } from '../tables/table.js';
 import { conditionsFor } from '../tables/where.js';
-import { isYesNo } from '../tables/yes-no.js';
 import { findKeys } from './keys.js';
+import { findModelColumns } from './models.js';
 
-const MOST_LEVELS = 2000;
 const MOST_SETTINGS = 50;
 const SETTING = /^(scale|setting|condition|version|config|mode|unit|temperature|shots?)$/;
 
@@ -27,35 +25,6 @@ function fromChoices({ place: { option = '', choices = [] } }: ArgminError, opti
     if (option === 'where' || option === 'ignoreColumns') return plus(options, option, choice);
     return isListOption(option) ? { [option]: [choice] } : parseOptions([[option, choice]]);
   });
-}
-
-/** The columns that could name the model. There are mostly fewer models than samples. */
-function modelMends(tables: Table[], { ignoreColumns = [] }: CheckedOptions): Mend[] {
-  const [table] = tables;
-  const ranked = table.columns.flatMap((column) => {
-    const role = roleOf(column.name);
-    if (
-      ignoreColumns.includes(column.name) ||
-      ![undefined, 'model', 'note', 'id'].includes(role) ||
-      isQuantityColumn(column)
-    )
-      return [];
-    const isWords = isMostlyText(column) && !isYesNo(column);
-    if (!isWords && (hasFractions(column) || column.words || isQuantityName(column.name) || isCostName(column.name)))
-      return [];
-    const texts = someTexts(
-      tables.flatMap(({ columns }) => columns.filter(({ name }) => name === column.name)),
-      MOST_LEVELS,
-    );
-    const rows = tables.reduce((sum, { rows }) => sum + rows, 0);
-    if (texts.length < 2 || texts.length === MOST_LEVELS || 3 * texts.length > rows) return [];
-    const isNamed = role === 'model' || /model|system|method|algo|framework|solver/i.test(column.name);
-    const tier = isNamed ? 0 : role === 'id' || areSampleNames(texts) ? 3 : isWords ? 1 : 2;
-    return [{ name: column.name, tier, levels: texts.length, areFew: texts.length ** 2 <= rows }];
-  });
-  const [first, ...rest] = ranked.sort((a, b) => a.tier - b.tier || a.levels - b.levels);
-  const rivals = rest.filter(({ tier, areFew }) => (first.tier > 0 || tier === 0) && (areFew || tier <= first.tier));
-  return first ? [first, ...rivals].map(({ name }) => ({ modelColumn: [name] })) : [];
 }
 
 /** Folders of like files may be the models, or the files' names may be. */
@@ -81,10 +50,8 @@ function keyMends({ plan, context: { draft, options } }: Attempt, leastFill = 0)
 /** Files of the same columns and ids are each a model, or each a task, or runs of the same models. */
 function fileMends({ parts }: Plan, attempt: Attempt): Mend[] {
   if (areRepeatNames(parts.map(({ table }) => baseName(table.file ?? '')))) return [];
-  const names = namesOf(parts[0].values);
-  const areQuantities = areRepeatNames(names) || names.some((name) => isQuantityName(name) || isCostName(name));
   const asModels: Mend[] = [...placeMends(attempt), { layout: 'long' }];
-  if (areQuantities) return asModels;
+  if (!mayBeModels(parts[0].values)) return asModels;
   // runs/MODEL/results.csv is commoner than a folder for each task.
   const haveOneName = new Set(parts.map(({ table }) => baseName(table.file ?? ''))).size === 1;
   return haveOneName ? [...asModels, ...keyMends(attempt)] : [...keyMends(attempt), ...asModels];
@@ -150,7 +117,7 @@ function ownMends(refusal: ArgminError, attempt: Attempt): Mend[] {
     return [...keyMends(attempt), ...placeMends(attempt)];
   const needsModel = refusal.code === 'model-column-needed' || refusal.code === 'too-few-models';
   return needsModel && tables && !context.options.modelColumn && !tables[0].value
-    ? modelMends(tables, context.options)
+    ? findModelColumns(tables, context.options.ignoreColumns ?? []).map((name) => ({ modelColumn: [name] }))
     : listed;
 }
 

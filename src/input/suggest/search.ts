@@ -30,11 +30,14 @@ export function* search(first: Attempt, given: CheckedOptions, trials: number): 
   const isNew = (options: CheckedOptions): boolean =>
     seen.size < seen.add(JSON.stringify(Object.entries(options).sort())).size;
   isNew(given);
+  // A likely reading that ends in a doubt which no option settles is no reason to advise a less likely one.
+  let isStuck = false;
 
   function* follow(options: CheckedOptions, wanted: number, depth: number): Search<Tried[]> {
-    if (seen.size > trials || !isNew(options)) return [];
+    if (isStuck || seen.size > trials || !isNew(options)) return [];
     // Only the outline of an attempt is kept, so that its matrix can go.
-    const { found, mends, direction } = outline(yield options, options, depth);
+    const { found, mends, direction, isDoubt } = outline(yield options, options, depth);
+    isStuck = isDoubt === true && mends.length === 0;
     // Options that leave most of the matrix empty are a wrong guess at its shape, unless the gaps were the question.
     if (found) return found.kept >= LEAST_KEPT || depth === 1 ? [found] : [];
     if (!direction) return yield* followEach(options, mends.slice(0, MOST_MENDS.later), wanted, depth);
@@ -60,7 +63,7 @@ function outline(
   attempt: Attempt,
   options: CheckedOptions,
   depth: number,
-): { found?: Tried; mends: Mend[]; direction?: DirectionNeeded } {
+): { found?: Tried; mends: Mend[]; direction?: DirectionNeeded; isDoubt?: boolean } {
   const { question, refusal, tallied } = attempt;
   if (question && tallied) {
     const { samples, models } = question.matrix;
@@ -70,6 +73,7 @@ function outline(
   }
   return {
     mends: depth < DEEPEST ? mendsFor(attempt) : [],
+    isDoubt: attempt.context.doubts.some((doubt) => doubt === refusal),
     direction: refusal instanceof DirectionNeeded ? refusal : undefined,
   };
 }
