@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../cli/run-command.js';
 import { loseAnswer, relay, startProxy } from '../client/proxy.js';
@@ -8,6 +9,8 @@ import { startApp } from '../support/app.js';
 import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
 import { chromiumPath, useChromium } from './chromium.js';
+
+const CASES = fileURLToPath(new URL('../input/cases', import.meta.url));
 
 describe.skipIf(!chromiumPath)('the upload page', async () => {
   const openPage = useChromium();
@@ -33,9 +36,11 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     await page.getByLabel('Method', { exact: true }).selectOption('rank');
     await press('Compare the models');
     expect(await headline()).toMatch(/of 8 models could be the best, at 99% confidence$/);
-    expect(await page.locator('.setting').innerText()).toBe('400 samples · higher is better · method rank');
+    expect(await page.locator('.setting').innerText()).toBe(
+      'Read 8 models, a column each, on 400 samples. Higher is better, as you said.',
+    );
     const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Save the report').click()]);
-    const query = { objective: 'max', alpha: '0.01', method: 'rank' };
+    const query = { objective: 'max', alpha: '0.01', method: 'rank', strict: 'true' };
     const sent = await app.post(readFileSync(EXAMPLE), query, { accept: 'text/html' });
     expect(readFileSync(await download.path(), 'utf8')).toBe(sent.text);
   });
@@ -55,6 +60,7 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
       );
       await page.dispatchEvent('.drop', 'drop', { dataTransfer });
       await page.getByLabel('Confidence level').selectOption('99%');
+      await press('Lower is better');
       await press('Compare the models');
       await press('Copy the curl line');
       await page.getByText('Copied').waitFor();
@@ -84,10 +90,11 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
   });
 
   test('follows a job to its report through a lost connection, behind a prefix', async () => {
-    // The page, the upload, and then the looks at the job. Chromium repeats a lost request once by itself.
-    const proxy = await startProxy(app.url, relay, relay, loseAnswer, loseAnswer, loseAnswer);
+    // The page, the reading, the upload, and then the looks at the job. Chromium repeats a lost request once by itself.
+    const proxy = await startProxy(app.url, relay, relay, relay, loseAnswer, loseAnswer, loseAnswer);
     const { page, press, choose, headline } = await visit(`${proxy.url}/`);
     await choose('losses.csv', readFileSync(EXAMPLE, 'utf8'));
+    await page.getByText('That makes 8 models').waitFor();
     await press('Compare the models');
     expect(await headline()).toBe(EXAMPLE_HEADLINE);
     expect(page.url()).toContain('#job=');
@@ -95,7 +102,7 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
 
   test("shows a long job's progress, finds it again after a reload, and cancels it", async () => {
     const { page, press, choose } = await visit();
-    await choose('many.csv', endlessCsv());
+    await choose('losses.csv', endlessCsv());
     await press('Compare the models');
     await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();
     const id = page.url().split('#job=')[1];
@@ -120,20 +127,48 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     expect(await page.getByRole('alert').count()).toBe(0);
   });
 
-  test('mends one error after another with the choices that they offer', async () => {
+  test('mends one error after another with what they offer', async () => {
     const { page, press, choose } = await visit();
-    const rows = example.losses.map(([a, b, c], row) => [
-      row ? a : '',
-      b,
-      row === 5 ? 'oops' : c,
-      row === 7 ? 'oops' : a,
-    ]);
-    await choose('a.csv', ['a,b,"c, tuned",d', ...rows].join('\n'));
+    const rows = example.losses.map(([a, b, c, d], row) => [row ? a : '', b, row === 5 ? 'oops' : c, d]);
+    await choose('losses.csv', ['a,b,"c, tuned",d', ...rows].join('\n'));
     await press('Compare the models');
-    await press('c, tuned');
-    await press('d');
-    await press('drop-samples');
-    expect(await page.locator('article dl').innerText()).toMatch(/c, tuned, d\s+dropped samples\s+1/i);
+    await page.getByRole('button', { name: /3 models on 399 samples.*c, tuned/ }).click();
+    expect(await page.locator('article dl').innerText()).toMatch(/c, tuned\s+dropped samples\s+1/i);
+  });
+
+  test("gets from a forecast hub's table to its report by clicks alone", async () => {
+    const { page, press, headline } = await visit();
+    await page.getByLabel('Drop files here').setInputFiles(join(CASES, 'forecast-hub/scores.csv'));
+    await page
+      .getByRole('button', { name: /^3 models on 12 samples/ })
+      .first()
+      .click();
+    await page.getByText('Means: alder 4.13, birch 6.09, cedar 9.16').waitFor();
+    expect(await page.getByLabel('Role of value_absolute').inputValue()).toBe('value');
+    await press('Compare the models');
+    expect(await headline()).toMatch(/^Only 1 of 3 models/);
+    expect(await page.locator('article tbody th').first().innerText()).toBe('alder');
+  });
+
+  test('asks which way is better, and follows a change of role', async () => {
+    const { page, press, choose, headline } = await visit();
+    await choose('a.csv', readFileSync(EXAMPLE, 'utf8'));
+    await press('Compare the models');
+    await page.getByText('Say above which way is better').waitFor();
+    await press('Lower is better');
+    expect(await headline()).toBe(EXAMPLE_HEADLINE);
+    await page.getByLabel('Role of boosting', { exact: true }).selectOption('Left out');
+    await page.getByText('That makes 7 models').waitFor();
+    await press('Compare the models');
+    expect(await headline()).toContain('of 7 models');
+    expect(await page.locator('.setting').innerText()).toContain('Left out: "boosting".');
+  });
+
+  test('does not ask when the file declares it', async () => {
+    const { page, choose } = await visit();
+    await choose('a.json', JSON.stringify(example));
+    await page.getByText('That makes 8 models').waitFor();
+    expect(await page.locator('#direction').isHidden()).toBe(true);
   });
 
   test('shows hostile names as plain text, in the report and in an error', async () => {

@@ -19,14 +19,30 @@ const python = findProgram('python3');
 test('prints a table', async () => {
   const { code, stdout, stderr } = await argminRun([EXAMPLE], { env: { PORT: 'tcp://not-ours' } });
   expect([code, stderr]).toEqual([0, '']);
-  expect(stdout.split('\n').slice(0, 6)).toEqual([
+  expect(stdout.split('\n').slice(0, 7)).toEqual([
+    'Read 8 models, a column each, on 400 samples. Lower is better, to judge by the names.',
+    '',
     EXAMPLE_HEADLINE,
-    '400 samples, lower is better, method softmin',
     '',
     'Model               Verdict         Mean    Gap     SE  p-value  Beaten by',
     'boosting            could be best  0.466      0      0    >0.99',
     'boosting-pruned     ruled out      0.477  0.010  0.002   <0.001  boosting',
   ]);
+});
+
+test('keeps the standing explanation for --explain', async () => {
+  const [plain, explained] = await Promise.all([argminRun([EXAMPLE]), argminRun([EXAMPLE, '--explain'])]);
+  expect(plain.stdout).not.toContain('has not been shown to be good');
+  expect(explained.stdout).toContain('has not been shown to be good');
+});
+
+test('warns ahead of the verdict when the direction is assumed, and with --strict gives flags to paste instead', async () => {
+  const { stdout } = await argminRun([], { input: csv });
+  expect(stdout).toMatch(/^Read 8 models.*\nWarning: If lower is better, "boosting" has the best mean/);
+  expect(stdout).toContain(`\nIf lower is better, ${EXAMPLE_HEADLINE}\n`);
+  const refusal = await argminRun(['--strict'], { input: csv });
+  expect([refusal.code, refusal.stdout]).toEqual([2, '']);
+  expect(refusal.stderr).toMatch(/--objective=min {2}# 8 models, 400 samples\n.*--objective=max/);
 });
 
 test.each([
@@ -97,7 +113,7 @@ test.each([
   [[EXAMPLE, '--require', 'svm', '--candidates', 'ridge'], /"svm", which is not among the tested models/],
   [[EXAMPLE, '--objective', 'maximum'], /See --objective, which can be "min", "max"/],
   [['absent.csv'], /Cannot read "absent.csv": there is no such file/],
-  [[folder], /it is a folder/],
+  [[scratchFolder()], /holds no results/],
   [[EXAMPLE, '--require', 'svm', '--report', join(folder, 'absent', 'report.html')], /Cannot write/],
   [[], /empty/],
 ])('exits with 2 for %j', async (args, message) => {
@@ -159,7 +175,7 @@ describe.skipIf(!python)('on a terminal', () => {
     const counts = [...stdout.matchAll(/(\d+) of 700 tested/g)].map(([, done]) => Number(done));
     expect(counts.length).toBeGreaterThan(2);
     expect([counts[0], counts.at(-1)]).toEqual([0, 700]);
-    expect(stdout).toContain('\r\u001b[KOnly 1 of 700 models could be the best');
+    expect(stdout).toContain('\r\u001b[KRead 700 models');
   });
 
   test('with no file it explains instead of waiting', async () => {

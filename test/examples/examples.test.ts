@@ -29,7 +29,9 @@ test.skipIf(!findProgram('curl'))('curl.sh gets JSON, CSV and a report', async (
 describe.skipIf(!python)('ask.py', () => {
   // -I -S leave it nothing but the standard library.
   const ask = (url: string, ...options: string[]) =>
-    execute(python, ['-I', '-S', script('ask.py'), EXAMPLE, ...options], { env: { ...env, ARGMIN_URL: url } });
+    execute(python, ['-I', '-S', script('ask.py'), EXAMPLE, 'objective=min', ...options], {
+      env: { ...env, ARGMIN_URL: url },
+    });
   const answer = { code: 0, stdout: 'Could be the best: ["boosting", "random-forest", "neural-net"]\n', stderr: '' };
 
   test('prints the set', async () => {

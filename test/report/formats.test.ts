@@ -15,7 +15,11 @@ test.each([
   ['application/json, text/plain, */*', 'application/json', '{"confidenceSet":'],
   ['application/xml', 'application/json', '{"confidenceSet":'],
   ['text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8', 'text/html', '<!doctype html>'],
-  ['text/markdown', 'text/markdown', `### ${EXAMPLE_HEADLINE}\n`],
+  [
+    'text/markdown',
+    'text/markdown',
+    `Read 8 models, a column each, on 400 samples. Lower is better, by the definition of the format.\n\n### ${EXAMPLE_HEADLINE}\n`,
+  ],
   ['text/csv; charset=UTF-8', 'text/csv', 'name,included,'],
   ['text/html;q=0.5, text/csv', 'text/csv', 'name,included,'],
 ])('Accept: %s gets %s', async (accept, type, opening) => {

@@ -136,7 +136,12 @@ form.addEventListener('change', ({ target }) => {
   if (target === picker) takeFiles();
   else if ((target as HTMLElement).matches('#objective, #key, #input-options *') && !running) void look();
 });
-form.addEventListener('mended', lookAgain);
+form.addEventListener('mended', () => {
+  // What is running has the options from before, and its refusal must not come after the mend.
+  void cancel();
+  showStatus('', false);
+  void lookAgain();
+});
 form.addEventListener('submit', (event) => {
   event.preventDefault();
   void run();

@@ -124,6 +124,9 @@ export function chooseDirection(
 ): Objective {
   const { objective: given, loss } = scope.given;
   settle(scope, 'objective', loss ? 'given' : 'declared');
+  const isRequest = plan.parts.every(({ table }) => table.request);
+  // So that a request of losses gives the same bytes when it is sent again with the options in its result.
+  if (isRequest && given === 'min') scope.sources.objective = 'declared';
   if (given && typeof declared === 'string' && given !== declared && !loss) {
     const best = declared === 'max' ? 'highest' : 'lowest';
     const message = `objective=${given} was followed, but by the tool that wrote these files the best model has the ${best} values.`;
@@ -137,8 +140,7 @@ export function chooseDirection(
     delete scope.sources.objective;
     return undefined;
   }
-  if (!plan.parts.every(({ table }) => table.request))
-    scope.sources.objective = isNamedAsLoss(plan) ? 'named' : 'assumed';
+  if (!isRequest) scope.sources.objective = isNamedAsLoss(plan) ? 'named' : 'assumed';
   return 'min';
 }
 

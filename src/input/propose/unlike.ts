@@ -38,6 +38,8 @@ const isCountName = (name: string): boolean =>
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const isBinary = ({ values }: Seen): boolean => values.every((value) => value === 0 || value === 1);
+const isWhole = ({ values }: Seen): boolean => values.every(Number.isInteger);
+const areMostlyWhole = (seen: Seen[]): boolean => 2 * seen.filter(isWhole).length > seen.length;
 const isFlat = ({ values }: Seen): boolean => values.every((value) => value === values[0]);
 
 function median(values: number[]): number {
@@ -94,9 +96,12 @@ function derivations(group: Seen[]): Map<Seen, string> {
   const found = new Map<Seen, string>();
   for (const column of group.length < 3 ? [] : group) {
     const { values } = column;
-    const slack = Math.min(column.step * group.length, 0.05 * usualRange);
-    const near = (wanted: (row: number) => number): boolean =>
-      values.every((value, row) => Math.abs(value - wanted(row)) <= slack + 1e-6 * Math.abs(value));
+    // A column that hardly moves is near anything else that hardly does.
+    const mostSlack = Math.min(0.05 * usualRange, 0.1 * (Math.max(...values) - Math.min(...values)));
+    const near = (wanted: (row: number) => number, roundings: number): boolean => {
+      const slack = Math.min(column.step * roundings, mostSlack);
+      return values.every((value, row) => Math.abs(value - wanted(row)) <= slack + 1e-6 * Math.abs(value));
+    };
     const ties = (end: number, next: number): boolean =>
       values.every((value, row) => value === rows[row].at(end) && value === rows[row].at(next)) &&
       !group.some((other) => other !== column && other.values.every((value, row) => value === values[row]));
@@ -104,8 +109,8 @@ function derivations(group: Seen[]): Map<Seen, string> {
     const isTelling =
       !isBinary(column) || isSummaryName(column.name) || /^(best|oracle|any|all|min|max)$/i.test(column.name);
     if (isFlat(column)) continue;
-    if (near((row) => totals[row] - values[row]) && isTelling) found.set(column, 'sum');
-    else if (near((row) => totals[row] / group.length) && !isBinary(column)) found.set(column, 'mean');
+    if (near((row) => totals[row] - values[row], group.length) && isTelling) found.set(column, 'sum');
+    else if (near((row) => totals[row] / group.length, 1) && !isBinary(column)) found.set(column, 'mean');
     else if (ties(0, 1) && isTelling) found.set(column, 'least');
     else if (ties(-1, -2) && isTelling) found.set(column, 'greatest');
   }
@@ -121,7 +126,7 @@ export function derivedColumns(columns: Values[]): Unlike[] {
   const partial = seen.length > FEW_COLUMNS ? [] : seen.map((out) => seen.filter((column) => column !== out));
   const found = new Map([...partial, seen].flatMap((group) => [...derivations(group)]));
   // A few small whole numbers add up, or tie, by chance.
-  const isCoarse = seen.every(({ values }) => values.every(Number.isInteger)) && !seen.some(isBinary);
+  const isCoarse = areMostlyWhole(seen) && !seen.some(isBinary);
   return [...found].map(([{ name }, kind]) => ({
     name,
     reason: `is the ${kind} of others`,
@@ -145,7 +150,7 @@ export function strayColumns(columns: Values[]): Unlike[] {
     const stray = (reason: string, evidence: Unlike['evidence'] = 'likely'): Unlike[] => [{ name, reason, evidence }];
     if (isFlat(column)) {
       const isConstant = columns[at].numbers.every((value) => value === values[0]);
-      const mayBeModel = mostlyBinary ? isBinary(column) : seen.every((other) => other.values.every(Number.isInteger));
+      const mayBeModel = mostlyBinary ? isBinary(column) : isWhole(column) && areMostlyWhole(seen);
       return isConstant && (rows >= 20 || !mayBeModel)
         ? stray(`is always ${values[0]}`, mayBeModel ? 'open' : 'likely')
         : [];
@@ -155,8 +160,8 @@ export function strayColumns(columns: Values[]): Unlike[] {
     const typical = typicals[at];
     if (typical > FAR_SCALE * usual) return stray('is on quite another scale than the rest');
     // One huge error makes a true model's mean stand out, but not its median.
-    const isTypical = typical < OTHER_SCALE * usualTypical && usualTypical < OTHER_SCALE * typical;
-    if (ordinary.includes(column) || isTypical || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows)))
+    const hasOutliers = sizes[at] > usual && typical < OTHER_SCALE * usualTypical;
+    if (ordinary.includes(column) || hasOutliers || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows)))
       return [];
     return stray('is on another scale than the rest, and does not move with them');
   });
@@ -167,6 +172,6 @@ export function areAlike(columns: Values[]): boolean {
   const seen = look(columns);
   if (seen.every(isBinary)) return true;
   const sizes = seen.map(({ values }) => sum(values.map(Math.abs)));
-  const kinds = new Set(seen.map(({ values }) => values.every(Number.isInteger)));
+  const kinds = new Set(seen.map(isWhole));
   return kinds.size === 1 && !seen.some(isFlat) && Math.max(...sizes) < OTHER_SCALE * Math.min(...sizes);
 }
