@@ -24,6 +24,7 @@ interface Seen {
 const ROWS_SEEN = 200;
 const CELLS_SEEN = 20_000;
 const LEAST_ROWS = 5;
+const MANY_ROWS = 20;
 /** Up to here, a total is also looked for with one other column left out, which may be a second total. */
 const FEW_COLUMNS = 16;
 const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
@@ -35,6 +36,8 @@ const FAR_SCALE = 30;
 const isCountName = (name: string): boolean =>
   /^n_(?!beats|hits|linear)[a-z]/.test(name) ||
   /^(num|number)_[a-z]|(^|_)(len|length|count|ratio|size|weight|difficulty|rank)$/.test(normalize(name));
+
+const isDerivedName = (name: string): boolean => isSummaryName(name) || /^(best|oracle|any|all|min|max)$/i.test(name);
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const isBinary = ({ values }: Seen): boolean => values.every((value) => value === 0 || value === 1);
@@ -106,8 +109,7 @@ function derivations(group: Seen[]): Map<Seen, string> {
       values.every((value, row) => value === rows[row].at(end) && value === rows[row].at(next)) &&
       !group.some((other) => other !== column && other.values.every((value, row) => value === values[row]));
     // Among few yes-or-no answers, the best model often is right wherever another is.
-    const isTelling =
-      !isBinary(column) || isSummaryName(column.name) || /^(best|oracle|any|all|min|max)$/i.test(column.name);
+    const isTelling = !isBinary(column) || values.length >= MANY_ROWS || isDerivedName(column.name);
     if (isFlat(column)) continue;
     if (near((row) => totals[row] - values[row], group.length) && isTelling) found.set(column, 'sum');
     else if (near((row) => totals[row] / group.length, 1) && !isBinary(column)) found.set(column, 'mean');
@@ -127,10 +129,10 @@ export function derivedColumns(columns: Values[]): Unlike[] {
   const found = new Map([...partial, seen].flatMap((group) => [...derivations(group)]));
   // A few small whole numbers add up, or tie, by chance.
   const isCoarse = areMostlyWhole(seen) && !seen.some(isBinary);
-  return [...found].map(([{ name }, kind]) => ({
-    name,
+  return [...found].map(([column, kind]) => ({
+    name: column.name,
     reason: `is the ${kind} of others`,
-    evidence: isSummaryName(name) || /^(best|oracle|min|max)$/i.test(name) ? 'plain' : isCoarse ? 'open' : 'likely',
+    evidence: isDerivedName(column.name) ? 'plain' : isCoarse || isBinary(column) ? 'open' : 'likely',
   }));
 }
 
@@ -151,12 +153,12 @@ export function strayColumns(columns: Values[]): Unlike[] {
     if (isFlat(column)) {
       const isConstant = columns[at].numbers.every((value) => value === values[0]);
       const mayBeModel = mostlyBinary ? isBinary(column) : isWhole(column) && areMostlyWhole(seen);
-      return isConstant && (rows >= 20 || !mayBeModel)
+      return isConstant && (rows >= MANY_ROWS || !mayBeModel)
         ? stray(`is always ${values[0]}`, mayBeModel ? 'open' : 'likely')
         : [];
     }
     if (mostlyBinary) return isBinary(column) ? [] : stray('has other values than 0 and 1, unlike the rest');
-    if (isBinary(column) && rows >= 20) return stray('has only 0 and 1, unlike the rest');
+    if (isBinary(column) && rows >= MANY_ROWS) return stray('has only 0 and 1, unlike the rest');
     const typical = typicals[at];
     if (typical > FAR_SCALE * usual) return stray('is on quite another scale than the rest');
     // One huge error makes a true model's mean stand out, but not its median.
