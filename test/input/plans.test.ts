@@ -105,6 +105,14 @@ describe('a column that is no model', () => {
     ).toEqual(['k']);
   });
 
+  test('is only warned of when its name says so, but it vies with the models', async () => {
+    const { models, warnings } = await read(wide({ memory: (row, at) => row[0] + (at % 2 ? 0.05 : -0.05) }));
+    expect(models).toContain('memory');
+    expect(warnings).toEqual([
+      { code: 'unlike-column', message: expect.stringContaining('"memory" is named like a cost') },
+    ]);
+  });
+
   test('is found as the least of models that take turns, and among the models of a long table', async () => {
     const turns = range(24).map((at) => [1 + (at % 3) / 2, 2 - (at % 4) / 3, 1.2 + (at % 5) / 7]);
     const text = delimited([[...MODELS, 'oracle'], ...turns.map((row) => [...row, Math.min(...row)])]);

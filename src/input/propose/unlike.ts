@@ -1,6 +1,16 @@
-// Signs that a column of numbers is no model, whatever it is called.
-import { spreadRows } from '../tables/profile.js';
-import type { Column } from '../tables/table.js';
+// Signs that a column of numbers is no model.
+import {
+  areMostlyWhole,
+  isBinary,
+  isFlat,
+  isWhole,
+  look,
+  median,
+  movesWith,
+  type Seen,
+  sum,
+  type Values,
+} from './glance.js';
 import { isCostName, isSpreadName, isSummaryName, normalize } from './names.js';
 
 export interface Unlike {
@@ -11,23 +21,10 @@ export interface Unlike {
   evidence: 'plain' | 'likely' | 'open';
 }
 
-type Values = Pick<Column, 'name' | 'numbers'>;
-
-/** A column's values on the rows that are looked at. */
-interface Seen {
-  name: string;
-  values: number[];
-  /** What they seem to be rounded to. */
-  step: number;
-}
-
-const ROWS_SEEN = 200;
-const CELLS_SEEN = 20_000;
 const LEAST_ROWS = 5;
 const MANY_ROWS = 20;
 /** Up to here, a total is also looked for with one other column left out, which may be a second total. */
 const FEW_COLUMNS = 16;
-const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
 const OTHER_SCALE = 4;
 /** Sizes and costs grow with a sample's difficulty too, so moving with the models does not excuse this. */
 const FAR_SCALE = 30;
@@ -39,44 +36,25 @@ const isCountName = (name: string): boolean =>
 
 const isDerivedName = (name: string): boolean => isSummaryName(name) || /^(best|oracle|any|all|min|max)$/i.test(name);
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-const isBinary = ({ values }: Seen): boolean => values.every((value) => value === 0 || value === 1);
-const isWhole = ({ values }: Seen): boolean => values.every(Number.isInteger);
-const areMostlyWhole = (seen: Seen[]): boolean => 2 * seen.filter(isWhole).length > seen.length;
-const isFlat = ({ values }: Seen): boolean => values.every((value) => value === values[0]);
-
-function median(values: number[]): number {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-function correlation(first: number[], second: number[]): number {
-  const [x, y] = [first, second].map((values) => {
-    const mean = sum(values) / values.length;
-    return values.map((value) => value - mean);
-  });
-  const dot = (a: number[], b: number[]): number => a.reduce((total, value, at) => total + value * b[at], 0);
-  return dot(x, y) / Math.sqrt(dot(x, x) * dot(y, y)) || 0;
-}
-
-function look(columns: Values[]): Seen[] {
-  const most = Math.max(20, Math.min(ROWS_SEEN, Math.floor(CELLS_SEEN / columns.length)));
-  const rows = spreadRows(columns[0].numbers.length, most).filter((row) =>
-    columns.every(({ numbers }) => Number.isFinite(numbers[row])),
-  );
-  return columns.map(({ name, numbers }) => {
-    const values = rows.map((row) => numbers[row]);
-    const scale = SCALES.find((one) => values.every((value) => Math.abs(value * one - Math.round(value * one)) < 1e-6));
-    return { name, values, step: scale ? 1 / scale : 0 };
-  });
+/** Whether a column has a rival's size, moves with it, and now beats it and now does not. Then its name is not enough. */
+function vies(column: Values, rival: Values): boolean {
+  const [{ values: own }, { values: other }] = look([column, rival]);
+  const [size, otherSize] = [own, other].map((values) => sum(values.map(Math.abs)));
+  const crosses = own.some((value, row) => value < other[row]) && own.some((value, row) => value > other[row]);
+  return crosses && size < 2 * otherSize && otherSize < 2 * size && movesWith(own, other);
 }
 
 /** Costs, and the bounds and spreads that are named after another column. */
 export function unlikeByName(columns: Values[]): Unlike[] {
-  const names = new Map(columns.map(({ name }) => [normalize(name), name]));
-  const allCosts = columns.every(({ name }) => isCostName(name));
+  const names = new Map(columns.map((column) => [normalize(column.name), column]));
+  const noCost = columns.find(({ name }) => !isCostName(name));
   const allCounts = columns.every(({ name }) => isCountName(name));
-  return columns.flatMap(({ name }): Unlike[] => {
-    if (isCostName(name)) return allCosts ? [] : [{ name, reason: 'is named like a cost', evidence: 'plain' }];
+  return columns.flatMap((column): Unlike[] => {
+    const { name } = column;
+    const beside = (rival: Values, reason: string): Unlike[] => [
+      { name, reason, evidence: vies(column, rival) ? 'likely' : 'plain' },
+    ];
+    if (isCostName(name)) return noCost ? beside(noCost, 'is named like a cost') : [];
     if (isCountName(name) && !allCounts)
       return [{ name, reason: 'is named like a count or a size', evidence: 'likely' }];
     const words = normalize(name).split('_');
@@ -85,7 +63,7 @@ export function unlikeByName(columns: Values[]): Unlike[] {
       if (owner === undefined || !(isSpreadName(rest) || isCostName(rest))) continue;
       // "o3-high" is a model beside "o3", and "net-hi-90" is not.
       if (/^(lo|hi|low|high|se|q\d*|\d*ms|calls|tokens?)$/.test(rest)) continue;
-      return [{ name, reason: `is named like a bound, spread or cost of ${JSON.stringify(owner)}`, evidence: 'plain' }];
+      return beside(owner, `is named like a bound, spread or cost of ${JSON.stringify(owner.name)}`);
     }
     return [];
   });
@@ -163,8 +141,7 @@ export function strayColumns(columns: Values[]): Unlike[] {
     if (typical > FAR_SCALE * usual) return stray('is on quite another scale than the rest');
     // One huge error makes a true model's mean stand out, but not its median.
     const hasOutliers = sizes[at] > usual && typical < OTHER_SCALE * usualTypical;
-    if (ordinary.includes(column) || hasOutliers || correlation(values, totals) > Math.min(0.9, 3 / Math.sqrt(rows)))
-      return [];
+    if (ordinary.includes(column) || hasOutliers || movesWith(values, totals)) return [];
     return stray('is on another scale than the rest, and does not move with them');
   });
 }
