@@ -106,7 +106,9 @@ describe('a column that is no model', () => {
   });
 
   test('is only warned of when its name says so, but it vies with the models', async () => {
-    const { models, warnings } = await read(wide({ memory: (row, at) => row[0] + (at % 2 ? 0.05 : -0.05) }));
+    const { models, warnings } = await read(wide({ memory: (row, at) => row[0] + (at % 2 ? 0.05 : -0.05) }), {
+      objective: 'min',
+    });
     expect(models).toContain('memory');
     expect(warnings).toEqual([
       { code: 'unlike-column', message: expect.stringContaining('"memory" is named like a cost') },

@@ -81,5 +81,6 @@ export function chooseResults(outcomes: Outcome[]): Outcome[] {
     refused.find((outcome) => !isOtherKind(outcome, sound)) ?? (sound.length === 0 ? refused[0] : undefined);
   if (fault) throw fault.refusal;
   const log = read.map(({ content }) => content).find(isLog);
-  return log ? amongLogs(read, log) : amongTables(read);
+  if (log) return amongLogs(read, log);
+  return read.length > 1 ? amongTables(read) : read;
 }

@@ -13,8 +13,14 @@ import { NumberScanner } from './number-scanner.js';
 
 const [TAB, SEMICOLON, COMMA, POINT] = Buffer.from('\t;,.');
 
-/** A cell that starts with any other letter than those of NA, true, false, inf and missing is a word. */
-const STARTS_WORD = Uint8Array.from({ length: 256 }, (_, byte) => +/[a-eghj-lo-su-z]/i.test(String.fromCharCode(byte)));
+const bytesOf = (kind: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 256 }, (_, byte) => Number(kind.test(String.fromCharCode(byte))));
+const [LETTERS, WORD_STARTS, DIGITS] = [/[a-z]/i, /[a-eghj-lo-su-z]/i, /\d/].map(bytesOf);
+
+/** Only NA, true, false, inf and their like start with a letter and are no words, and none of those ends in a digit. */
+function isPlainlyWord({ bytes, start, end }: CsvScanner): boolean {
+  return end - start > LONGEST_NUMBER || (DIGITS[bytes[end - 1]] ? LETTERS : WORD_STARTS)[bytes[start]] === 1;
+}
 
 /** Fills the columns. Stops at a number with a comma that the mark was chosen without, and returns its text. */
 function readCells(
@@ -31,7 +37,7 @@ function readCells(
       const { start, end } = scanner;
       let number: number | undefined = start === end ? Number.NaN : numbers.read(start);
       if (start < end && (numbers.end !== end || Number.isNaN(number))) {
-        const text = STARTS_WORD[scanner.bytes[start]] || end - start > LONGEST_NUMBER ? undefined : scanner.text();
+        const text = isPlainlyWord(scanner) ? undefined : scanner.text();
         if (text && !mark && hasComma(text)) return text;
         number = text === undefined ? undefined : localNumberOf(text, mark ?? 'point');
       }

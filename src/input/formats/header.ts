@@ -81,7 +81,11 @@ function findStart(lines: Line[], width: number): number {
 /** Whether the first row of the table names its columns. */
 function isHeader(cells: string[], body: string[][], context: FileContext): boolean {
   const positions = cells.map((_, at) => at);
-  const numeric = positions.filter((at) => 2 * body.filter((row) => isNumber(row[at] ?? '')).length > body.length);
+  const isNumeric = (at: number): boolean => 2 * body.filter((row) => isNumber(row[at] ?? '')).length > body.length;
+  const named = (at: number): boolean => isWord(cells[at]) && isNumeric(at);
+  // The usual case is settled without a look at every column.
+  if (positions.find(named) !== positions.findLast(named)) return true;
+  const numeric = positions.filter(isNumeric);
   if (numeric.length === 0) return body.length > 0 || cells.some(isWord);
   const words = numeric.filter((at) => isWord(cells[at])).length;
   if (

@@ -8,10 +8,10 @@ export type Values = Pick<Column, 'name' | 'numbers'>;
 export interface Seen {
   name: string;
   values: number[];
-  /** What they seem to be rounded to. */
-  step: number;
 }
 
+/** Fewer rows show nothing, and it takes many to judge 0s and 1s. */
+export const ROWS = { least: 5, many: 20 };
 const ROWS_SEEN = 200;
 const CELLS_SEEN = 20_000;
 const SCALES = [1, 10, 100, 1e3, 1e4, 1e5, 1e6];
@@ -40,12 +40,17 @@ export function look(columns: Values[]): Seen[] {
   const rows = spreadRows(columns[0].numbers.length, most).filter((row) =>
     columns.every(({ numbers }) => Number.isFinite(numbers[row])),
   );
-  return columns.map(({ name, numbers }) => {
-    const values = rows.map((row) => numbers[row]);
-    const scale = SCALES.find((one) => values.every((value) => Math.abs(value * one - Math.round(value * one)) < 1e-6));
-    return { name, values, step: scale ? 1 / scale : 0 };
-  });
+  return columns.map(({ name, numbers }) => ({ name, values: rows.map((row) => numbers[row]) }));
 }
+
+/** What the values seem to be rounded to. */
+export function stepOf({ values }: Seen): number {
+  const scale = SCALES.find((one) => values.every((value) => Math.abs(value * one - Math.round(value * one)) < 1e-6));
+  return scale ? 1 / scale : 0;
+}
+
+export const sizeOf = ({ values }: Seen): number =>
+  values.reduce((total, value) => total + Math.abs(value), 0) / values.length;
 
 export const movesWith = (first: number[], second: number[]): boolean =>
   correlation(first, second) > Math.min(0.9, 3 / Math.sqrt(first.length));

@@ -92,20 +92,33 @@ const PLAIN_VALUE = oneOf(
 );
 const SUMMARY = oneOf('(grand_)?totals? sum mean average avg overall median std sd stdev std_dev');
 
-export function normalize(name: string): string {
-  return name
-    .slice(0, 200)
+const LONGEST_NAME = 200;
+const MOST_REMEMBERED = 20_000;
+
+/** Each of thousands of names is asked about many times. */
+function remembering<Found>(find: (name: string) => Found): (name: string) => Found {
+  const known = new Map<string, Found>();
+  return (name) => {
+    if (name.length > LONGEST_NAME) return find(name.slice(0, LONGEST_NAME));
+    if (known.size >= MOST_REMEMBERED) known.clear();
+    if (!known.has(name)) known.set(name, find(name));
+    return known.get(name) as Found;
+  };
+}
+
+export const normalize = remembering((name): string =>
+  name
     .replace(/([a-z])([A-Z])/g, '$1_$2')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '_')
-    .replace(/^_|_$/g, '');
-}
+    .replace(/^_|_$/g, ''),
+);
 
-export function roleOf(name: string): Role | undefined {
+export const roleOf = remembering((name): Role | undefined => {
   if (['', '#', '№', '...1'].includes(name)) return 'index';
   const normal = normalize(name);
   return ROLE_ENTRIES.find(([, names]) => names.test(normal))?.[0];
-}
+});
 
 export function rankOfId(name: string): number {
   return ID_RANKS.findIndex((names) => names.test(normalize(name)));

@@ -5,7 +5,9 @@ import { ask, type Context, doubt, type Mend, plus } from '../context.js';
 import type { Plan } from '../plan.js';
 import { distinctNames, namesOf } from '../tables/table.js';
 import { isFiltered } from '../tables/where.js';
-import { derivedColumns, strayColumns, type Unlike, unlikeByName } from './unlike.js';
+import { derivedColumns } from './derived.js';
+import { look } from './glance.js';
+import { strayColumns, type Unlike, unlikeByName } from './unlike.js';
 
 const MOST_NAMED = 5;
 const SAMPLES_SEEN = { least: 10, most: 500 };
@@ -37,9 +39,10 @@ function report(
 function reviewColumns({ parts, layout, loss }: Plan, matrix: LossMatrix, context: Context): void {
   const all = distinctNames(parts.flatMap(({ values }) => values));
   const columns = layout === 'wide' ? modelsOf(matrix) : parts[0].values;
+  const seen = look(columns);
   // Tasks may well differ in scale, so a row for each model is judged by few rows and shows little else.
-  const stray = layout === 'wide' || matrix.models.length >= 5 ? strayColumns(columns) : [];
-  const found = [...unlikeByName(columns), ...(loss ? [] : derivedColumns(columns)), ...stray];
+  const stray = layout === 'wide' || matrix.models.length >= 5 ? strayColumns(columns, seen) : [];
+  const found = [...unlikeByName(columns), ...(loss ? [] : derivedColumns(seen)), ...stray];
   const what = layout === 'wide' ? 'model' : 'sample';
   const advice = `Leave such a column out with ignoreColumns, or list the ${what}s in columns.`;
   const mendsFor = (names: string[]): Mend[] => [plus(context.options, 'ignoreColumns', ...names), { columns: all }];
@@ -60,7 +63,7 @@ function reviewRows({ parts: [{ model }] }: Plan, matrix: LossMatrix, context: C
     plus(options, 'where', ...matrix.models.map((name) => `${column}=${name}`)),
   ];
   report(
-    derivedColumns(modelsOf(matrix)),
+    derivedColumns(look(modelsOf(matrix))),
     'a model',
     'Leave it out with where, or list the models there.',
     mendsFor,

@@ -17,6 +17,7 @@ export const LONGEST_NUMBER = 400;
 /** The number that a text spells: NaN when it marks a missing value, and undefined for a word. */
 export function numberOf(written: string): number | undefined {
   if (written.length > LONGEST_NUMBER) return undefined;
+  if (DECIMAL.test(written)) return Number(written);
   const text = written.trim().toLowerCase().replace('−', '-');
   if (DECIMAL.test(text)) return Number(text);
   if (!text.endsWith('%')) return SPELLED.get(text);

@@ -3,7 +3,8 @@ import { type Column, textOf } from './table.js';
 // What the cells of a column suggest. Each test stops at the first cell that settles it.
 
 export function hasNumbers({ numbers }: Column): boolean {
-  return numbers.some((value) => !Number.isNaN(value));
+  for (let row = 0; row < numbers.length; row++) if (!Number.isNaN(numbers[row])) return true;
+  return false;
 }
 
 export function isText(column: Column): boolean {
@@ -15,7 +16,10 @@ export function isEmpty(column: Column): boolean {
 }
 
 export function isMostlyText({ words }: Column): boolean {
-  return words !== undefined && 2 * words.reduce((sum, word) => sum + word, 0) > words.length;
+  if (!words) return false;
+  let count = 0;
+  for (let row = 0; row < words.length; row++) count += words[row];
+  return 2 * count > words.length;
 }
 
 export function isFraction(value: number): boolean {
@@ -23,7 +27,8 @@ export function isFraction(value: number): boolean {
 }
 
 export function hasFractions({ numbers }: Column): boolean {
-  return numbers.some(isFraction);
+  for (let row = 0; row < numbers.length; row++) if (isFraction(numbers[row])) return true;
+  return false;
 }
 
 export function isZeroOne({ numbers, words }: Column): boolean {
