@@ -68,7 +68,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   const cells = build(plan, context);
   attempt.tallied = tally(cells);
   const { tallies } = attempt.tallied;
-  if (cells.matrix.models.length > 0) reviewModels(plan, cells.matrix, context);
+  if (cells.matrix.values.length > 0) reviewModels(plan, cells.matrix, context);
   // What the models are comes before which way is better.
   const objection = objections.find(({ code }) => code !== 'objective-needed') ?? objections[0];
   if (objection) throw objection;

@@ -132,7 +132,8 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     const rows = example.losses.map(([a, b, c, d], row) => [row ? a : '', b, row === 5 ? 'oops' : c, d]);
     await choose('losses.csv', ['a,b,"c, tuned",d', ...rows].join('\n'));
     await press('Compare the models');
-    await page.getByRole('button', { name: /3 models on 399 samples.*c, tuned/ }).click();
+    await press('c, tuned');
+    await page.getByRole('button', { name: /3 models on 399 samples.*drop-samples/ }).click();
     expect(await page.locator('article dl').innerText()).toMatch(/c, tuned\s+dropped samples\s+1/i);
   });
 

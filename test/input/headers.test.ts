@@ -18,6 +18,11 @@ test.each([
   });
 });
 
+test('such a header is found when every line ends in a separator', async () => {
+  const text = under(',loss,loss,loss\nmodel,forest,net,ridge\nid,,,').replaceAll('\n', ',\n');
+  expect(await read(text)).toMatchObject({ models: MODELS, rows: ROWS });
+});
+
 test('models named by numbers stand above the row of the index', async () => {
   expect(await read(under(',loss,loss,loss\nrate,0.1,0.01,0.5\nid,,,'))).toMatchObject({
     models: ['0.1', '0.01', '0.5'],

@@ -316,3 +316,18 @@ test('names of one model in two spellings are shown both', async () => {
     /^The models "net" and "Net" differ only in spelling/,
   );
 });
+
+describe('no suggestion', () => {
+  test('drops a model for one bad cell', async () => {
+    const problem = await refusal(wide({ best: (row, at) => (at === 3 ? '#DIV/0!' : row[0] - 0.5) }));
+    expect(problem).toMatchObject({ code: 'not-a-number', choices: ['best'] });
+    expect(problem.suggestions ?? []).toEqual([]);
+  });
+
+  test("makes models of the samples' ids when the models' column is absent", async () => {
+    const problem = await refusal(
+      delimited(['id,loss', ...rows.flatMap((row, at) => row.map((loss) => [`q${at}`, loss]))]),
+    );
+    expect([problem.code, problem.suggestions ?? []]).toEqual(['model-column-needed', []]);
+  });
+});

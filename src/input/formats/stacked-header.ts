@@ -38,7 +38,7 @@ export function findStack(lines: Line[], start: number, width: number): Stack | 
     line !== undefined &&
     isWord(line.cells[0]) &&
     line.cells.slice(Math.max(1, line.cells.indexOf(''))).every((text) => text === '') &&
-    line.cells.includes('') &&
+    line.cells.slice(0, width).includes('') &&
     line.cells.length >= width;
   const indexAt = [1, 2, 3].map((step) => start + step).find((at) => isIndexRow(lines[at]));
   const labels = indexAt === undefined ? 0 : lines[indexAt].cells.indexOf('');

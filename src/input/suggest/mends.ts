@@ -102,10 +102,17 @@ function sparseMends({ plan, tallied, context: { options } }: Attempt): Mend[] {
   return model.length === 1 ? [plus(options, 'where', ...sparse.map((name) => `${model[0].name}!=${name}`))] : [];
 }
 
+/** A model with a few bad cells may be the best one, so leaving it out is no advice. */
+function isSpoiltModel({ place }: ArgminError, { tables = [] }: Attempt): boolean {
+  const columns = tables.flatMap((table) => table.columns.filter(({ name }) => name === place.column));
+  return place.option === 'ignoreColumns' && !columns.some(isMostlyText);
+}
+
 function ownMends(refusal: ArgminError, attempt: Attempt): Mend[] {
   const { plan, tables, context } = attempt;
   const listed = (refusal instanceof Unsettled && refusal.mends) || fromChoices(refusal, context.options);
   if (refusal instanceof RepeatedSample && plan) return repeatMends(refusal, plan, attempt);
+  if (refusal.code === 'not-a-number' && isSpoiltModel(refusal, attempt)) return [];
   if (refusal.code === 'missing-values')
     return [
       ...placeMends(attempt),

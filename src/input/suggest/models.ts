@@ -28,6 +28,7 @@ function candidateOf(column: Column, tables: Table[], rows: number): Candidate[]
     MOST_LEVELS,
   );
   if (texts.length < 2 || texts.length === MOST_LEVELS || 3 * texts.length > rows) return [];
+  if (role === 'id' && texts.length ** 2 > rows) return [];
   const isNamed = role === 'model' || (isWords && /model|system|method|algo|framework|solver/i.test(name));
   return [
     { name, levels: texts.length, tier: isNamed ? 0 : role === 'id' || areSampleNames(texts) ? 3 : isWords ? 1 : 2 },
