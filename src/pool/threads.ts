@@ -22,6 +22,7 @@ function urlOf(module: string): string {
 /** A fixed number of piscina threads, any of which can be ended at any moment. */
 export class Threads {
   readonly #piscina: Piscina;
+  #isClosed = false;
 
   /** Each thread loads `preload` as it starts. With `atomics: 'disabled'`, an idle thread still runs its timers. */
   constructor(count: number, preload: string, atomics: 'sync' | 'disabled') {
@@ -40,10 +41,13 @@ export class Threads {
 
   /** Aborting ends the thread that has the call. */
   run<Value>({ module, name, input, transfer }: ThreadCall, signal?: AbortSignal): Promise<Value> {
+    // piscina would start a new thread, which nobody ends, and which could take a database's lock.
+    if (this.#isClosed) return Promise.reject(new Error('The threads have been closed.'));
     return this.#piscina.run({ url: urlOf(module), name, input }, { transferList: transfer as never, signal });
   }
 
   close(): Promise<void> {
+    this.#isClosed = true;
     return this.#piscina.destroy();
   }
 }

@@ -98,3 +98,11 @@ test('two services cannot share one data folder', async () => {
   const { dataDir } = await useApp();
   await expect(startApp({ ARGMIN_DATA_DIR: dataDir })).rejects.toThrow(/Another process.*ARGMIN_DATA_DIR/);
 });
+
+test('a call that comes after the close does not take the data folder again', async () => {
+  const { env } = await useStore('SQLite');
+  const service = await startJobs(readSettings(env).jobs, pino({ level: 'silent' }));
+  await service.close();
+  await expect(service.jobs.store.count()).rejects.toMatchObject({ status: 503 });
+  expect((await (await useApp(env)).get('/health/ready')).status).toBe(200);
+});
