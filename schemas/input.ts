@@ -27,7 +27,7 @@ export const InputSummary = Type.Object(
     ignoredColumns: Type.Array(Type.String(), { description: 'Columns that were not read as losses.' }),
     droppedSamples: Type.Integer({ description: 'Samples removed for missing values.' }),
     droppedModels: Type.Optional(Type.Array(Type.String(), { description: 'Models removed by missing=drop-models.' })),
-    filledValues: Type.Optional(Type.Integer({ description: 'Values put in by missing=fill.' })),
+    filledValues: Type.Optional(Type.Integer({ description: 'Values put in by missing=fill or missing=baseline.' })),
     modelColumns: Type.Optional(Type.Array(Type.String(), { description: 'The columns that named the models.' })),
     sampleColumns: Type.Optional(Type.Array(Type.String(), { description: 'The columns that paired the samples.' })),
     valueColumns: Type.Optional(

@@ -19,7 +19,7 @@ export const Job = Type.Object(
     status: JobStatus,
     progress: Type.Object(
       { done: Type.Integer(), total: Type.Integer() },
-      { description: 'Models tested and saved so far, and models to test.' },
+      { description: 'Models tested and saved so far, and models to test, counted again in each group.' },
     ),
     method: MethodName,
     samples: Type.Integer(),

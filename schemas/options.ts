@@ -115,7 +115,7 @@ export const InputOptions = Type.Partial(
     header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
     decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
     missing: choice(
-      ['error', 'drop-samples', 'drop-models', 'fill'],
+      ['error', 'drop-samples', 'drop-models', 'fill', 'baseline'],
       'What to do about missing values. Default: error.',
     ),
     fillValue: Type.Number({ description: 'The value that missing=fill puts in.' }),
@@ -132,8 +132,37 @@ export const InputOptions = Type.Partial(
 );
 export type InputOptions = Static<typeof InputOptions>;
 
+/** The options that say how the benchmark is built, and on what scale it is compared. */
+export const BenchmarkOptions = Type.Partial(
+  Type.Object({
+    clusterColumn: Type.String({
+      minLength: 1,
+      description: 'The column that says which samples belong together, as the questions on one passage do.',
+    }),
+    weightColumn: Type.String({ minLength: 1, description: 'The column that says how much each sample counts.' }),
+    groupColumn: Type.String({
+      minLength: 1,
+      description: 'The column with the fixed parts of the benchmark, such as tasks. Each gets a set of its own.',
+    }),
+    average: choice(['samples', 'groups'], 'What counts equally in the overall answer. Default: samples.'),
+    transform: choice(
+      ['log', 'log-ratio', 'rank'],
+      "Compare logarithms, logarithms of the ratio to the baseline, or each sample's ranks. Default: the values.",
+    ),
+    baseline: Type.String({
+      minLength: 1,
+      description: 'The model that transform=log-ratio and missing=baseline use.',
+    }),
+    clip: Type.Union(
+      [Type.Array(Type.Number({ exclusiveMinimum: 0 }), { minItems: 2, maxItems: 2 }), Type.String({ minLength: 1 })],
+      { description: 'The least and the greatest ratio under transform=log-ratio, such as 0.01,100. Default: none.' },
+    ),
+  }),
+);
+export type BenchmarkOptions = Static<typeof BenchmarkOptions>;
+
 export const Options = Type.Object(
-  { ...MethodOptions.properties, ...InputOptions.properties },
+  { ...MethodOptions.properties, ...InputOptions.properties, ...BenchmarkOptions.properties },
   { additionalProperties: false },
 );
 export type Options = Static<typeof Options>;
@@ -141,4 +170,4 @@ export type Options = Static<typeof Options>;
 type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where';
 
 /** Options after checking: every list is an array. */
-export type CheckedOptions = Omit<Options, ListName> & { [Name in ListName]?: string[] };
+export type CheckedOptions = Omit<Options, ListName | 'clip'> & { [Name in ListName]?: string[] } & { clip?: number[] };

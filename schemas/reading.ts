@@ -8,10 +8,14 @@ export const ColumnReading = Type.Object({
   file: Type.Optional(Type.String({ description: 'Among several files, the first that has this column.' })),
   kind: Type.Enum(['numbers', 'yes-no', 'text', 'mixed', 'empty'], { type: 'string' }),
   values: Type.Array(Type.String(), { description: 'Its cells in the first rows, cut short.' }),
-  role: Type.Enum(['model', 'sample', 'value', 'truth', 'filter', 'ignored', 'undecided'], {
-    type: 'string',
-    description: 'Whether it names the model or the sample, holds values or the truth, picks rows, or is left out.',
-  }),
+  role: Type.Enum(
+    ['model', 'sample', 'value', 'truth', 'cluster', 'weight', 'group', 'filter', 'ignored', 'undecided'],
+    {
+      type: 'string',
+      description:
+        'Whether it names the model or the sample, holds values or the truth, marks the samples, picks rows, or is left out.',
+    },
+  ),
 });
 export type ColumnReading = Static<typeof ColumnReading>;
 

@@ -13,10 +13,19 @@ export const Losses = Type.Union(
 );
 export type Losses = Static<typeof Losses>;
 
+function labels(description: string) {
+  return Type.Optional(Type.Array(Type.Union([Type.String(), Type.Number()]), { description }));
+}
+
 export const JsonRequest = Type.Object(
   {
     losses: Losses,
     models: Type.Optional(Type.Array(Type.String(), { description: 'Column names. Default: "0", "1", ...' })),
+    clusters: labels("Each sample's cluster, in place of clusterColumn."),
+    weights: Type.Optional(
+      Type.Array(Type.Number(), { description: "Each sample's weight, in place of weightColumn." }),
+    ),
+    groups: labels("Each sample's group, in place of groupColumn."),
     ...Options.properties,
   },
   { additionalProperties: false },

@@ -59,16 +59,45 @@ export const ModelResult = Type.Object({
 });
 export type ModelResult = Static<typeof ModelResult>;
 
+const confidenceSet = Type.Array(Type.String(), { description: 'The models that could be the best, best mean first.' });
+const empiricalBest = Type.String({ description: 'The model with the best mean, candidate or not.' });
+const clusterCount = Type.Optional(Type.Integer({ description: 'With clusters: how many have any weight.' }));
+const pValueCutoff = Type.Optional(
+  Type.Number({ description: 'With an adjustment: the p-value that a model must exceed, in place of alpha.' }),
+);
+const models = Type.Array(ModelResult, { description: 'The candidates, in input order.' });
+
+export const GroupResult = Type.Object(
+  {
+    name: Type.String(),
+    samples: Type.Integer(),
+    skipped: Type.Optional(Type.String({ description: 'Why it has no answer. The fields below are then absent.' })),
+    confidenceSet: Type.Optional(confidenceSet),
+    empiricalBest: Type.Optional(empiricalBest),
+    clusterCount,
+    pValueCutoff,
+    models: Type.Optional(models),
+    warnings: Type.Optional(Type.Array(Warning)),
+  },
+  { description: "The answer for one group's samples alone." },
+);
+export type GroupResult = Static<typeof GroupResult>;
+
 export const Result = Type.Object({
-  confidenceSet: Type.Array(Type.String(), { description: 'The models that could be the best, best mean first.' }),
-  empiricalBest: Type.String({ description: 'The model with the best mean, candidate or not.' }),
+  confidenceSet,
+  empiricalBest,
   samples: Type.Integer(),
+  clusterCount,
   modelCount: Type.Integer({ description: 'How many models were compared, candidates or not.' }),
   guarantee: Guarantee,
-  pValueCutoff: Type.Optional(
-    Type.Number({ description: 'With an adjustment: the p-value that a model must exceed, in place of alpha.' }),
+  measure: Type.Optional(
+    Type.String({ description: 'For people: what the means measure, under a transform, weights or average=groups.' }),
   ),
-  models: Type.Array(ModelResult, { description: 'The candidates, in input order.' }),
+  pValueCutoff,
+  models,
+  groups: Type.Optional(
+    Type.Array(GroupResult, { description: 'In input order. The level holds for each group, not for all at once.' }),
+  ),
   options: Type.Object(Options.properties, {
     description: 'Every resolved option. Sent again with the same data, they give this answer.',
   }),

@@ -7,7 +7,7 @@ import { readLosses } from './input/read.js';
 export type { Job } from '../schemas/job.js';
 export type { Options } from '../schemas/options.js';
 export type { JsonRequest, Losses } from '../schemas/request.js';
-export type { Guarantee, ModelResult, Result, Warning } from '../schemas/result.js';
+export type { GroupResult, Guarantee, ModelResult, Result, Warning } from '../schemas/result.js';
 export { ArgminClient, type CallOptions, type FollowOptions } from './client/client.js';
 export type { FileRequest } from './client/encode.js';
 export type { ClientOptions } from './client/transport.js';

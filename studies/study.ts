@@ -1,5 +1,6 @@
 import type { CheckedOptions } from '../schemas/options.js';
 import type { Result } from '../schemas/result.js';
+import type { Marked } from '../src/engine/design/design.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
 import { DEFAULT_LIMITS } from '../src/engine/question/limits.js';
@@ -34,13 +35,13 @@ export function grid<Axes extends Record<string, readonly unknown[]>>(
   ) as never;
 }
 
-export function questionOn(matrix: LossMatrix, options: CheckedOptions): Question {
+export function questionOn(matrix: LossMatrix, options: CheckedOptions, marked?: Omit<Marked, 'matrix'>): Question {
   const input = { format: 'simulated', layout: 'wide' as const, ignoredColumns: [], droppedSamples: 0 };
-  return pose({ matrix, input, warnings: [] }, options, DEFAULT_LIMITS);
+  return pose({ matrix, ...marked, input, warnings: [] }, options, DEFAULT_LIMITS);
 }
 
-export function ask(matrix: LossMatrix, options: CheckedOptions): Result {
-  return answer(questionOn(matrix, options));
+export function ask(matrix: LossMatrix, options: CheckedOptions, marked?: Omit<Marked, 'matrix'>): Result {
+  return answer(questionOn(matrix, options, marked));
 }
 
 /** The share of best models excluded, whether all were kept, and the number of worse ones kept. */

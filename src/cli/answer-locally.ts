@@ -1,5 +1,5 @@
 import type { Result } from '../../schemas/result.js';
-import { testedModels, workOf } from '../engine/question/question.js';
+import { testCount, workOf } from '../engine/question/question.js';
 import { answer } from '../engine/stages.js';
 import { readSubmission } from '../input/read.js';
 import type { Submission } from '../input/submission.js';
@@ -16,7 +16,7 @@ export async function answerLocally(submission: Submission, required: string[], 
   checkRequired(required, question.options.candidates ?? question.matrix.models);
   if (workOf(question) <= MOST_UNTHREADED_WORK) return answer(question);
   return withProgressBar(async (onProgress) => {
-    onProgress(0, testedModels(question).length);
+    onProgress(0, testCount(question));
     const [{ Pool }, { solve }] = await Promise.all([import('../pool/pool.js'), import('../pool/solve.js')]);
     const pool = new Pool(settings.threads);
     try {

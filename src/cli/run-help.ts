@@ -1,4 +1,4 @@
-import { InputOptions, MethodOptions } from '../../schemas/options.js';
+import { BenchmarkOptions, InputOptions, MethodOptions } from '../../schemas/options.js';
 import { flagOf, isList, type OptionRule, rulesOf } from '../report/flags.js';
 import { OWN_FLAGS } from './run-arguments.js';
 import { wrap } from './terminal.js';
@@ -6,7 +6,7 @@ import { wrap } from './terminal.js';
 const VALUES: Record<string, string> = { number: 'NUMBER', integer: 'INTEGER', boolean: 'true|false', string: 'NAME' };
 
 function placeholder(rule: OptionRule): string {
-  if (isList(rule)) return 'NAME,...';
+  if (isList(rule)) return rule.anyOf?.[0].items?.type === 'number' ? 'NUMBER,NUMBER' : 'NAME,...';
   return rule.anyOf?.map(placeholder).join('|') ?? rule.enum?.join('|') ?? VALUES[rule.type ?? 'string'];
 }
 
@@ -35,5 +35,8 @@ The test:
 ${entriesOf(MethodOptions)}
 
 Reading the files:
-${entriesOf(InputOptions)}`;
+${entriesOf(InputOptions)}
+
+Clusters, tasks and scales:
+${entriesOf(BenchmarkOptions)}`;
 }

@@ -1,6 +1,9 @@
 import type { Result, Warning } from '../../schemas/result.js';
+import { groupNotes, membersOf } from '../report/groups.js';
+import { whole } from '../report/numbers.js';
 import { aboutMethod, absentBest, headline, opening, promise, surprise, WHAT_IT_MEANS } from '../report/sentences.js';
 import { columnNotes, columnsOf, ranked } from '../report/standings.js';
+import { label } from '../report/text.js';
 import { grid } from './grid.js';
 import { wrap } from './terminal.js';
 
@@ -22,6 +25,18 @@ function standings(result: Result): string {
   );
 }
 
+function byGroup(result: Result): string[] {
+  const { groups } = result;
+  if (!groups) return [];
+  const sets = groups.map(membersOf).map(({ names, rest }) => `${names.join(', ')} ${rest}`.trim());
+  const lines = grid([
+    { texts: ['Group', ...groups.map(({ name }) => label(name))] },
+    { texts: ['Samples', ...groups.map(({ samples }) => whole(samples))], isNumber: true },
+    { texts: ['Could be best', ...sets] },
+  ]);
+  return [lines, ...groupNotes(result).map((note) => wrap(note))];
+}
+
 export function warningLines(warnings: Warning[]): string[] {
   return warnings.map(({ message }) => wrap(`Warning: ${message}`));
 }
@@ -41,6 +56,7 @@ export function renderTable(result: Result, explain: boolean): string {
     [wrap(opening(result)), ...warningLines(result.warnings)].join('\n'),
     wrap(headline(result)),
     standings(result),
+    ...byGroup(result),
     ...notes.flatMap((note) => (note ? [wrap(note)] : [])),
   ];
   return `${blocks.join('\n\n')}\n`;

@@ -1,32 +1,50 @@
-import { type Question, testedModels, workOf } from './question/question.js';
+import { costsOf, MOST_RANGE_WORK, type Question, testedModels } from './question/question.js';
 
-/** Positions in the list of tested models, from `from` up to but not including `to`. */
+/** Positions in the tested models of each section in turn, from `from` up to but not including `to`. */
 export interface Range {
   from: number;
   to: number;
 }
 
-/** About a tenth of a second: how long a request may wait for a thread, and the most that a crash costs a job. */
-const MOST_WORK = 1e8;
 /** Below these, handing a range over and reading the matrix for it would cost a noticeable share. */
 const LEAST_WORK = 2.5e6;
 const LEAST_MODELS = 8;
 
-/** Cuts the work for so many threads. Ranges shrink towards the end, so that the threads finish together. */
-export function rangesOf(question: Question, threads: number): Range[] {
-  const total = testedModels(question).length;
-  const workPerModel = workOf(question) / total;
+/** The sizes of one section's ranges. They shrink towards the end, so that the threads finish together. */
+function cut(total: number, work: number, threads: number): number[] {
+  const workPerModel = work / total;
   const least = Math.max(LEAST_MODELS, LEAST_WORK / workPerModel);
-  const ranges: Range[] = [];
+  const sizes: number[] = [];
   for (let from = 0; from < total; ) {
     const left = total - from;
     // A round gives each thread an equal range. The last one takes all that is left.
     const wanted =
-      left < 2 * threads * least ? left / threads : Math.min(MOST_WORK / workPerModel, left / (2 * threads));
+      left < 2 * threads * least ? left / threads : Math.min(MOST_RANGE_WORK / workPerModel, left / (2 * threads));
     const size = Math.ceil(Math.max(wanted, Math.min(least, left / threads)));
     for (let thread = 0; thread < threads && from < total; thread++, from += size) {
-      ranges.push({ from, to: Math.min(total, from + size) });
+      sizes.push(Math.min(total - from, size));
     }
+  }
+  return sizes;
+}
+
+/** Cuts the work for so many threads. Small groups stay whole, and several share a range. */
+export function rangesOf(question: Question, threads: number): Range[] {
+  const [tested, costs] = [testedModels(question).length, costsOf(question)];
+  const ranges: Range[] = [];
+  let left = costs.reduce((sum, { work }) => sum + work, 0);
+  let room = 0;
+  for (const { work, isSmall } of costs) {
+    if (isSmall && work <= room) ranges[ranges.length - 1].to += tested;
+    else {
+      for (const size of isSmall ? [tested] : cut(tested, work, threads)) {
+        const from = ranges.at(-1)?.to ?? 0;
+        ranges.push({ from, to: from + size });
+      }
+      room = isSmall ? Math.min(MOST_RANGE_WORK, Math.max(LEAST_WORK, left / (2 * threads))) : 0;
+    }
+    room -= work;
+    left -= work;
   }
   return ranges;
 }

@@ -6,12 +6,13 @@ import { pose, type Question } from '../engine/question/question.js';
 import { ArgminError } from '../errors.js';
 import { Budget } from './budget.js';
 import { type Cells, type Tally, tallyOf } from './build/cells.js';
+import { finish } from './build/finish.js';
 import { build } from './build/index.js';
-import { mendMissing } from './build/missing.js';
 import { type Context, newContext, type Unsettled } from './context.js';
 import { withFileColumns } from './files/file-columns.js';
 import { mergeOptions } from './options.js';
 import { type Plan, summarize } from './plan.js';
+import { warnOfClusters } from './propose/blocks.js';
 import { warnOfAssumedDirection } from './propose/direction.js';
 import { propose } from './propose/index.js';
 import { reviewModels, warnOfSignedErrors } from './propose/review.js';
@@ -73,11 +74,11 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   const objection = objections.find(({ code }) => code !== 'objective-needed') ?? objections[0];
   if (objection) throw objection;
 
-  const gaps = tallies.map(({ missing }) => missing);
-  const { matrix, input: mended } = mendMissing(cells, gaps, context);
-  warnOfSignedErrors(matrix, context);
-  const means = gaps.some(Boolean) ? undefined : tallies.map(({ mean }) => mean);
-  if (plan.sources.objective === 'assumed') warnOfAssumedDirection(matrix, means, context);
+  const finished = finish(cells, tallies, plan, context);
+  const { input: mended, kept: _kept, ranking: _ranking, ...marked } = finished;
+  warnOfSignedErrors(marked.matrix, context);
+  warnOfClusters(plan, cells, finished, context);
+  if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
   const { records } = plan.parts[0].table;
   const input = {
     ...summarize(plan),
@@ -86,7 +87,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
     ...(records && { records }),
     sources: plan.sources,
   };
-  const question = pose({ matrix, input, warnings }, { ...options, objective: plan.objective }, budget.limits);
+  const question = pose({ ...marked, input, warnings }, { ...options, objective: plan.objective }, budget.limits);
   if (options.strict && doubts.length > 0) throw doubts[0];
   return question;
 }

@@ -4,6 +4,7 @@ import { toProblem } from '../errors.js';
 import type { Attempt } from './attempt.js';
 import { checkOptions } from './options.js';
 import { type Part, summarize } from './plan.js';
+import { namedMarks } from './propose/marks.js';
 import { Trials } from './read.js';
 import type { Submission } from './submission.js';
 import { hasNumbers } from './tables/profile.js';
@@ -20,8 +21,14 @@ function kindOf(column: Column): ColumnReading['kind'] {
   return isYesNo(column) ? 'yes-no' : hasNumbers(column) ? 'mixed' : 'text';
 }
 
-function rolesIn({ model, sample, values, truth }: Part): Map<string, Role> {
-  const roles = { model, sample, value: values, truth: truth ? [truth] : [] };
+function rolesIn({ model, sample, values, truth, marks = {} }: Part): Map<string, Role> {
+  const roles = {
+    model,
+    sample,
+    value: values,
+    truth: truth ? [truth] : [],
+    ...Object.fromEntries(Object.entries(marks).map(([kind, column]) => [kind, [column]])),
+  };
   return new Map(Object.entries(roles).flatMap(([role, columns]) => columns.map(({ name }) => [name, role as Role])));
 }
 
@@ -29,6 +36,7 @@ function rolesIn({ model, sample, values, truth }: Part): Map<string, Role> {
 function givenRole({ name }: Column, { context: { options } }: Attempt): Role | undefined {
   const { modelColumn, sampleColumn, valueColumn, columns, truthColumn, ignoreColumns } = options;
   const named = {
+    ...Object.fromEntries(namedMarks(options).map(([kind, name]) => [kind, [name]])),
     model: modelColumn,
     sample: sampleColumn,
     value: columns ?? [valueColumn],
@@ -44,7 +52,7 @@ function describeColumns(tables: Table[], attempt: Attempt): ColumnReading[] {
   const columns = new Map<string, ColumnReading>();
   for (const [at, table] of tables.entries()) {
     const roles = plan && rolesIn(plan.parts[at]);
-    for (const column of table.columns.filter(({ name }) => !columns.has(name))) {
+    for (const column of [...table.columns, ...(table.aside ?? [])].filter(({ name }) => !columns.has(name))) {
       const role = roles ? roles.get(column.name) : givenRole(column, attempt);
       const rows = Math.min(table.rows, SHOWN.rows);
       columns.set(column.name, {

@@ -9,6 +9,7 @@ interface Rule {
   type?: string;
   enum?: string[];
   anyOf?: Rule[];
+  items?: Rule;
   minimum?: number;
   maximum?: number;
   exclusiveMinimum?: number;
@@ -20,6 +21,10 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 function allows(rule: Rule, ...types: string[]): boolean {
   return (rule.anyOf ?? [rule]).some(({ type }) => types.includes(type ?? ''));
+}
+
+function isNumberList({ anyOf = [] }: Rule): boolean {
+  return anyOf.some(({ items }) => items?.type === 'number');
 }
 
 function ruleFor(name: string): Rule {
@@ -34,6 +39,7 @@ export function isListOption(name: string): boolean {
 }
 
 function expectation(rule: Rule): string {
+  if (isNumberList(rule)) return 'two numbers above 0';
   if (allows(rule, 'array')) return 'a name or a list of names';
   if (rule.anyOf) return rule.anyOf.map(expectation).join(', or ');
   if (rule.enum) return rule.enum.length > 1 ? `one of ${rule.enum.join(', ')}` : rule.enum[0];
@@ -58,9 +64,17 @@ function splitList(text: string): unknown {
   return text.split(',').map((name) => name.trim());
 }
 
+function readList(rule: Rule, text: string): unknown {
+  if (!isNumberList(rule)) return splitList(text);
+  return text
+    .replace(/^\s*\[|\]\s*$/g, '')
+    .split(',')
+    .map((part) => (DECIMAL.test(part.trim()) ? Number(part) : part));
+}
+
 function checkOption(name: string, given: unknown): unknown {
   const rule = ruleFor(name);
-  const value = typeof given === 'string' && allows(rule, 'array') ? splitList(given) : given;
+  const value = typeof given === 'string' && allows(rule, 'array') ? readList(rule, given) : given;
   if (Check(rule as TSchema, value)) return value;
   const shown =
     typeof given === 'string' ? quote(given) : given && typeof given === 'object' ? 'what was sent' : String(given);
@@ -96,7 +110,8 @@ export function parseOptions(pairs: Iterable<readonly [name: string, text: strin
   }
   const parsed = [...texts].flatMap(([name, values]) => {
     const rule = ruleFor(name);
-    if (allows(rule, 'array') && values.length > 1) return [checkOptions({ [name]: values })];
+    if (allows(rule, 'array') && values.length > 1)
+      return [checkOptions({ [name]: isNumberList(rule) ? values.join() : values })];
     return values.map((text) => checkOptions({ [name]: fromText(rule, text) }));
   });
   return mergeOptions(...parsed);

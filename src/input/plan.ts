@@ -1,6 +1,7 @@
 import type { InputSummary, Sources } from '../../schemas/input.js';
 import type { InputOptions } from '../../schemas/options.js';
-import { type Column, distinctNames, type Table, textOf } from './tables/table.js';
+import type { MarkKind } from '../engine/design/marks.js';
+import { type Column, distinctNames, type MarkColumns, type Table, textOf } from './tables/table.js';
 
 /** What each column of one table is for. The table has only the rows that are kept. */
 export interface Part {
@@ -14,6 +15,8 @@ export interface Part {
   /** One for each model in a wide table, and for each sample in a transposed one. In a long table, several are repeats. */
   values: Column[];
   truth?: Column;
+  /** The columns with each row's cluster, weight and group. */
+  marks?: MarkColumns;
   /** The others and those in `sample`, the likeliest to tell repeats apart first. */
   labels: Column[];
   /** The labels that only count the rows. */
@@ -33,6 +36,8 @@ export interface Plan {
   loss?: InputOptions['loss'];
   /** In a transposed table, the name of the row that holds the truth. */
   truthRow?: string;
+  /** And those of the rows that hold the clusters, weights and groups. */
+  markRows?: Partial<Record<MarkKind, string>>;
   /** Absent when it has to be asked for. */
   objective?: 'min' | 'max';
   sources: Sources;
@@ -47,8 +52,9 @@ export function modelAt({ model, names = [''] }: Pick<Part, 'model' | 'names'>, 
 export function summarize({ layout, parts, pairing }: Plan): Omit<InputSummary, 'droppedSamples'> {
   const format = [...new Set(parts.map(({ table }) => table.format))].join(', ');
   const named = (pick: (part: Part) => Column[]): string[] => distinctNames(parts.flatMap(pick));
-  const labels = named(({ table, labels }) => {
+  const labels = named(({ table, labels, marks = {} }) => {
     const unused = new Set(labels);
+    for (const column of Object.values(marks)) unused.delete(column);
     return table.columns.filter((column) => unused.has(column));
   });
   const [modelColumns, sampleColumns] = [named(({ model }) => model), named(({ sample }) => sample)];

@@ -12,7 +12,7 @@ interface Input {
 
 export const read = task(async ({ submission, limits }: Input) => {
   const question = await readSubmission(submission, limits);
-  releaseWhenIdle(question);
+  releaseWhenIdle(question.matrix.values.byteLength);
   return question;
 });
 

@@ -15,11 +15,11 @@ import { withSuggestions } from './suggest/index.js';
 /** Reads losses that are already in memory. */
 export function readLosses(request: JsonRequest, limits: Limits): Question {
   if (typeof request !== 'object' || request === null) throw invalidLosses();
-  const { losses, models, ...rest } = request;
+  const { losses, models: _models, clusters: _clusters, weights: _weights, groups: _groups, ...rest } = request;
   if (losses === undefined) throw invalidLosses();
   const given = checkOptions(rest);
   const table = {
-    ...readMemory(losses, models, { ...newContext(given, new Budget(limits)), alone: true }),
+    ...readMemory(request, { ...newContext(given, new Budget(limits)), alone: true }),
     request: {},
   };
   const parsed = { contents: [table], warnings: [], doubts: [], bytes: 8 * table.rows * table.columns.length };

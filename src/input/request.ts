@@ -1,6 +1,9 @@
+import { MARK_KINDS } from '../engine/design/marks.js';
 import { type ArgminError, badData, badRequest } from '../errors.js';
 import { count } from '../wording.js';
-import { describePlace, inFile, requireColumn, type Table } from './tables/table.js';
+import type { FileContext } from './context.js';
+import { TableBuilder } from './tables/builder.js';
+import { type Column, describePlace, inFile, requireColumn, type Table } from './tables/table.js';
 
 // What a request `{losses, models, ...options}` must be, whether it comes as JSON or is already in memory.
 
@@ -48,4 +51,39 @@ export function nameModels(table: Table, models: unknown, named: boolean): Table
   }
   for (const [position, column] of table.columns.entries()) column.name = models[position];
   return table;
+}
+
+/** The keys under which a request lists each sample's cluster, weight and group. */
+export const MARK_LISTS = MARK_KINDS.map((kind) => `${kind}s`);
+
+export interface MarkList {
+  /** Absent if it is no list. */
+  length?: number;
+  fill(builder: TableBuilder, column: Column): void;
+}
+
+/** The table with those of these lists that the request has. */
+export function withMarkLists(
+  table: Table,
+  listOf: (key: string) => MarkList | undefined,
+  context: FileContext,
+): Table {
+  const builder = new TableBuilder(context, table.format, table.rows);
+  const entries = MARK_KINDS.flatMap((kind, at) => {
+    const [name, list] = [MARK_LISTS[at], listOf(MARK_LISTS[at])];
+    if (!list) return [];
+    if (list.length === undefined)
+      throw badRequest('invalid-option', `${name} must be a list with an entry for each sample.`);
+    if (list.length !== table.rows) {
+      const detail = `${name} has ${count(list.length, 'value')}, but losses has ${count(table.rows, 'sample')}. Give one for each.`;
+      throw badData('ragged-rows', detail, { ...inFile(table.file), column: name });
+    }
+    const column = builder.add(name);
+    list.fill(builder, column);
+    return [[kind, column] as const];
+  });
+  if (entries.length === 0) return table;
+  const locate: Table['locate'] = (row, column) =>
+    (builder.table.columns.includes(column) ? builder.table : table).locate(row, column);
+  return { ...table, aside: builder.table.columns, marks: Object.fromEntries(entries), locate };
 }

@@ -41,7 +41,7 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
   /** Resolves once the job is safely stored. */
   async submit(question: Question, { owner, idempotencyKey }: Sender): Promise<Job> {
     const { store, settings } = this;
-    const { stored, matrix, facts } = await pack(question);
+    const { stored, matrix, facts, format } = await pack(question);
     const earlier = await this.#holderOf({ owner, idempotencyKey });
     if (earlier) return this.#replay(earlier, facts.fingerprint);
     if ((await store.count()).queued >= settings.maxQueued) throw this.#queueFull();
@@ -49,7 +49,7 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
 
     const [id, createdAt] = [randomUUID(), Date.now()];
     const job = { id, owner, facts, createdAt, cursor: `${String(createdAt).padStart(15, '0')}_${id}` };
-    const kept = { ...job, idempotencyKey, question: JSON.stringify(stored) };
+    const kept = { ...job, idempotencyKey, question: JSON.stringify(stored), format };
     const holder = await store.create(kept, matrix, settings.maxQueued);
     if (!holder) throw this.#queueFull();
     if (holder !== id) return this.#replay(await this.#find(owner, holder), facts.fingerprint);

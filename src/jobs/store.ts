@@ -1,8 +1,13 @@
 import type { Job, JobStatus } from '../../schemas/job.js';
 import { ArgminError } from '../errors.js';
 
-/** The version of all that the stores keep. Raise it, and migrate, whenever an older release would misread that. */
-export const FORMAT = 1;
+/**
+ * The newest version of all that the stores keep. Raise it whenever an older release would misread that. A store starts
+ * at 1 and rises with the first job that needs more, so that until then an older release can still use it.
+ *
+ * 2: a question may have marks, groups or a transform.
+ */
+export const FORMAT = 2;
 
 /** Room that new jobs may not take, so that those already accepted can finish. */
 export const RESERVED_BYTES = 16 * 2 ** 20;
@@ -35,6 +40,8 @@ export interface NewJob extends Pick<JobRecord, 'id' | 'owner' | 'cursor' | 'fac
   idempotencyKey?: string;
   /** A `StoredQuestion`, as JSON. */
   question: string;
+  /** The oldest format that can hold it. */
+  format: number;
 }
 
 export interface Ending {

@@ -1,16 +1,18 @@
 import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { allocateMatrix } from '../engine/matrix.js';
+import type { MarkKind } from '../engine/design/marks.js';
+import { sharedDoubles } from '../engine/matrix.js';
 import { type Question, workOf } from '../engine/question/question.js';
 import { type Range, rangesOf } from '../engine/ranges.js';
 import { ArgminError } from '../errors.js';
 import type { Facts } from './store.js';
 
-/** A permanent format. The matrix is kept apart, as little-endian doubles, model after model. */
-export interface StoredQuestion extends Omit<Question, 'matrix'> {
+/** A permanent format. The matrix is kept apart, as little-endian doubles, model after model and then mark after mark. */
+export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks'> {
   samples: number;
   models: string[];
-  /** SHA-256 of the matrix. */
+  marks?: MarkKind[];
+  /** SHA-256 of the matrix with its marks. */
   checksum: string;
   ranges: Range[];
 }
@@ -19,6 +21,7 @@ export interface Packed {
   stored: StoredQuestion;
   matrix: Uint8Array;
   facts: Facts;
+  format: number;
 }
 
 const SLICE_BYTES = 2 ** 20;
@@ -37,6 +40,18 @@ function bytesOf({ buffer, byteOffset, byteLength }: Float64Array): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
+async function joined(lists: Float64Array[]): Promise<Uint8Array> {
+  if (lists.length === 1) return bytesOf(lists[0]);
+  const all = new Uint8Array(lists.reduce((sum, { byteLength }) => sum + byteLength, 0));
+  let at = 0;
+  for (const slice of lists.map(bytesOf).flatMap(slicesOf)) {
+    all.set(slice, at);
+    at += slice.length;
+    await setImmediate();
+  }
+  return all;
+}
+
 async function checksumOf(bytes: Uint8Array): Promise<string> {
   const hash = createHash('sha256');
   for (const slice of slicesOf(bytes)) {
@@ -47,20 +62,27 @@ async function checksumOf(bytes: Uint8Array): Promise<string> {
 }
 
 /** Taken from what was read, so that neither a form's boundary nor the order or place of options matters. */
-function fingerprintOf({ checksum, models, options, input: summary }: StoredQuestion): string {
+function fingerprintOf({ checksum, models, options, input: summary, marks, groupNames }: StoredQuestion): string {
   // Jobs stored in format 1 say less of how they were read, and their keys must still find them.
   const { sources: _sources, records: _records, ...input } = summary;
   if (input.layout !== 'long' && !input.files) delete input.sampleColumns;
-  const content = [checksum, models, JSON.stringify(options, Object.keys(options).sort()), input];
+  const content = [
+    checksum,
+    models,
+    JSON.stringify(options, Object.keys(options).sort()),
+    input,
+    ...(marks ? [marks, groupNames] : []),
+  ];
   return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }
 
 export async function pack(question: Question): Promise<Packed> {
-  const { matrix: losses, ...rest } = question;
+  const { matrix: losses, marks, ...rest } = question;
   const { samples, models, values } = losses;
-  const matrix = bytesOf(values);
+  const matrix = await joined([values, ...Object.values(marks ?? {})]);
   const ranges = rangesOf(question, Math.min(MOST_THREADS, Math.ceil(workOf(question) / WORK_PER_THREAD)));
-  const stored = { ...rest, samples, models, checksum: await checksumOf(matrix), ranges };
+  const kinds = marks && { marks: Object.keys(marks) as MarkKind[] };
+  const stored = { ...rest, samples, models, ...kinds, checksum: await checksumOf(matrix), ranges };
   const facts = {
     method: question.options.method,
     samples,
@@ -69,7 +91,7 @@ export async function pack(question: Question): Promise<Packed> {
     rangeCount: ranges.length,
     fingerprint: fingerprintOf(stored),
   };
-  return { stored, matrix, facts };
+  return { stored, matrix, facts, format: marks || question.options.transform ? 2 : 1 };
 }
 
 export function damagedInput(): ArgminError {
@@ -77,11 +99,13 @@ export function damagedInput(): ArgminError {
 }
 
 export async function unpack(
-  { samples, models, checksum, ranges: _ranges, ...rest }: StoredQuestion,
+  { samples, models, marks: kinds, checksum, ranges: _ranges, ...rest }: StoredQuestion,
   readMatrix: (target: Uint8Array) => Promise<void>,
 ): Promise<Question> {
-  const matrix = allocateMatrix(samples, models);
-  await readMatrix(bytesOf(matrix.values));
-  if ((await checksumOf(bytesOf(matrix.values))) !== checksum) throw damagedInput();
-  return { ...rest, matrix };
+  const all = sharedDoubles(samples * (models.length + (kinds?.length ?? 0)));
+  await readMatrix(bytesOf(all));
+  if ((await checksumOf(bytesOf(all))) !== checksum) throw damagedInput();
+  const columns = (from: number, count: number): Float64Array => all.subarray(from * samples, (from + count) * samples);
+  const marks = kinds && Object.fromEntries(kinds.map((kind, at) => [kind, columns(models.length + at, 1)]));
+  return { ...rest, matrix: { samples, models, values: columns(0, models.length) }, ...(marks && { marks }) };
 }

@@ -5,12 +5,12 @@ import { task } from './task.js';
 
 export const prepare = task((question: Question) => {
   const prepared = engine.prepare(question);
-  releaseWhenIdle(question);
+  releaseWhenIdle(question.matrix.values.byteLength);
   return prepared;
 });
 
-export const test = task(({ prepared, range }: { prepared: engine.Prepared; range: engine.Range }) => {
-  const findings = engine.testRange(prepared, range);
-  releaseWhenIdle(prepared.question);
+export const test = task(({ portion, bytes }: { portion: engine.Portion; bytes: number }) => {
+  const findings = engine.testPortion(portion);
+  releaseWhenIdle(bytes);
   return findings;
 });

@@ -1,5 +1,5 @@
 import { preparationOf, type Question } from '../engine/question/question.js';
-import { type Finding, type Prepared, prepare, type Range } from '../engine/stages.js';
+import { type Finding, type Prepared, portionOf, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
@@ -71,8 +71,9 @@ export class Pool {
   }
 
   test(prepared: Prepared, range: Range, options?: RunOptions): Promise<Finding[]> {
-    return this.run<Finding[]>({ module: ENGINE_TASKS, name: 'test', input: { prepared, range } }, options).finally(
-      () => releaseWhenIdle(prepared.question),
+    const input = { portion: portionOf(prepared, range), bytes: prepared.question.matrix.values.byteLength };
+    return this.run<Finding[]>({ module: ENGINE_TASKS, name: 'test', input }, options).finally(() =>
+      releaseWhenIdle(input.bytes),
     );
   }
 

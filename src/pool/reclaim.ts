@@ -1,7 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import type { Question } from '../engine/question/question.js';
 
 // A shared matrix is freed only when every thread that saw it has collected its garbage, and V8 does not count
 // shared memory when it decides to collect. Left alone, a thread could hold gigabytes behind a heap of megabytes.
@@ -34,9 +33,9 @@ export function reclaim(): void {
   setImmediate(collect).unref();
 }
 
-/** Call after work on a question. If its matrix is large, this thread collects once such work has stopped. */
-export function releaseWhenIdle({ matrix }: Question): void {
-  if (matrix.values.byteLength < LARGE_MATRIX) return;
+/** Call after work on a matrix of so many bytes. If it is large, this thread collects once such work has stopped. */
+export function releaseWhenIdle(bytes: number): void {
+  if (bytes < LARGE_MATRIX) return;
   clearTimeout(idleTimer);
   idleTimer = setTimeout(collect, IDLE_MS).unref();
 }

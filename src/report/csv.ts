@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { ModelResult, Result } from '../../schemas/result.js';
+import { hasGeometricMean } from './standings.js';
 import { printable } from './text.js';
 
 type Cell = string | number | boolean | null | undefined;
@@ -26,13 +27,21 @@ const COLUMNS: Record<string, (model: ModelResult) => Cell> = {
   rival3: ({ rivals }) => rivals[2]?.name,
 };
 
-/** A line for each model, in input order, with every digit. */
-export function renderCsv({ models }: Result): string {
-  const readers = Object.values(COLUMNS);
-  const data = models.map((model) =>
-    readers.map((read) => read(model)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
+/** A line for each model, in input order, with every digit; and then the same for each group. */
+export function renderCsv(result: Result): string {
+  const { models, groups } = result;
+  const columns: Record<string, (model: ModelResult, group?: string) => Cell> = {
+    ...COLUMNS,
+    ...(hasGeometricMean(result) && { geometricMean: ({ mean }) => Math.exp(mean) }),
+    ...(groups && { group: (_model, group) => group }),
+  };
+  const readers = Object.values(columns);
+  const data = [{ name: undefined, models }, ...(groups ?? [])].flatMap(({ name, models = [] }) =>
+    models.map((model) =>
+      readers.map((read) => read(model, name)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
+    ),
   );
   // Text is always quoted: where the separator is a semicolon, a bare "a;=1+1" would split into a formula.
   const quotes = (cell: Cell): boolean => typeof cell === 'string';
-  return `${Object.keys(COLUMNS)}\r\n${Papa.unparse(data, { escapeFormulae: FORMULA, quotes })}\r\n`;
+  return `${Object.keys(columns)}\r\n${Papa.unparse(data, { escapeFormulae: FORMULA, quotes })}\r\n`;
 }

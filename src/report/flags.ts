@@ -6,6 +6,7 @@ export interface OptionRule {
   type?: string;
   enum?: string[];
   anyOf?: OptionRule[];
+  items?: OptionRule;
   description?: string;
 }
 
@@ -25,7 +26,7 @@ export function flagOf(option: string): string {
 /** An option's value as a flag or a query string takes it. A list is JSON when commas alone would be misread. */
 export function optionText(value: Options[keyof Options]): string {
   if (!Array.isArray(value)) return String(value);
-  const plain = value.every((name) => name === printable(name).trim() && !/,|^\[/.test(name));
+  const plain = value.map(String).every((name) => name === printable(name).trim() && !/,|^\[/.test(name));
   return plain ? value.join(',') : JSON.stringify(value);
 }
 

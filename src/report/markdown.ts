@@ -1,13 +1,15 @@
 import type { Result } from '../../schemas/result.js';
 import { count } from '../wording.js';
 import { flagsOf } from './flags.js';
+import { GROUPS_TITLE, groupNotes, membersOf } from './groups.js';
 import { whole } from './numbers.js';
 import { aboutMethod, absentBest, headline, opening, promise, seedNote, surprise, WHAT_IT_MEANS } from './sentences.js';
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
-import { printable } from './text.js';
+import { label, printable } from './text.js';
 
 /** GitHub refuses a comment of over 65,536 characters, and nobody reads one that long. */
 const MOST_ROWS = 50;
+const MOST_GROUPS = 60;
 const LONGEST_COMMAND = 2000;
 
 /** Only in a code span is text safe from links, @mentions, #references, emoji and formulas as well as from markup. */
@@ -51,6 +53,19 @@ function table(result: Result): string {
   return [...[...head, ...rows].map(row), ...omitted].join('\n');
 }
 
+function byGroup(result: Result): string[] {
+  const { groups } = result;
+  if (!groups) return [];
+  const rows = groups.slice(0, MOST_GROUPS).map((group) => {
+    const { names, rest } = membersOf(group);
+    return [code(label(group.name)), whole(group.samples), `${names.map(code).join(', ')} ${rest}`.trim()];
+  });
+  const lines = [['Group', 'Samples', 'Could be best'], [':--', '--:', ':--'], ...rows].map(row).join('\n');
+  const omitted =
+    groups.length > MOST_GROUPS ? [`Not shown: ${count(groups.length - MOST_GROUPS, 'more group')}.`] : [];
+  return [`#### ${GROUPS_TITLE}`, lines, ...omitted, ...groupNotes(result).map(prose)];
+}
+
 function details(result: Result): string {
   const { input, options, version } = result;
   const command = ['argmin run FILE', ...flagsOf(options)].join(' ');
@@ -77,6 +92,7 @@ export function renderMarkdown(result: Result): string {
     prose(`Method: ${result.options.method}. ${WHAT_IT_MEANS}`),
     table(result),
     ...[absentBest(result), surprise(result)].filter((sentence) => sentence !== undefined).map(prose),
+    ...byGroup(result),
     details(result),
   ];
   return `${blocks.join('\n\n')}\n`;

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { flagsOf } from './flags.js';
+import { groupGrid } from './group-grid.js';
 import { type Html, html, Shell } from './html.js';
 import { whole } from './numbers.js';
 import { classOf, plot } from './plot.js';
@@ -18,7 +19,7 @@ import {
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { label, wordsOf } from './text.js';
 
-export const REPORT_STYLE = ['page', 'plot', 'table']
+export const REPORT_STYLE = ['page', 'plot', 'table', 'grid']
   .map((name) => readFileSync(new URL(`./styles/${name}.css`, import.meta.url), 'utf8'))
   .join('');
 
@@ -92,11 +93,11 @@ function fact(name: string, value: unknown): Html {
 }
 
 function provenance(result: Result): Html {
-  const { samples, modelCount, input, options, version } = result;
+  const { samples, clusterCount, modelCount, input, options, version } = result;
   const { summary, assumptions } = aboutMethod(result);
   const sources =
     input.sources && Object.entries(input.sources).map(([part, source]) => `${wordsOf(part).join(' ')} ${source}`);
-  const facts = { models: modelCount, samples, ...input, sources };
+  const facts = { models: modelCount, samples, clusters: clusterCount, ...input, sources };
   return html`<section>
 <h2>The method: ${options.method}</h2>
 <p>${summary} ${assumptions.length > 0 && 'It assumes:'}</p>
@@ -127,6 +128,7 @@ ${members(result)}
 <p class="lead">${WHAT_IT_MEANS}</p>
 <p class="note">Method: ${result.options.method}. ${promise(result)}</p>
 </header>
+${await groupGrid(result)}
 <section>
 <h2>Gap to the best mean</h2>
 ${plot(result)}

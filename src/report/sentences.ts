@@ -38,8 +38,14 @@ export function headline(result: Result): string {
 }
 
 export function opening(result: Result): string {
-  const { input, options } = result;
-  return whatWasRead({ ...input, objective: options.objective }, result, [options.where ?? []].flat());
+  const { input, options, clusterCount, groups, measure } = result;
+  const read = whatWasRead({ ...input, objective: options.objective }, result, [options.where ?? []].flat());
+  const named = (column?: string): string => (column === undefined ? '' : ` (${quote(column)})`);
+  const parts = [
+    clusterCount && `${count(clusterCount, 'cluster')}${named(options.clusterColumn)}`,
+    groups && `${count(groups.length, 'group')}${named(options.groupColumn)}`,
+  ].filter(Boolean);
+  return [read, parts.length > 0 && `The samples are in ${parts.join(' and ')}.`, measure].filter(Boolean).join(' ');
 }
 
 export const WHAT_IT_MEANS =
@@ -66,8 +72,10 @@ export function promise({ guarantee: { coverage, level, basis } }: Result): stri
 }
 
 /** What the method says of itself. A newer service may answer with one that this version does not know. */
-export function aboutMethod({ options: { method } }: Result): { summary: string; assumptions: string[] } {
-  return (method && METHODS[method]) ?? { summary: '', assumptions: [] };
+export function aboutMethod({ options: { method }, clusterCount }: Result): { summary: string; assumptions: string[] } {
+  const { summary, assumptions } = (method && METHODS[method]) ?? { summary: '', assumptions: [] };
+  const ofUnits = (text: string): string => (clusterCount ? text.replace(/\bsamples\b/g, 'clusters') : text);
+  return { summary, assumptions: assumptions.map(ofUnits) };
 }
 
 /** Said when the method draws at random. */

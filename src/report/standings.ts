@@ -37,6 +37,11 @@ export function cutoffOf({ pValueCutoff, options }: Result): number {
   return pValueCutoff ?? options.alpha ?? 0.05;
 }
 
+/** Under a logarithm, the geometric mean of the values or of their ratios. */
+export function hasGeometricMean({ options: { transform } }: Result): boolean {
+  return transform === 'log' || transform === 'log-ratio';
+}
+
 /** The columns that this result has something to put in. */
 export function columnsOf(result: Result): Column[] {
   const { models } = result;
@@ -46,6 +51,11 @@ export function columnsOf(result: Result): Column[] {
     { title: 'Model', kind: 'names', cell: ({ name }) => [label(name)] },
     { title: 'Verdict', kind: 'verdict', cell: (model) => [verdictOf(model)] },
     { title: 'Mean', kind: 'number', cell: ({ mean }) => [amount(mean)] },
+    {
+      title: 'Geo. mean',
+      kind: 'number',
+      cell: ({ mean }) => (hasGeometricMean(result) ? [Math.exp(mean).toPrecision(4)] : []),
+    },
     { title: 'Gap', kind: 'number', cell: ({ gap }) => [amount(gap)] },
     { title: 'SE', kind: 'number', cell: ({ gapStandardError }) => [amount(gapStandardError)] },
     {
@@ -70,6 +80,8 @@ export function columnNotes(result: Result): string {
   const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
   const notes = [
     'Gap is the distance from the best mean, and SE its paired standard error.',
+    hasGeometricMean(result) &&
+      `Geo. mean is the geometric mean of the ${result.options.transform === 'log' ? 'values' : 'ratios to the baseline'}.`,
     result.models.some(({ pValue }) => pValue !== null) &&
       `A model is ruled out at a p-value of ${cutoff} or less${adjusted}; it is not the chance of being best.`,
     result.models.some(({ rankInterval }) => rankInterval) &&

@@ -1,4 +1,5 @@
 import type { Study } from '../study.js';
+import { clusters } from './clusters.js';
 import { comparison } from './comparison.js';
 import { folds } from './folds.js';
 import { lasso } from './lasso.js';
@@ -17,4 +18,5 @@ export const STUDIES: Record<string, Study> = {
   lasso,
   simultaneous,
   real,
+  clusters,
 };

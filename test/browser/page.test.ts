@@ -4,7 +4,15 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
 import { scratchFolder } from '../cli/run-command.js';
 import { loseAnswer, relay, startProxy } from '../client/proxy.js';
-import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET, endlessCsv, example, HOSTILE_NAMES } from '../report/results.js';
+import {
+  BENCHMARK,
+  EXAMPLE,
+  EXAMPLE_HEADLINE,
+  EXAMPLE_SET,
+  endlessCsv,
+  example,
+  HOSTILE_NAMES,
+} from '../report/results.js';
 import { startApp } from '../support/app.js';
 import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
@@ -163,6 +171,27 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     await press('Compare the models');
     expect(await headline()).toContain('of 7 models');
     expect(await page.locator('.setting').innerText()).toContain('Left out: "boosting".');
+  });
+
+  test('makes a column the clusters or the groups by its role', async () => {
+    const { page, press, headline } = await visit();
+    await page.getByLabel('Drop files here').setInputFiles(BENCHMARK);
+    await press('Higher is better');
+    for (const [name, role] of Object.entries({ passage: 'Cluster', task: 'Group' })) {
+      await page.locator('#reading[aria-busy=false]').waitFor();
+      await page.getByLabel(`Role of ${name}`).selectOption(role);
+    }
+    await press('Compare the models');
+    expect(await headline()).toMatch(/^3 of 5 models/);
+    expect(await page.locator('.setting').innerText()).toContain('108 clusters ("passage") and 3 groups ("task")');
+    expect(await page.locator('.grid thead th').allTextContents()).toEqual([
+      'Model',
+      'Overall',
+      'reading',
+      'maths',
+      'code',
+      'Groups',
+    ]);
   });
 
   test('does not ask when the file declares it', async () => {

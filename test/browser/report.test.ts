@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { renderReport } from '../../src/report/report.js';
 import { scratchFolder } from '../cli/run-command.js';
-import { crowd, EXAMPLE_SET, example, resultOf } from '../report/results.js';
+import { crowd, EXAMPLE_SET, example, grouped, HOSTILE_NAMES, resultOf } from '../report/results.js';
 import { chromiumPath, useChromium } from './chromium.js';
 
 describe.skipIf(!chromiumPath)('a saved report', () => {
@@ -20,6 +20,39 @@ describe.skipIf(!chromiumPath)('a saved report', () => {
     expect(requests).toEqual([page.url()]);
     return page;
   }
+
+  test('marks who could be best in each group, whatever the names', async () => {
+    const page = await open(grouped([HOSTILE_NAMES[5], 'law', 'tiny'], [HOSTILE_NAMES[0], 'b', 'c']), {
+      bypassCSP: true,
+    });
+    const rows = await page
+      .locator('.grid tr')
+      .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+    expect(rows[0]).toEqual(['Model', 'Overall', HOSTILE_NAMES[5], 'law', 'tiny', 'Groups']);
+    expect(Object.fromEntries(rows.slice(1).map(([name, , ...marks]) => [name, marks]))).toEqual({
+      [HOSTILE_NAMES[0]]: ['★', '', '', '1'],
+      b: ['', '★', '', '1'],
+    });
+    expect(await page.locator('section', { has: page.locator('.grid') }).innerText()).toContain(
+      'Not shown: 1 ruled out',
+    );
+    expect(await page.locator('body img, body script').count()).toBe(0);
+  });
+
+  test('fits 57 groups of 100 models across a desktop, and scrolls only the grid on a phone', async () => {
+    const names = (length, stem) => Array.from({ length }, (_, at) => `${stem}-with-a-rather-long-name-${at}`);
+    const result = grouped(names(57, 'task'), names(100, 'model'));
+    const overflows = async (width) => {
+      const page = await open(result, { viewport: { width, height: 800 } });
+      return page.evaluate(() =>
+        [document.documentElement, document.querySelector('.grid')].map((box) => box.scrollWidth > box.clientWidth),
+      );
+    };
+    expect([await overflows(1280), await overflows(375)]).toEqual([
+      [false, false],
+      [false, true],
+    ]);
+  });
 
   test('draws each gap and its bar where the axis says, and marks the set by shape', async () => {
     const page = await open(resultOf());

@@ -67,3 +67,19 @@ export function answerIn({ input, warnings, ...rest }) {
     warnings: warnings.filter(({ code }) => code !== 'assumed-objective'),
   };
 }
+
+export const BENCHMARK = fileURLToPath(new URL('../../examples/benchmark.csv', import.meta.url));
+
+/** Model m is far ahead in group m, and the last model in none. The last group is too small to be answered. */
+export function grouped(groupNames: string[], models: string[]) {
+  const groups = [...groupNames.slice(0, -1).flatMap((name) => Array(30).fill(name)), groupNames.at(-1)];
+  const losses = groups.map((name, row) =>
+    models.map(
+      (_, model) =>
+        1 +
+        ((row * (model + 3)) % 7) / 7 +
+        (model === groupNames.indexOf(name) ? 0 : 5 + 50 * Number(model === models.length - 1)),
+    ),
+  );
+  return confidenceSet({ losses, models, groups });
+}

@@ -35,6 +35,17 @@ test.each([
   expect(mean).toBeLessThan(found('softmin', 'bestExcluded').mean);
 });
 
+test.each(['30 uneven clusters, 0/1', 'Average of 8 tasks, normal'])(
+  'softmin-calibrated is near its level on %s, where flat rows are not',
+  (setting) => {
+    const found = slice('clusters', { setting }, 0.15);
+    const { mean, error } = found('softmin-calibrated', 'built');
+    expect(mean).toBeLessThan(0.065 + 3 * error);
+    expect(mean).toBeGreaterThan(0.03 - 3 * error);
+    expect(found('softmin-calibrated', 'flat').mean).toBeGreaterThan(0.15);
+  },
+);
+
 test('both kinds of softmin keep fewer worse models than rank', () => {
   const found = slice('comparison', { landscape: 'increasing', f: 1, rho: 0 }, 0.1);
   for (const method of ['softmin', 'softmin-calibrated']) {

@@ -25,6 +25,8 @@ export interface DistinctModels {
   magnitudes: Float64Array;
   /** Whether every loss is 0 or 1. */
   isZeroOne: boolean;
+  /** Set where the rows are clusters or weighted samples. A normal tail then gives way to Student's, on so many. */
+  degrees?: number;
 }
 
 function sameValues(first: Float64Array, second: Float64Array): boolean {

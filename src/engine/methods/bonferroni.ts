@@ -16,7 +16,10 @@ export const bonferroni: Method<undefined> = {
     return testVarying(distinct, batch, (comparisons) =>
       comparisons.map((comparison) => {
         const { statistic, rivals } = strongestRival(distinct, comparison);
-        const pValue = Math.min(1, (distinct.modelCount - 1) * studentTail(statistic, distinct.samples - 1));
+        const pValue = Math.min(
+          1,
+          (distinct.modelCount - 1) * studentTail(statistic, distinct.degrees ?? distinct.samples - 1),
+        );
         return { statistic, pValue, rivals };
       }),
     );

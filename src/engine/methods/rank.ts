@@ -137,7 +137,7 @@ export const rank: Method<Shared, OptionsWith<'resamples'>> = {
     drawingWork(shape, resamples) + (coverage === 'simultaneous' ? 5 * resamples * shape.models ** 2 : 0),
 
   prepare(distinct, { resamples, seed, coverage, alpha }) {
-    const draws = drawNoise(distinct, resamples, gaussianWeights(new Random(seed, 'resamples')));
+    const draws = drawNoise(distinct, resamples, gaussianWeights(new Random(seed, 'resamples'), distinct.degrees));
     return { draws, critical: coverage === 'simultaneous' ? stepDown(distinct, draws, alpha) : undefined };
   },
 

@@ -41,7 +41,7 @@ function testAgainst(distinct: DistinctModels, model: number, chosen: number[], 
   const rivals = chosen.slice(0, RIVALS_SHOWN).map((rival) => ({ model: rival, weight: 1 / size }));
   if (sd === 0) return { statistic: null, pValue: distinct.sign * mean > 0 ? 2 ** -rows.length : 1, rivals };
   const statistic = Math.sqrt(rows.length) * distinct.sign * (mean / sd);
-  return { statistic, pValue: studentTail(statistic, rows.length - 1), rivals };
+  return { statistic, pValue: studentTail(statistic, Math.min(rows.length - 1, distinct.degrees ?? Infinity)), rivals };
 }
 
 /** Kim and Ramdas's test by sample splitting (arXiv 2503.21639). */

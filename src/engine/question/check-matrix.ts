@@ -4,7 +4,7 @@ import { RESOLUTION } from '../differences/difference.js';
 import type { LossMatrix } from '../matrix.js';
 import { checkSize, type Limits } from './limits.js';
 
-const LEAST_SAMPLES = 3;
+export const LEAST_SAMPLES = 3;
 const LARGEST_VALUE = 1e200;
 
 function checkShape({ samples, models }: LossMatrix): void {

@@ -44,3 +44,22 @@ export function checkNameLengths(names: string[]): void {
   const limit = count(MOST_NAME_CHARACTERS, 'character');
   throw tooLarge('name-too-long', `The names have ${count(total, 'character')} together; the limit is ${limit}.`);
 }
+
+/** A result has an entry for each model in each group. */
+const VERDICTS_PER_MODEL = 5;
+
+export function checkGroupCount(groups: number, models: number, { maxModels }: Limits): void {
+  const most = VERDICTS_PER_MODEL * maxModels;
+  if (groups * models <= most) return;
+  throw tooLarge(
+    'too-many-groups',
+    `A verdict on each model in each of ${count(groups, 'group')} passes the limit of ${count(most, 'verdict')} ` +
+      `(${VERDICTS_PER_MODEL} times ARGMIN_MAX_MODELS). Report fewer models with candidates. Many small groups may rather be clusters.`,
+    { option: 'groupColumn' },
+  );
+}
+
+export function checkGroupsFit(groups: string[], reported: string[], limits: Limits): void {
+  checkGroupCount(groups.length, reported.length, limits);
+  checkNameLengths([...groups, ...groups.flatMap(() => reported)]);
+}

@@ -3,7 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Warning } from '../../../schemas/result.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
-import type { LossMatrix } from '../matrix.js';
+import { type Design, designOf, type Marked } from '../design/design.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
 import { checkMatrix } from './check-matrix.js';
@@ -11,16 +11,30 @@ import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';
 
 /** A matrix with the account of how it was read. */
-export interface Dataset {
-  matrix: LossMatrix;
+export interface Dataset extends Marked {
   input: InputSummary;
   warnings: Warning[];
 }
 
-/** All that is needed for an answer, checked. Apart from `matrix.values` it is plain JSON. */
+/** All that is needed for an answer, checked. Apart from `matrix.values` and `marks` it is plain JSON. */
 export interface Question extends Dataset {
   options: ResolvedOptions;
+  design?: Design;
 }
+
+/** What one section is predicted to cost, in units of one sample of one pair of models under softmin. */
+export interface Cost {
+  work: number;
+  /** The part of it that the first stage does. */
+  preparation: number;
+  /** It is a group small enough for one range, which then prepares it too. */
+  isSmall: boolean;
+}
+
+/** About a tenth of a second: how long a request may wait for a thread, and the most that a crash costs a job. */
+export const MOST_RANGE_WORK = 1e8;
+/** For each cell that was read. */
+const REDUCTION_WORK = 10;
 
 /** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
 export function testedModels({ matrix, options: { candidates, coverage } }: Question): number[] {
@@ -32,32 +46,56 @@ export function testedModels({ matrix, options: { candidates, coverage } }: Ques
 
 function shapeOf(question: Question): Shape {
   const { samples, models } = question.matrix;
-  return { samples, models: models.length, tested: testedModels(question).length };
+  return { samples: question.design?.units ?? samples, models: models.length, tested: testedModels(question).length };
 }
 
-/** The predicted work, in units of one sample of one pair of models under softmin: about a nanosecond on two cores. */
+/** A section is all the samples, or those of one group that is not skipped. The first is that of all. */
+export function costsOf(question: Question): Cost[] {
+  const { options, design } = question;
+  const [method, whole] = [METHODS[options.method], shapeOf(question)];
+  const groups = design?.groups?.filter(({ skipped }) => !skipped) ?? [];
+  return [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
+    const work = method.work(shape, options);
+    const isSmall = at > 0 && work <= MOST_RANGE_WORK;
+    const own = isSmall ? 0 : (method.preparation?.(shape, options) ?? 0);
+    return { work, preparation: 4 * shape.samples * shape.models + own, isSmall };
+  });
+}
+
+function reductionOf({ design, matrix }: Question): number {
+  return design ? REDUCTION_WORK * matrix.values.length : 0;
+}
+
+/** The predicted work. A unit takes about a nanosecond on two cores. */
 export function workOf(question: Question): number {
-  return METHODS[question.options.method].work(shapeOf(question), question.options);
+  return costsOf(question).reduce((sum, { work }) => sum + work, reductionOf(question));
 }
 
 /** The predicted work of the first stage, which one thread does alone. */
 export function preparationOf(question: Question): number {
-  const shape = shapeOf(question);
-  const { options } = question;
-  return 4 * shape.samples * shape.models + (METHODS[options.method].preparation?.(shape, options) ?? 0);
+  return costsOf(question).reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
+}
+
+/** The tests to run: one for each tested model in each section. */
+export function testCount(question: Question): number {
+  return testedModels(question).length * costsOf(question).length;
 }
 
 /** Refuses whatever cannot be answered, so that nothing later does. */
-export function pose({ matrix, input, warnings }: Dataset, given: CheckedOptions, limits: Limits): Question {
+export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
+  const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
   checkMatrix(matrix, limits);
-  const question = { matrix, input, warnings, options: resolveOptions(given, matrix) };
+  const question: Question = { ...dataset, options: resolveOptions(given, matrix) };
+  const design = designOf(dataset, question.options, shapeOf(question), limits);
+  if (design) question.design = design;
   METHODS[question.options.method].check?.(question.options, shapeOf(question));
   const work = workOf(question);
   if (work > limits.maxWork) {
     throw tooLarge(
       'too-much-work',
       `${question.options.method} on ${count(matrix.samples, 'sample')} of ${count(matrix.models.length, 'model')} ` +
+        (design?.groups ? `in ${count(design.groups.length, 'group')} ` : '') +
         `is ${work.toExponential(1)} units of work; the limit is ${limits.maxWork.toExponential(1)} ` +
         '(ARGMIN_MAX_WORK). Send fewer models, or test only some of them with candidates.',
       { option: 'candidates' },

@@ -1,28 +1,16 @@
-import type { Guarantee, ModelResult, Result } from '../../../schemas/result.js';
+import type { GroupResult, Guarantee, Result } from '../../../schemas/result.js';
 import { version } from '../../package.js';
-import { type DistinctModels, gapOf, meanOf } from '../differences/distinct-models.js';
-import type { GapProfile } from '../differences/gap.js';
+import { quote } from '../../wording.js';
 import { METHODS } from '../methods/index.js';
-import type { Evidence, ResolvedOptions } from '../methods/shared/method.js';
-import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
+import type { ResolvedOptions } from '../methods/shared/method.js';
 import type { Question } from '../question/question.js';
-import { adjustedCutoff } from './adjust.js';
-import { warningsFor } from './warnings.js';
+import type { Section } from '../sections.js';
+import { type Finding, verdictsOf } from './verdicts.js';
 
-/** What every range needs. It can be sent to a thread, which shares its large arrays; it is not meant to be stored. */
+/** The outcome of the first stage. It is not meant to be stored. */
 export interface Prepared {
   question: Question;
-  distinct: DistinctModels;
-  /** The distinct model at each position, or null where an earlier position has it. */
-  queue: (number | null)[];
-  best: number;
-  shared: unknown;
-}
-
-export interface Tested {
-  model: number;
-  evidence: Evidence;
-  gap: GapProfile;
+  sections: Section[];
 }
 
 function guaranteeOf({ method, coverage, alpha, adjustment }: ResolvedOptions): Guarantee {
@@ -35,84 +23,46 @@ function guaranteeOf({ method, coverage, alpha, adjustment }: ResolvedOptions): 
   };
 }
 
-function namesByModel({ question, distinct }: Prepared): string[][] {
-  const names = Array.from(distinct.models, (): string[] => []);
-  for (const [column, name] of question.matrix.models.entries()) names[distinct.modelOfColumn[column]].push(name);
-  return names;
-}
-
-function describeModel(
-  prepared: Prepared,
-  names: string[][],
-  column: number,
-  tested: Tested,
-  cutoff: number,
-): ModelResult {
-  const { question, distinct, best } = prepared;
-  const { model, evidence, gap } = tested;
-  const ownName = question.matrix.models[column];
-  const rivals = (evidence.rivals ?? []).flatMap(({ model: rival, weight }) =>
-    names[rival].slice(0, RIVALS_SHOWN + 1).flatMap((name) => (name === ownName ? [] : [{ name, weight }])),
-  );
-  // Adding 0 turns -0 into 0, as the JSON in a job's store would.
-  return {
-    name: ownName,
-    index: column,
-    included: evidence.pValue === null ? evidence.included === true : evidence.pValue > cutoff,
-    mean: meanOf(distinct, model) + 0,
-    standardError: distinct.sds[model] / Math.sqrt(distinct.samples),
-    gap: Math.abs(gapOf(distinct, model, best)),
-    gapStandardError: gap.sd / Math.sqrt(distinct.samples),
-    statistic: evidence.statistic === null ? null : evidence.statistic + 0,
-    pValue: evidence.pValue,
-    lambda: evidence.lambda ?? null,
-    lambdaCapped: evidence.lambdaCapped ?? false,
-    duplicateOf: distinct.models[model] === column ? null : names[model][0],
-    rivals: rivals.slice(0, RIVALS_SHOWN),
-    ...(evidence.rankInterval && { rankInterval: evidence.rankInterval }),
-  };
+function measureOf({ options: { transform, baseline = '', clip, average }, marks }: Question): string | undefined {
+  if (!transform && !marks?.weight && average !== 'groups') return undefined;
+  const held = clip ? `, with the ratio held between ${clip[0]} and ${clip[1]}` : '';
+  const what = {
+    none: 'the values',
+    log: 'the natural logarithms of the values',
+    'log-ratio': `the natural logarithms of each value's ratio to that of ${quote(baseline)}${held}`,
+    rank: "the models' ranks on each sample, 1 being the best",
+  }[transform ?? 'none'];
+  const equally = average === 'groups' ? ' Each group counts equally in the overall ones.' : '';
+  return `The means are ${marks?.weight ? 'weighted ' : ''}averages of ${what}.${equally}`;
 }
 
 /** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
-export function conclude(prepared: Prepared, findings: (Tested | null)[]): Result {
-  const { question, distinct, best } = prepared;
-  const { matrix, options } = question;
-  const byModel = new Map(findings.flatMap((finding) => (finding ? [[finding.model, finding]] : [])));
-  const testedAt = (column: number): Tested => byModel.get(distinct.modelOfColumn[column]) as Tested;
-  const columns = [...matrix.models.keys()];
-  const pValueCutoff =
-    options.adjustment &&
-    adjustedCutoff(
-      columns.map((column) => testedAt(column).evidence.pValue ?? 1),
-      options.alpha,
-      options.adjustment,
-    );
-
-  const names = namesByModel(prepared);
-  const wanted = new Set(options.candidates ?? matrix.models);
-  const reported = columns.filter((column) => wanted.has(matrix.models[column]));
-  const models = reported.map((column) =>
-    describeModel(prepared, names, column, testedAt(column), pValueCutoff ?? options.alpha),
+export function conclude({ question, sections }: Prepared, findings: Finding[]): Result {
+  const { matrix, options, design } = question;
+  const size = sections[0].queue.length;
+  const [whole, ...parts] = sections.map((section, at) =>
+    verdictsOf(question, section, findings.slice(at * size, (at + 1) * size)),
   );
-  const confidenceSet = models
-    .filter(({ included }) => included)
-    .sort((first, second) => gapOf(distinct, distinct.modelOfColumn[first.index], distinct.modelOfColumn[second.index]))
-    .map(({ name }) => name);
-  const gaps = reported.map((column) => ({ name: matrix.models[column], ...testedAt(column).gap }));
+  const { confidenceSet, empiricalBest, clusterCount, pValueCutoff, models, warnings } = whole;
+  let next = 0;
+  const groups = design?.groups?.map(
+    ({ name, samples, skipped }): GroupResult => ({ name, samples, ...(skipped ? { skipped } : parts[next++]) }),
+  );
+  const measure = measureOf(question);
   return {
     confidenceSet,
-    empiricalBest: names[best][0],
+    empiricalBest,
     samples: matrix.samples,
+    ...(clusterCount && { clusterCount }),
     modelCount: matrix.models.length,
     guarantee: guaranteeOf(options),
+    ...(measure && { measure }),
     ...(pValueCutoff !== undefined && { pValueCutoff }),
     models,
+    ...(groups && { groups }),
     options,
     input: question.input,
-    warnings: [
-      ...question.warnings,
-      ...warningsFor({ options, samples: matrix.samples, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
-    ],
+    warnings: [...question.warnings, ...warnings],
     version,
   };
 }

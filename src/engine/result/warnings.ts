@@ -7,6 +7,11 @@ import type { ResolvedOptions } from '../methods/shared/method.js';
 interface Facts {
   options: ResolvedOptions;
   samples: number;
+  /** The rows that the method was given. */
+  units: number;
+  clusterCount?: number;
+  /** How many equal units would carry as much, where samples count unequally or together. */
+  effectiveUnits?: number;
   isZeroOne: boolean;
   /** The names of each distinct model. */
   names: string[][];
@@ -15,6 +20,7 @@ interface Facts {
 }
 
 const ENOUGH_SAMPLES = 30;
+const ENOUGH_CLUSTERS = 20;
 const ENOUGH_DISAGREEMENTS = 50;
 
 function fewSamples({ samples }: Facts): string | false {
@@ -25,22 +31,41 @@ function fewSamples({ samples }: Facts): string | false {
   );
 }
 
-function duplicateModels({ names }: Facts): string | false {
+function fewClusters({ effectiveUnits = Infinity, units, clusterCount }: Facts): string | false {
+  const all = count(units, clusterCount ? 'cluster' : 'sample');
+  const worth = Number(effectiveUnits.toFixed(1));
+  const few =
+    worth === units ? `There are only ${all}` : `The ${all} count unequally, and are worth ${worth} equal ones`;
+  // The allowance is for rounding, with exactly enough equal clusters.
+  return (
+    effectiveUnits < ENOUGH_CLUSTERS - 1e-9 &&
+    `${few}. Below about ${ENOUGH_CLUSTERS} the level may be off, and the standard errors are too small.`
+  );
+}
+
+function duplicateModels({ names, clusterCount }: Facts): string | false {
   const groups = names.filter((group) => group.length > 1);
   const more = groups.length > 3 ? `; and ${count(groups.length - 3, 'more group')}` : '';
   const shown = groups.slice(0, 3).map((group) => quoteSome(group, 3));
   return (
     groups.length > 0 &&
-    `Some models have the same value on every sample, and so get the same answer: ${shown.join('; ')}${more}.`
+    `Some models have the same ${clusterCount ? 'total in every cluster' : 'value on every sample'}, and so get the same answer: ${shown.join('; ')}${more}.`
   );
 }
 
-function outliers({ gaps, samples }: Facts): string | false {
-  const found = gaps.filter(({ effectiveRows }) => effectiveRows > 0 && effectiveRows < Math.min(5, samples / 10));
+function boundingAdvice({ transform, clip }: ResolvedOptions): string {
+  if (transform === 'rank') return '';
+  if (transform === 'log-ratio') return clip ? ', or set transform=rank' : ', or bound the ratios with clip=0.01,100';
+  return ', or bound their say with transform=rank, or with transform=log-ratio, a baseline and clip=0.01,100';
+}
+
+function outliers({ gaps, units, clusterCount, options }: Facts): string | false {
+  const found = gaps.filter(({ effectiveRows }) => effectiveRows > 0 && effectiveRows < Math.min(5, units / 10));
+  const rows = clusterCount ? 'clusters' : 'samples';
   return (
     found.length > 0 &&
-    `A few samples carry most of the variance in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
-      'The normal approximation is poor there; check those samples, or use a bounded loss.'
+    `A few ${rows} carry most of the variance in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
+      `The normal approximation is poor there; check those ${rows}${boundingAdvice(options)}.`
   );
 }
 
@@ -56,16 +81,16 @@ function rareDisagreements({ options: { lambda, method }, isZeroOne, names, gaps
   );
 }
 
-function serialDependence({ gaps, options }: Facts): string | false {
+function serialDependence({ gaps, options, clusterCount }: Facts): string | false {
   // A bound that independent rows pass, for some model, less than once in a thousand times.
   const bound = Math.sqrt(2 * Math.log(200 * gaps.length));
   const found = gaps.filter(({ lagCorrelation, lagScore }) => lagCorrelation > 0.1 && lagScore > bound);
   return (
     found.length > 0 &&
     options.blockLength === undefined &&
-    `Neighbouring samples are correlated in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
+    `Neighbouring ${clusterCount ? 'clusters' : 'samples'} are correlated in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
       'If the rows are only sorted, no harm is done. If they are a time series or come in clusters, the set is too ' +
-      'small: use method=mcs with blockLength, or average each cluster with repeats=mean.'
+      'small: use method=mcs with blockLength, or name the clusters in clusterColumn.'
   );
 }
 
@@ -76,14 +101,14 @@ function noGuarantee({ options: { method } }: Facts): string | false {
   );
 }
 
-function looseLambda({ options, samples, gaps }: Facts): string | false {
+function looseLambda({ options, units, gaps }: Facts): string | false {
   const { method, lambda, standardize, lambdaConstant = 0, stabilityThreshold = 0 } = options;
   if (method !== 'softmin') return false;
   const { defaults } = METHODS.softmin;
   const spread = standardize ? 1 : gaps.reduce((largest, { sd }) => Math.max(largest, sd), 0);
   const loose =
     typeof lambda === 'number'
-      ? lambda * spread > Math.sqrt(samples)
+      ? lambda * spread > Math.sqrt(units)
       : lambdaConstant < Number(defaults.lambdaConstant) || stabilityThreshold > Number(defaults.stabilityThreshold);
   return (
     loose &&
@@ -114,6 +139,7 @@ function emptySet({ confidenceSet, options }: Facts): string | false {
 const CHECKS: Record<string, (facts: Facts) => string | false> = {
   'no-guarantee': noGuarantee,
   'few-samples': fewSamples,
+  'few-clusters': fewClusters,
   'duplicate-models': duplicateModels,
   outliers,
   'rare-disagreements': rareDisagreements,

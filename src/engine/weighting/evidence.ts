@@ -1,6 +1,6 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
 import { Moments } from '../math/moments.js';
-import { normalTail } from '../math/tails.js';
+import { normalTail, studentTail } from '../math/tails.js';
 import { constantEvidence } from '../methods/shared/degenerate.js';
 import type { Evidence } from '../methods/shared/method.js';
 import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
@@ -41,5 +41,6 @@ export function evidenceOf(
   const rivals = heaviestRivals(contest, lineup, swept.weights);
   if (sd === 0) return { ...constantEvidence(distinct, mean > Moments.noise(unit, 0)), rivals };
   const statistic = Math.sqrt(distinct.samples) * (mean / sd);
-  return { statistic, pValue: normalTail(statistic), rivals };
+  const { degrees } = distinct;
+  return { statistic, pValue: degrees ? studentTail(statistic, degrees) : normalTail(statistic), rivals };
 }

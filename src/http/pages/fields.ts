@@ -1,5 +1,5 @@
 // The form's fields, drawn from the schemas so that a new option or method appears here by itself.
-import { InputOptions, MethodOptions } from '../../../schemas/options.js';
+import { BenchmarkOptions, InputOptions, MethodOptions } from '../../../schemas/options.js';
 import { describeMethods } from '../../engine/methods/shared/describe.js';
 import { isList, rulesOf } from '../../report/flags.js';
 import { type Html, html } from '../../report/html.js';
@@ -74,3 +74,4 @@ function fieldsOf(schema: { properties: object }): Html[] {
 export const mainFields = Object.values(MAIN_FIELDS);
 export const inputFields = fieldsOf(InputOptions);
 export const methodFields = fieldsOf(MethodOptions);
+export const benchmarkFields = fieldsOf(BenchmarkOptions);

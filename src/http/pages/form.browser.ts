@@ -30,7 +30,7 @@ export function listIn(name: string): string[] {
 /** A list is split at its commas, unless it is JSON. */
 export function setOption(name: string, value: unknown): void {
   const control = byId<Control>(name);
-  const needsJson = Array.isArray(value) && value.some((text) => text.includes(','));
+  const needsJson = Array.isArray(value) && value.some((text) => String(text).includes(','));
   control.value = needsJson ? JSON.stringify(value) : String(value ?? '');
   clicked.add(control);
 }

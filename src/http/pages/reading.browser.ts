@@ -10,10 +10,14 @@ const ROLES: Record<Role, string> = {
   model: 'Model name',
   sample: 'Sample id',
   truth: 'Truth',
+  cluster: 'Cluster',
+  weight: 'Weight',
+  group: 'Group',
   ignored: 'Left out',
   filter: 'Picks rows',
   undecided: 'Not set',
 };
+const MARKS: Role[] = ['cluster', 'weight', 'group'];
 const MOST_COLUMNS = 60;
 const MOST_MODELS = 12;
 
@@ -30,7 +34,9 @@ function changeRole({ columns, plan }: Reading, name: string, role: Role): void 
   if (touches('model')) setOption('modelColumn', having('model'));
   if (touches('model') && !isTransposed)
     for (const option of ['layout', isLong ? 'columns' : 'valueColumn']) setOption(option, '');
-  if (touches('sample')) setOption('sampleColumn', having('sample'));
+  // A cluster or a group may well be part of the key too, so the key is then left to be found again.
+  if (touches('sample') && !MARKS.includes(role)) setOption('sampleColumn', having('sample'));
+  for (const mark of MARKS.filter(touches)) setOption(`${mark}Column`, role === mark ? name : '');
   if (touches('truth')) setOption('truthColumn', role === 'truth' ? name : '');
   if (touches('value') && isLong) setOption('valueColumn', role === 'value' ? name : '');
   else if (role === 'value' || (before === 'value' && listIn('columns').length > 0))

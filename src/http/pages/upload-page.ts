@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { builtFile } from '../../package.js';
 import { html, Shell } from '../../report/html.js';
 import { REPORT_STYLE } from '../../report/report.js';
-import { inputFields, mainFields, methodFields } from './fields.js';
+import { benchmarkFields, inputFields, mainFields, methodFields } from './fields.js';
 
 function built(name: string): string {
   return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
@@ -44,6 +44,7 @@ const BODY = html`<main>
 <details>
 <summary>More options</summary>
 <fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
+<fieldset id="benchmark-options"><legend>Clusters, tasks and scales</legend><div class="fields">${benchmarkFields}</div></fieldset>
 <fieldset><legend>The test</legend><div class="fields">${methodFields}</div></fieldset>
 </details>
 <div class="field" hidden>

@@ -134,7 +134,8 @@ function takeFiles(): void {
 form.addEventListener('change', ({ target }) => {
   fitToMethod();
   if (target === picker) takeFiles();
-  else if ((target as HTMLElement).matches('#objective, #key, #input-options *') && !running) void look();
+  else if ((target as HTMLElement).matches('#objective, #key, #input-options *, #benchmark-options *') && !running)
+    void look();
 });
 form.addEventListener('mended', () => {
   // What is running has the options from before, and its refusal must not come after the mend.

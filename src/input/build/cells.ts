@@ -1,10 +1,13 @@
 import type { LossMatrix } from '../../engine/matrix.js';
 import type { Place } from '../../errors.js';
+import type { Part } from '../plan.js';
 import type { Dictionary } from '../tables/dictionary.js';
 
 /** A matrix with NaN for each missing value. */
 export interface Cells {
   matrix: LossMatrix;
+  /** Which sample each row of each table went into. Without `samples`, the one of its own number. */
+  origins: { part: Part; samples?: Uint32Array }[];
   /** The samples' keys, if rows were paired by any. */
   ids?: Dictionary;
   /** For each model, the missing values that were filled before they could be averaged with others. */

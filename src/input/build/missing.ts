@@ -5,11 +5,15 @@ import { type Context, doubt, type Mend, Unsettled } from '../context.js';
 import { positionsWhere } from '../tables/table.js';
 import type { Cells } from './cells.js';
 import { describeMismatch } from './mismatch.js';
+import { findBaseline } from './transform.js';
 
 const LISTED_MODELS = 10;
 
-interface Mended {
+export interface Mended {
   matrix: LossMatrix;
+  /** The samples, or the models, that are left if some were dropped. */
+  samples?: Uint32Array;
+  models?: number[];
   input: Pick<InputSummary, 'droppedSamples' | 'droppedModels' | 'filledValues'>;
 }
 
@@ -79,7 +83,7 @@ function dropSamples(cells: Cells, gaps: number[], { warnings }: Context): Mende
     `Dropped ${count(droppedSamples, 'sample')} with missing values: ${describeGaps(matrix, gaps)} ` +
     'A model that fails on hard samples looks better without them.';
   warnings.push({ code: 'dropped-samples', message });
-  return { matrix: smaller, input: { droppedSamples } };
+  return { matrix: smaller, samples: kept, input: { droppedSamples } };
 }
 
 function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended {
@@ -97,7 +101,7 @@ function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended
     `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ` +
     `${listGaps(matrix, gaps)}.`;
   warnings.push({ code: 'dropped-models', message });
-  return { matrix: smaller, input: { droppedSamples: 0, droppedModels } };
+  return { matrix: smaller, models: kept, input: { droppedSamples: 0, droppedModels } };
 }
 
 function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: Context): Mended {
@@ -110,17 +114,42 @@ function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: 
   return { matrix, input: { droppedSamples: 0, filledValues } };
 }
 
+function fillFromBaseline({ matrix }: Cells, gaps: number[], base: number, { warnings }: Context): Mended {
+  const filledValues = gaps.reduce((sum, gap) => sum + gap, 0);
+  if (filledValues === 0) return { matrix, input: { droppedSamples: 0, filledValues } };
+  const [whole, ofBase] = [allocateMatrix(matrix.samples, matrix.models), columnOf(matrix, base)];
+  for (let at = 0; at < whole.values.length; at++) {
+    whole.values[at] = Number.isNaN(matrix.values[at]) ? ofBase[at % matrix.samples] : matrix.values[at];
+  }
+  const message = `Put the values of ${quote(matrix.models[base])} in for ${count(filledValues, 'missing value')}: ${listGaps(matrix, gaps)}.`;
+  warnings.push({ code: 'filled-values', message });
+  return { matrix: whole, input: { droppedSamples: 0, filledValues } };
+}
+
+/** The baseline can neither stand in for its own missing values nor be dropped for them. */
+function checkBaseline({ matrix, locate }: Cells, base: number): void {
+  const sample = columnOf(matrix, base).findIndex(Number.isNaN);
+  if (sample < 0) return;
+  const { place, words } = locate(sample, base);
+  const detail = `The baseline has no value at ${words}. Choose another baseline, or set missing=drop-samples.`;
+  throw new Unsettled('missing-values', detail, { ...place, option: 'missing', choices: ['drop-samples'] }, []);
+}
+
 /** Applies the policy for missing values, and accounts for what it did. */
 export function mendMissing(cells: Cells, gaps: number[], context: Context): Mended {
-  const { missing = 'error' } = context.options;
+  const { missing = 'error', baseline } = context.options;
+  const base = baseline === undefined ? -1 : findBaseline(cells.matrix, baseline);
   const isComplete = gaps.every((gap) => gap === 0);
   const mismatch = isComplete ? undefined : describeMismatch(cells, gaps);
   if (mismatch?.isFatal) throw refuse(cells, gaps, '', [], mismatch.message);
   if (mismatch && missing !== 'error') doubt(context, 'spelled-apart', mismatch.message, []);
   if (missing === 'fill') return fill(cells, gaps, context);
+  if (base >= 0 && (missing === 'baseline' || missing === 'drop-models')) checkBaseline(cells, base);
+  if (missing === 'baseline') return fillFromBaseline(cells, gaps, base, context);
   if (isComplete) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
-  const advice = 'Set missing=drop-samples, drop-models, or fill with a fillValue.';
-  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill'], mismatch?.message);
+  const more = base >= 0 ? ['baseline'] : [];
+  const advice = `Set missing=${[...more, 'drop-samples'].join(', ')}, drop-models, or fill with a fillValue.`;
+  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill', ...more], mismatch?.message);
 }

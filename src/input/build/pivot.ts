@@ -153,5 +153,6 @@ export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Co
     const where = cell ? describePlace(place) : 'no row has it';
     return { place, words: `${nameSample(axes, sample)} of model ${quote(models[model])} (${where})` };
   };
-  return { matrix, ids: axes.ids, filled, locate };
+  const origins = [...new Map(all.map(({ part, samples }) => [part, { part, samples }])).values()];
+  return { matrix, origins, ids: axes.ids, filled, locate };
 }

@@ -1,3 +1,4 @@
+import type { MarkKind } from '../../engine/design/marks.js';
 import { checkSize } from '../../engine/question/limits.js';
 import type { Context } from '../context.js';
 import type { Part, Plan } from '../plan.js';
@@ -6,7 +7,11 @@ import { asNumbers } from '../tables/yes-no.js';
 import type { Cells } from './cells.js';
 import { buildWide } from './wide.js';
 
-function turn({ table: source, values, names = [] }: Part, { truthRow }: Plan, { budget }: Context): Part {
+function turn(
+  { table: source, values, names = [] }: Part,
+  { truthRow, markRows = {} }: Plan,
+  { budget }: Context,
+): Part {
   checkSize(values.length, names.length, budget.limits);
   const samples = truthRow === undefined ? values.map(asNumbers) : values;
   const rows = samples.length;
@@ -28,7 +33,11 @@ function turn({ table: source, values, names = [] }: Part, { truthRow }: Plan, {
   const { file, format } = source;
   const table = { file, format, rows, columns: [ids, ...lines], explicit: true, turned: true, locate };
   const truth = truthRow === undefined ? undefined : requireColumn(table, truthRow, 'truthColumn');
-  return { table, model: [], sample: [ids], values: lines.filter((line) => line !== truth), truth, labels: [ids] };
+  const marks = Object.entries(markRows).map(
+    ([kind, name]) => [kind, requireColumn(table, name, `${kind as MarkKind}Column`)] as const,
+  );
+  const models = lines.filter((line) => line !== truth && !marks.some(([, mark]) => mark === line));
+  return { table, model: [], sample: [ids], values: models, truth, marks: Object.fromEntries(marks), labels: [ids] };
 }
 
 /** One matrix of tables with a row for each model and a column for each sample. */

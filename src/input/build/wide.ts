@@ -26,12 +26,13 @@ function gather(models: Column[], samples: number): LossMatrix {
   return matrix;
 }
 
-function asItStands({ table, values }: Part, losses: Column[]): Cells {
+function asItStands(part: Part, losses: Column[]): Cells {
+  const { table, values } = part;
   const locate: Cells['locate'] = (sample, model) => {
     const place = placeOf(table, sample, values[model]);
     return { place, words: describePlace(place) };
   };
-  return { matrix: gather(losses, table.rows), locate };
+  return { matrix: gather(losses, table.rows), origins: [{ part }], locate };
 }
 
 function numberInOrder({ parts, pairing }: Plan): Uint32Array[] {

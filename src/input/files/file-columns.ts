@@ -26,9 +26,15 @@ export function fileColumns(name: string, tables: Table[]): Column[] {
 /** The tables with those of these columns that the options ask for. */
 export function withFileColumns(
   tables: Table[],
-  { modelColumn = [], sampleColumn = [], where = [] }: CheckedOptions,
+  { modelColumn = [], sampleColumn = [], where = [], clusterColumn, groupColumn }: CheckedOptions,
 ): Table[] {
-  const named = [...modelColumn, ...sampleColumn, ...where.map((condition) => parseCondition(condition).name)];
+  const named = [
+    ...modelColumn,
+    ...sampleColumn,
+    clusterColumn,
+    groupColumn,
+    ...where.map((condition) => parseCondition(condition).name),
+  ];
   const added = FILE_COLUMNS.filter((name) => tables.length > 1 && named.includes(name)).map((name) =>
     fileColumns(name, tables),
   );

@@ -1,10 +1,10 @@
 import { distance } from 'fastest-levenshtein';
-import { Options } from '../../../schemas/options.js';
+import { MethodOptions, Options } from '../../../schemas/options.js';
 import { type ArgminError, badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
 import { ask, type FileContext } from '../context.js';
 import { checkOptions, mergeOptions } from '../options.js';
-import { invalidLosses, nameModels, SHAPES_OF_LOSSES } from '../request.js';
+import { invalidLosses, MARK_LISTS, type MarkList, nameModels, SHAPES_OF_LOSSES, withMarkLists } from '../request.js';
 import { TableBuilder } from '../tables/builder.js';
 import { hasNumbers } from '../tables/profile.js';
 import { type Column, describeFile, type Table } from '../tables/table.js';
@@ -40,13 +40,25 @@ function readRequest(entries: Entry[], context: FileContext): Table {
     if (given.has(key)) throw badRequest('conflicting-options', `${quote(key)} is given twice. Give it once.`);
     given.set(key, node);
   }
-  const rest = entries.filter(([key]) => key !== 'losses' && key !== 'models');
+  const rest = entries.filter(([key]) => key !== 'losses' && key !== 'models' && !MARK_LISTS.includes(key));
   const stray = rest.find(([key]) => distance(key.slice(0, 20).toLowerCase(), 'models') <= 1);
+  const single = rest.find(([key, node]) => node.kind === 'list' && MARK_LISTS.includes(`${key}s`));
+  if (single)
+    throw badRequest('unknown-option', `There is no option ${quote(single[0])}. The nearest is "${single[0]}s".`);
   if (stray) throw badRequest('unknown-option', `There is no option ${quote(stray[0])}. The nearest is "models".`);
   const options = checkOptions(Object.fromEntries(rest.map(([key, node]) => [key, node.value()])));
   Object.assign(context.options, mergeOptions(context.options, options));
   const table = readLosses(given.get('losses') as JsonNode, given.get('models')?.value(), context);
-  return Object.assign(table, { request: options });
+  const listOf = (key: string): MarkList | undefined => {
+    const list = given.get(key);
+    return (
+      list && {
+        length: list.kind === 'list' ? list.size : undefined,
+        fill: (builder, column) => putList(builder, column, list),
+      }
+    );
+  };
+  return Object.assign(withMarkLists(table, listOf, context), { request: options });
 }
 
 /** Puts a column of row names before the others. */
@@ -101,7 +113,8 @@ function readObject(root: JsonNode, entries: Entry[], context: FileContext): Tab
   const isSplit = keys.every((key) => ['columns', 'index', 'data'].includes(key)) && allAre('list');
   if (isSplit && fields.has('columns') && fields.has('data')) return readSplit(fields, context);
   const records = WRAPPERS.map((key) => fields.get(key)).find((node) => node?.kind === 'list' && holds(node, 'map'));
-  if (records && !keys.some(isOption)) return fromRecords(records, 'json', context);
+  const asksForTest = keys.some((key) => key === 'models' || Object.hasOwn(MethodOptions.properties, key));
+  if (records && !asksForTest) return fromRecords(records, 'json', context);
   if (allAre('map') && someHold('cell')) return readMaps(root, entries, context);
   const isRequest = fields.has('alpha') ? allAre('cell') : fields.has('models') && keys.length < 3;
   if (isRequest) return undefined;

@@ -1,6 +1,6 @@
 import { count } from '../../wording.js';
 import type { FileContext } from '../context.js';
-import { invalidLosses, nameModels, raggedList, raggedRow } from '../request.js';
+import { invalidLosses, type MarkList, nameModels, raggedList, raggedRow, withMarkLists } from '../request.js';
 import { allocateGrid, TableBuilder } from '../tables/builder.js';
 import type { Table } from '../tables/table.js';
 
@@ -56,11 +56,23 @@ function fromRecords(records: List, context: FileContext): Table {
   return builder.table;
 }
 
-/** Reads `losses` and `models` as a program holds them. */
-export function readMemory(losses: unknown, models: unknown, context: FileContext): Table {
+function readLosses(losses: unknown, models: unknown, context: FileContext): Table {
   if (isRecord(losses)) return nameModels(fromLists(Object.entries(losses), context), models, true);
   if (!isList(losses)) throw invalidLosses();
   if (isRecord(losses[0])) return nameModels(fromRecords(losses, context), models, true);
   const rows = losses.length === 0 || isList(losses[0]) ? losses : [losses];
   return nameModels(fromRows(rows, context, context.options.layout === 'transposed'), models, false);
+}
+
+/** Reads the data of a request as a program holds it. */
+export function readMemory(request: Record<string, unknown>, context: FileContext): Table {
+  const listOf = (key: string): MarkList | undefined => {
+    const list = request[key];
+    if (list === undefined) return undefined;
+    const fill: MarkList['fill'] = (builder, column) => {
+      for (let row = 0; row < builder.table.rows; row++) builder.put(column, row, (list as List)[row]);
+    };
+    return { length: isList(list) ? list.length : undefined, fill };
+  };
+  return withMarkLists(readLosses(request.losses, request.models, context), listOf, context);
 }

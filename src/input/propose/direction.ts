@@ -1,6 +1,5 @@
-import { columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { quote } from '../../wording.js';
-import { tallyOf } from '../build/cells.js';
+import type { Finished } from '../build/finish.js';
 import { type Context, Unsettled } from '../context.js';
 import { baseName } from '../files/names.js';
 import type { Part, Plan } from '../plan.js';
@@ -145,10 +144,9 @@ export function chooseDirection(
 }
 
 /** Goes first among the warnings, since every verdict hangs on it. */
-export function warnOfAssumedDirection(matrix: LossMatrix, means: number[] | undefined, context: Context): void {
-  const all = means ?? matrix.models.map((_, model) => tallyOf(columnOf(matrix, model)).mean);
-  const [lowest, highest] = [1, -1].map((sign) =>
-    quote(matrix.models[all.reduce((best, mean, model) => (sign * mean < sign * all[best] ? model : best), 0)] ?? ''),
+export function warnOfAssumedDirection({ matrix, ranking }: Finished, context: Context): void {
+  const [lowest, highest] = (['min', 'max'] as const).map((objective) =>
+    quote(matrix.models[ranking(objective)[0]] ?? ''),
   );
   const cause = `If lower is better, ${lowest} has the best mean; if higher is, ${highest} has. Nothing in the files says which`;
   context.warnings.unshift({ code: 'assumed-objective', message: `${cause}, so lower was assumed. ${WHICH_WAY}` });

@@ -5,6 +5,7 @@ import { areGrid, modelsOfFiles } from '../files/names.js';
 import { modelAt, type Part } from '../plan.js';
 import { hasFractions, isConstant, isEmpty, isMostlyText, isRunning } from '../tables/profile.js';
 import { type Column, distinctNames, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { completeKeys } from './marks.js';
 import { modelNameColumns } from './model-columns.js';
 import { isValueName, normalize, roleOf } from './names.js';
 import { checkOneOrigin } from './quantities.js';
@@ -142,7 +143,7 @@ export function arrangeLong(tables: Table[], scope: Scope): Arrangement {
   nameAfterFiles(sorted, scope);
   const kept = sorted.map((part) => withoutLongSummaries(part, scope));
   Object.assign(scope.draft, { layout: 'long', parts: kept });
-  const keys = findKeys(kept, scope);
+  const keys = completeKeys(kept, findKeys(kept, scope), scope.options);
   const parts = kept.map((part, at) => ({ ...part, sample: keys[at] }));
   const [{ sample }] = parts;
   if (scope.sources.valueColumn !== 'declared') parts.some((part) => checkOneOrigin(part, scope));

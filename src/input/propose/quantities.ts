@@ -29,8 +29,11 @@ export function isQuantityColumn(column: Column): boolean {
 /** Rows of different metrics are not samples of one, unless an option has said so. */
 export function checkOneQuantity(parts: Part[], context: Context): void {
   const { options, objections } = context;
-  const columns = parts.flatMap(({ quantity, sample }) =>
-    quantity && !isFiltered(quantity, options.where) && !(options.sampleColumn && sample.includes(quantity))
+  const columns = parts.flatMap(({ quantity, sample, marks }) =>
+    quantity &&
+    quantity !== marks?.group &&
+    !isFiltered(quantity, options.where) &&
+    !(options.sampleColumn && sample.includes(quantity))
       ? quantity
       : [],
   );

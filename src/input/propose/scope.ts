@@ -9,7 +9,7 @@ import { isQuantityColumn } from './quantities.js';
 /** The context of proposing a plan. Its options are those given, over those that a tool declares. */
 export interface Scope extends Context {
   given: CheckedOptions;
-  /** The names of the columns that ignoreColumns leaves out. */
+  /** The names of the columns that ignoreColumns leaves out, and of those with clusters, weights or groups. */
   ignored: Set<string>;
   /** Those, and the names of the columns that another option says hold no values. */
   setAside: Set<string>;
@@ -18,7 +18,7 @@ export interface Scope extends Context {
 }
 
 /** What each layout contributes to a plan. */
-export type Arrangement = Pick<Plan, 'parts' | 'pairing' | 'truthRow'>;
+export type Arrangement = Pick<Plan, 'parts' | 'pairing' | 'truthRow' | 'markRows'>;
 
 /** Notes where a part of the plan came from: the option if that is set, or else the guess. */
 export function settle({ given, options, sources }: Scope, option: keyof Sources, guess: Source): void {

@@ -1,8 +1,10 @@
 import { checkSize } from '../../engine/question/limits.js';
+import { badRequest } from '../../errors.js';
 import { modelAt, type Part } from '../plan.js';
 import { isMostlyText } from '../tables/profile.js';
 import { type Column, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
+import { namedMarks } from './marks.js';
 import { modelNameColumns, valueColumnsOf } from './model-columns.js';
 import { isSummaryName, roleOf, stemOf } from './names.js';
 import { checkOneFamily } from './quantities.js';
@@ -48,5 +50,15 @@ function sortOut(table: Table, scope: Scope): Part {
 export function arrangeTransposed(tables: Table[], scope: Scope): Arrangement {
   const parts = tables.map((table) => sortOut(table, scope));
   if (/(^|_)(fold|split|cv)(_|$)/.test(stemOf(namesOf(parts[0].values)) ?? '')) warnOfFolds(scope);
-  return { parts, pairing: 'key', truthRow: scope.options.truthColumn };
+  if (tables.some(({ marks }) => marks)) {
+    const detail =
+      'Lists of clusters, weights or groups go with a matrix, or with records that are samples. Name a row instead.';
+    throw badRequest('conflicting-options', detail, { option: 'layout' });
+  }
+  return {
+    parts,
+    pairing: 'key',
+    truthRow: scope.options.truthColumn,
+    markRows: Object.fromEntries(namedMarks(scope.options)),
+  };
 }

@@ -4,6 +4,7 @@ import { FILE_COLUMNS } from '../files/file-columns.js';
 import type { Part, Plan } from '../plan.js';
 import { hasRepeats, isConstant, isNumbering, isText } from '../tables/profile.js';
 import { type Column, describeFile, distinctNames, namesOf, requireColumn, type Table } from '../tables/table.js';
+import { completeKeys } from './marks.js';
 import { modelColumnsOf } from './model-columns.js';
 import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';
 import { checkOneFamily } from './quantities.js';
@@ -133,9 +134,14 @@ export function arrangeWide(tables: Table[], scope: Scope): Arrangement {
     scope,
     sorted.flatMap(({ numberings }) => numberings),
   );
-  const keys = scope.options.sampleColumn ? named : withTextKeys(named, candidates);
-  const parts = sorted.map(({ part }, at) => ({ ...part, sample: keys[at].columns }));
-  const [key] = keys;
+  const chosen = scope.options.sampleColumn ? named : withTextKeys(named, candidates);
+  const keys = completeKeys(
+    sorted.map(({ part }) => part),
+    chosen.map(({ columns }) => columns),
+    scope.options,
+  );
+  const parts = sorted.map(({ part }, at) => ({ ...part, sample: keys[at] }));
+  const key = { ...chosen[0], columns: keys[0] };
   if (isByFold(key)) warnOfFolds(scope);
   if (key.columns.length > 0) settle(scope, 'sampleColumn', 'named');
   if (parts.length === 1) return { parts, pairing: key.loose || key.columns.length === 0 ? 'none' : 'key' };

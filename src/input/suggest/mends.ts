@@ -112,6 +112,8 @@ function ownMends(refusal: ArgminError, attempt: Attempt): Mend[] {
   const { plan, tables, context } = attempt;
   const listed = (refusal instanceof Unsettled && refusal.mends) || fromChoices(refusal, context.options);
   if (refusal instanceof RepeatedSample && plan) return repeatMends(refusal, plan, attempt);
+  // Another scale or average is another question, which only the user can choose to ask.
+  if (refusal.code === 'not-positive' || refusal.code === 'too-small-group') return [];
   if (refusal.code === 'not-a-number' && isSpoiltModel(refusal, attempt)) return [];
   if (refusal.code === 'missing-values')
     return [

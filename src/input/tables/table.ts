@@ -1,4 +1,5 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
+import type { MarkKind } from '../../engine/design/marks.js';
 import { badData, type Place } from '../../errors.js';
 import { nearest, quote, quoteSome } from '../../wording.js';
 import { ask } from '../context.js';
@@ -18,6 +19,8 @@ export interface Column {
   isLabel?: boolean;
 }
 
+export type MarkColumns = Partial<Record<MarkKind, Column>>;
+
 /** What every format is read into. Reading never changes it, so that many plans can be tried on it. */
 export interface Table {
   file?: string;
@@ -35,6 +38,10 @@ export interface Table {
   records?: string;
   /** Other paths at which the file has records. */
   otherRecords?(): string[];
+  /** Columns that count only when an option for clusters, weights or groups names them, as a log's metadata. */
+  aside?: Column[];
+  /** The lists that a request has beside its losses. They are among `aside`. */
+  marks?: MarkColumns;
   /** The columns that a request or a tool lists as those with values. */
   listed?: Column[];
   /** A tool's names for rows that are models, and the columns that they were made from. */
@@ -123,13 +130,17 @@ export function withRows(table: Table, kept: Uint32Array): Table {
       written: written && ((row) => written(kept[row])),
     };
   };
-  const narrowed = new Map(table.columns.map((column) => [column, narrow(column)]));
+  const narrowed = new Map([...table.columns, ...(table.aside ?? [])].map((column) => [column, narrow(column)]));
+  const twinOf = (column: Column): Column => narrowed.get(column) as Column;
   const originals = new Map([...narrowed].map(([original, column]) => [column, original]));
   return {
     ...table,
     rows: kept.length,
-    columns: [...narrowed.values()],
-    listed: table.listed?.map((column) => narrowed.get(column) as Column),
+    columns: table.columns.map(twinOf),
+    aside: table.aside?.map(twinOf),
+    marks:
+      table.marks && Object.fromEntries(Object.entries(table.marks).map(([kind, column]) => [kind, twinOf(column)])),
+    listed: table.listed?.map(twinOf),
     value: table.value && narrowed.get(table.value),
     locate: (row, column) => table.locate(kept[row], originals.get(column) ?? column),
   };

@@ -1,7 +1,8 @@
 import { count, quote, quoteSome } from '../../wording.js';
 import type { Context } from '../context.js';
 import type { Nodes } from '../formats/json-tables.js';
-import { describeFile } from '../tables/table.js';
+import { markNames } from '../propose/marks.js';
+import { type Column, describeFile } from '../tables/table.js';
 import { reduceEpochs } from './inspect-epochs.js';
 import { LABELS, scoresOf } from './inspect-scores.js';
 import {
@@ -41,6 +42,18 @@ function samplesOf({ fields, documents }: LogFile): Fields[] {
     : [...new Map(samples.map((sample, at) => [keyOf(sample, at), sample])).values()];
 }
 
+/** The samples' metadata that is no list or object, as columns. It is read only if an option may name some. */
+function metadataOf(log: LogFile, samples: Fields[], context: Context): Column[] {
+  if (markNames(context.options).every((name) => LABELS.includes(name))) return [];
+  const builder = builderFor(log, samples.length, [], context);
+  for (const [row, sample] of samples.entries()) {
+    for (const [key, node] of sample.get('metadata')?.entries() ?? []) {
+      if (node.kind === 'cell') builder.put(builder.column(`metadata.${key}`), row, node.cell());
+    }
+  }
+  return builder.table.columns;
+}
+
 function readLog(log: LogFile, { model, task, isPartial }: Run, run: string, context: Context): Scored {
   const samples = samplesOf(log);
   const builder = builderFor(log, samples.length, LABELS, context);
@@ -58,7 +71,7 @@ function readLog(log: LogFile, { model, task, isPartial }: Run, run: string, con
     const message = `${describeFile(log.file)} is of a run whose status is ${quote(statusOf(log))}, so it may lack samples.`;
     context.warnings.push({ code: 'unfinished-run', message });
   }
-  return { table: builder.table, scores };
+  return { table: { ...builder.table, aside: metadataOf(log, samples, context) }, scores };
 }
 
 /** A run that failed before it scored anything lies beside its retry. */

@@ -49,10 +49,10 @@ const PRELUDE = `
 /** Redis runs each script whole, with nothing in between. `JobStore` says what each is for. */
 const BODIES = {
   // The write fails on a replica, and when Redis cannot save to its disk.
-  probe: `return call('SET', key('format'), ${FORMAT})`,
+  probe: `return call('SET', key('format'), math.max(format, 1))`,
 
   create: `
-    local id, owner, cursor, idempotencyKey, facts, createdAt, question, slices, maxQueued = unpack(ARGV)
+    local id, owner, cursor, idempotencyKey, facts, createdAt, question, needed, slices, maxQueued = unpack(ARGV)
     local matrix = key('job', id, 'matrix')
     local holder = call('HGET', key('keys', owner), idempotencyKey)
     if holder or call('SCARD', key('queued')) >= tonumber(maxQueued) then
@@ -60,6 +60,7 @@ const BODIES = {
       return holder
     end
     if call('HLEN', matrix) ~= tonumber(slices) then return redis.error_reply('ERR the matrix was lost on its way') end
+    call('SET', key('format'), math.max(format, tonumber(needed)))
     call('SET', key('job', id, 'question'), question)
     call('PERSIST', matrix)
     call('HSET', key('job', id), 'id', id, 'owner', owner, 'cursor', cursor, 'idempotencyKey', idempotencyKey,

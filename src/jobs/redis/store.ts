@@ -74,7 +74,7 @@ export class RedisStore implements JobStore {
   }
 
   async #write(job: NewJob, matrix: Uint8Array, maxQueued: number): Promise<string | undefined> {
-    const { id, owner, cursor, idempotencyKey = '', facts, createdAt, question } = job;
+    const { id, owner, cursor, idempotencyKey = '', facts, createdAt, question, format } = job;
     const slices = slicesOf(matrix);
     const place = key('job', id, 'matrix');
     try {
@@ -88,7 +88,7 @@ export class RedisStore implements JobStore {
       await this.redis.send((redis) => redis.unlink(place)).catch(ignoreOutage);
       throw error;
     }
-    const fields = [id, owner, cursor, idempotencyKey, JSON.stringify(facts), createdAt, question];
+    const fields = [id, owner, cursor, idempotencyKey, JSON.stringify(facts), createdAt, question, format];
     return (await this.redis.script<string | null>('create', ...fields, slices.length, maxQueued)) ?? undefined;
   }
 

@@ -19,7 +19,7 @@ const SCHEMA = `
     id TEXT REFERENCES questions ON DELETE CASCADE, version TEXT, range INTEGER, models INTEGER NOT NULL,
     json TEXT NOT NULL, PRIMARY KEY (id, version, range));
   CREATE TABLE probe (id INTEGER PRIMARY KEY, at INTEGER);
-  PRAGMA user_version = ${FORMAT};`;
+  PRAGMA user_version = 1;`;
 
 /** libsql aborts the process on some other types, so everything is bound here. */
 type Value = string | number | undefined;
@@ -68,6 +68,10 @@ export class Connection {
       // On a full disk SQLite may have rolled back by itself.
       if (this.#database.inTransaction) this.#database.exec('ROLLBACK');
     }
+  }
+
+  raiseFormat(format: number): void {
+    if (this.column<number>('PRAGMA user_version')[0] < format) this.#database.exec(`PRAGMA user_version = ${format}`);
   }
 
   close(): void {

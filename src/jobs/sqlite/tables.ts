@@ -31,6 +31,7 @@ export class Tables {
         ...[id, owner, cursor, idempotencyKey, JSON.stringify(facts), createdAt],
       );
       this.db.run('INSERT INTO questions VALUES (?, ?)', id, question);
+      this.db.raiseFormat(job.format);
       return id;
     });
   }

@@ -80,10 +80,12 @@ export function drawNoise(
   return { resamples, values };
 }
 
-/** Weights that give Gaussian draws with the sample covariance. */
-export function gaussianWeights(random: Random): (weights: Float64Array) => void {
+/** Weights that give Gaussian draws with the sample covariance or, with `degrees`, Student's. */
+export function gaussianWeights(random: Random, degrees?: number): (weights: Float64Array) => void {
   return (weights) => {
-    const scale = 1 / Math.sqrt(weights.length - 1);
+    let chiSquare = 0;
+    for (let degree = 0; degree < (degrees ?? 0); degree++) chiSquare += random.normal() ** 2;
+    const scale = (degrees ? Math.sqrt(degrees / chiSquare) : 1) / Math.sqrt(weights.length - 1);
     for (let row = 0; row < weights.length; row++) weights[row] = scale * random.normal();
   };
 }

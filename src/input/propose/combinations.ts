@@ -1,0 +1,49 @@
+// Options that need, or rule out, one another.
+import type { CheckedOptions } from '../../../schemas/options.js';
+import { badRequest } from '../../errors.js';
+import { LOSSES } from '../build/losses.js';
+import { ask } from '../context.js';
+import { namesOf, type Table } from '../tables/table.js';
+
+function checkScale({ transform, missing, baseline, clip }: CheckedOptions): void {
+  const user = transform === 'log-ratio' ? 'transform=log-ratio' : missing === 'baseline' && 'missing=baseline';
+  if (user && baseline === undefined) {
+    throw badRequest('missing-option', `${user} needs a baseline: the name of one model.`, { option: 'baseline' });
+  }
+  const mend = { option: 'transform', choices: ['log-ratio'] };
+  if (!user && baseline !== undefined) {
+    throw badRequest('unused-option', 'baseline has no effect unless transform=log-ratio or missing=baseline.', mend);
+  }
+  if (clip && transform !== 'log-ratio') {
+    throw badRequest('unused-option', 'clip has no effect unless transform=log-ratio.', mend);
+  }
+  if (clip && clip[0] >= clip[1]) {
+    throw badRequest('invalid-option', `clip must have the smaller number first, not ${clip}.`, { option: 'clip' });
+  }
+}
+
+export function checkCombinations(options: CheckedOptions, tables: Table[]): void {
+  const { missing, fillValue, loss, truthColumn, sheet, records } = options;
+  checkScale(options);
+  if (missing === 'fill' && fillValue === undefined) {
+    throw badRequest('missing-option', 'missing=fill needs a fillValue.', { option: 'fillValue' });
+  }
+  if (missing !== 'fill' && fillValue !== undefined) {
+    const mend = { option: 'missing', choices: ['fill'] };
+    throw badRequest('unused-option', 'fillValue has no effect unless missing=fill.', mend);
+  }
+  if (sheet !== undefined && tables.every((table) => table.sheet === undefined)) {
+    throw badRequest('unused-option', 'sheet is for xlsx workbooks, and none was sent.', { option: 'sheet' });
+  }
+  if (records !== undefined && tables.every((table) => table.records === undefined)) {
+    throw badRequest('unused-option', 'records is for nested JSON, and none was sent.', { option: 'records' });
+  }
+  if (truthColumn !== undefined && !loss) {
+    const detail = `To score predictions of truthColumn, set loss to one of ${LOSSES.join(', ')}.`;
+    throw ask('loss-needed', detail, 'loss', LOSSES);
+  }
+  if (loss === 'log' && truthColumn === undefined) {
+    const detail = 'loss=log scores probabilities against a truth of 0 or 1. Name its column in truthColumn.';
+    throw ask('truth-column-needed', detail, 'truthColumn', namesOf(tables[0].columns));
+  }
+}
