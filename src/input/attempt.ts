@@ -76,7 +76,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
 
   const finished = finish(cells, tallies, plan, context);
   const { input: mended, kept: _kept, ranking: _ranking, ...marked } = finished;
-  warnOfSignedErrors(marked.matrix, context);
+  warnOfSignedErrors(options.transform ? cells.matrix : marked.matrix, context);
   warnOfClusters(plan, cells, finished, context);
   if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
   const { records } = plan.parts[0].table;

@@ -8,7 +8,7 @@ import { namedMarks } from './propose/marks.js';
 import { Trials } from './read.js';
 import type { Submission } from './submission.js';
 import { hasNumbers } from './tables/profile.js';
-import { type Column, type Table, textOf } from './tables/table.js';
+import { type Column, type Table, textOf, withAside } from './tables/table.js';
 import { isFiltered } from './tables/where.js';
 import { isYesNo } from './tables/yes-no.js';
 
@@ -52,7 +52,7 @@ function describeColumns(tables: Table[], attempt: Attempt): ColumnReading[] {
   const columns = new Map<string, ColumnReading>();
   for (const [at, table] of tables.entries()) {
     const roles = plan && rolesIn(plan.parts[at]);
-    for (const column of [...table.columns, ...(table.aside ?? [])].filter(({ name }) => !columns.has(name))) {
+    for (const column of withAside(table).columns.filter(({ name }) => !columns.has(name))) {
       const role = roles ? roles.get(column.name) : givenRole(column, attempt);
       const rows = Math.min(table.rows, SHOWN.rows);
       columns.set(column.name, {

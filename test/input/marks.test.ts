@@ -199,6 +199,20 @@ describe('clustered-samples', () => {
     }
   });
 
+  test("finds them in the metadata of Inspect's samples", async () => {
+    const logOf = (model) => {
+      const samples = lucky.map(([id, source, , ...losses]) => ({
+        id,
+        metadata: { source },
+        scores: { s: { value: losses[model] } },
+      }));
+      return [`${model}.json`, JSON.stringify({ status: 'success', eval: { model: `m${model}`, task: 't' }, samples })];
+    };
+    expect((await warningOf(Object.fromEntries([0, 1, 2].map(logOf)))).message).toContain(
+      'clusterColumn=metadata.source',
+    );
+  });
+
   test('is silent once the column has a use', async () => {
     for (const option of ['clusterColumn', 'groupColumn'])
       expect(await warningOf(wide(lucky), { [option]: 'source' })).toBeUndefined();

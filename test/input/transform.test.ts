@@ -69,6 +69,13 @@ test('an assumed direction names the winners on the new scale', async () => {
   expect(warnings[0].message).toMatch(/^If lower is better, "a" has the best mean; if higher is, "naive" has/);
 });
 
+test('signed errors are warned of under ranks too, and log ratios are not taken for them', async () => {
+  const errors = Array.from({ length: 20 }, (_, row) => [Math.sin(row), Math.cos(row)]);
+  expect((await read(JSON.stringify({ losses: errors, transform: 'rank' }))).codes).toEqual(['signed-errors']);
+  const losses = errors.map((row) => row.map(Math.exp));
+  expect((await read(JSON.stringify({ losses, transform: 'log' }))).codes).toEqual([]);
+});
+
 test('missing=baseline comes before the transform, and is told', async () => {
   expect(await read(TABLE.replace('4000', ''), { ...RATIO, missing: 'baseline' })).toMatchObject({
     rows: logsOf([
@@ -154,6 +161,14 @@ describe.skipIf(!populations || !fev)('on real benchmarks, through HTTP', async 
     expectNear(DLinear.mean, -0.167679);
     expectNear(TiRex.standardError, ofTiRex);
     expectNear(DLinear.standardError, ofDLinear);
+  });
+
+  test("GIFT-Eval's datasets are found to be clusters", async () => {
+    const { json } = await app.post(readFileSync(join(populations, 'gift-eval.csv')), { objective: 'min' });
+    expect(json.warnings[0]).toEqual({
+      code: 'clustered-samples',
+      message: expect.stringContaining('clusterColumn=dataset'),
+    });
   });
 
   // From fev's own code.

@@ -23,7 +23,7 @@ test('a thread shares the matrix instead of copying it', async () => {
   const prepared = await pool.prepare(question);
   expect(prepared.question).not.toBe(question);
   question.matrix.values[0] = 42;
-  expect(prepared.distinct.values[0]).toBe(42);
+  expect(prepared.sections[0].distinct.values[0]).toBe(42);
 });
 
 test('an abort stops a task of minutes, and the pool goes on working', async () => {

@@ -1,5 +1,4 @@
-import type { Marked } from '../../engine/design/design.js';
-import { overallUnits } from '../../engine/design/design.js';
+import { type Marked, overallUnits } from '../../engine/design/design.js';
 import { meansOf } from '../../engine/design/reduce.js';
 import { unitFinder } from '../../engine/design/units.js';
 import { columnOf } from '../../engine/matrix.js';

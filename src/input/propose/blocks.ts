@@ -3,15 +3,16 @@
 import type { Marked } from '../../engine/design/design.js';
 import { Random } from '../../engine/math/random.js';
 import { columnOf } from '../../engine/matrix.js';
-import { count, quote } from '../../wording.js';
+import { count, quote, quoteSome } from '../../wording.js';
 import type { Cells } from '../build/cells.js';
 import type { Finished } from '../build/finish.js';
 import type { Context } from '../context.js';
-import type { Plan } from '../plan.js';
+import type { Part, Plan } from '../plan.js';
 import { isFraction } from '../tables/profile.js';
 import { type Column, textOf } from '../tables/table.js';
 
 const SEEN = { samples: 2000, rows: 20_000, models: 6, columns: 10 };
+const MOST_NAMED = 2;
 const LEAST_BLOCKS = 3;
 /** On independent rows a column beats all its shuffles once in so many times. */
 const SHUFFLES_PER_COLUMN = 150;
@@ -25,17 +26,20 @@ interface Blocks {
   sizes: number[];
 }
 
+const labelsOf = ({ labels, table }: Part): Column[] => [...labels, ...(table.aside ?? [])];
+
 /** `places` gives each sample that is looked at its place. There are no blocks unless its rows agree on a label. */
 function blocksOf(name: string, { origins }: Cells, places: Map<number, number>): Blocks | undefined {
   const codes = new Int32Array(places.size).fill(-1);
   const labels = new Map<string, number>();
   const sizes: number[] = [];
-  let budget = SEEN.rows;
+  let [unseen, budget] = [places.size, SEEN.rows];
   for (const { part, samples } of origins) {
-    const column = part.labels.find((label) => label.name === name);
-    for (let row = 0; column && row < (samples ? part.table.rows : Math.min(part.table.rows, SEEN.rows)); row++) {
+    const column = labelsOf(part).find((label) => label.name === name);
+    for (let row = 0; column && row < part.table.rows && (unseen > 0 || (samples && budget > 0)); row++) {
       const place = places.get(samples?.[row] ?? row);
       if (place === undefined || (codes[place] >= 0 && budget-- < 0)) continue;
+      unseen -= Number(codes[place] < 0);
       const text = textOf(column, row);
       const code = labels.get(text) ?? labels.size;
       if (text === '' || isFraction(column.numbers[row]) || (codes[place] >= 0 && codes[place] !== code))
@@ -45,7 +49,7 @@ function blocksOf(name: string, { origins }: Cells, places: Map<number, number>)
       codes[place] = code;
     }
   }
-  const isOfUse = sizes.length >= LEAST_BLOCKS && LEAST_INFLATION * sizes.length <= codes.length && !codes.includes(-1);
+  const isOfUse = sizes.length >= LEAST_BLOCKS && LEAST_INFLATION * sizes.length <= codes.length && unseen === 0;
   return isOfUse ? { name, codes, sizes } : undefined;
 }
 
@@ -97,13 +101,16 @@ function beatsShuffles(standings: Float64Array[], blocks: Blocks, shuffles: numb
 
 /** The labels that have no other use, and are not the whole of a key that pairs the rows. */
 function namesToTry({ origins: [first] }: Cells, { pairing }: Plan): string[] {
-  const { labels = [], sample = [], marks = {}, counters = [] } = first?.part ?? {};
+  if (!first) return [];
+  const { sample, marks = {}, counters = [] } = first.part;
   const used: Column[] = [
     ...Object.values(marks),
     ...counters,
     ...(pairing === 'key' && sample.length === 1 ? sample : []),
   ];
-  return labels.filter((column) => !used.includes(column)).map(({ name }) => name);
+  return labelsOf(first.part)
+    .filter((column) => !used.includes(column))
+    .map(({ name }) => name);
 }
 
 export function warnOfClusters(plan: Plan, cells: Cells, marked: Finished, { warnings }: Context): void {
@@ -118,20 +125,25 @@ export function warnOfClusters(plan: Plan, cells: Cells, marked: Finished, { war
   if (all.length === 0) return;
   const standings = standingsOf(marked, marked.ranking().slice(0, SEEN.models), samples);
   const spread = standings.reduce((total, values) => values.reduce((sum, value) => sum + value * value, total), 0);
-  const [found] = all
+  const found = all
     .map((blocks) => ({ blocks, ...squaresOf(standings, blocks), degrees: blocks.sizes.length - 1 }))
     .filter(({ totals }) => totals > LEAST_INFLATION * spread && spread > 1e-9)
     .map(({ blocks, between, degrees }) => ({
       blocks,
       excess: (((samples - 1) * between) / spread - degrees) / Math.sqrt(degrees),
     }))
-    .sort((a, b) => b.excess - a.excess);
-  if (!found || !beatsShuffles(standings, found.blocks, SHUFFLES_PER_COLUMN * all.length)) return;
-  const { name, sizes } = found.blocks;
+    .sort((a, b) => b.excess - a.excess)
+    .slice(0, MOST_NAMED)
+    .filter(({ blocks }) => beatsShuffles(standings, blocks, SHUFFLES_PER_COLUMN * all.length))
+    .map(({ blocks }) => blocks);
+  if (found.length === 0) return;
+  // Of datasets within domains, the many small ones are the likelier clusters.
+  const [{ name, sizes }, ...others] = found.sort((a, b) => b.sizes.length - a.sizes.length);
+  const also = others.length > 0 ? ` The same goes for ${quoteSome(others.map((other) => other.name))}.` : '';
   const many = samples < marked.matrix.samples ? 'blocks' : count(sizes.length, 'block');
   const message =
     `Column ${quote(name)} splits the samples into ${many} within which the models' differences agree more than chance allows. ` +
     `If those are draws from many, as passages or datasets are, the set is too small: set clusterColumn=${name}. ` +
-    `If they are the benchmark's fixed parts, set groupColumn=${name}.`;
+    `If they are the benchmark's fixed parts, set groupColumn=${name}.${also}`;
   warnings.push({ code: 'clustered-samples', message });
 }

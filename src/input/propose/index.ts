@@ -3,7 +3,7 @@ import { badRequest } from '../../errors.js';
 import { quote } from '../../wording.js';
 import type { Context } from '../context.js';
 import type { Plan } from '../plan.js';
-import { findInSome, namesOf, requireColumn, type Table } from '../tables/table.js';
+import { findInSome, namesOf, requireColumn, type Table, withAside } from '../tables/table.js';
 import { parseCondition } from '../tables/where.js';
 import type { Declaration } from '../tools/tool.js';
 import { checkCombinations } from './combinations.js';
@@ -21,7 +21,11 @@ const ARRANGERS = { wide: arrangeWide, long: arrangeLong, transposed: arrangeTra
 /** Finds the columns that options name. */
 function scopeOf(tables: Table[], options: CheckedOptions, context: Context): Scope {
   const named = (option: 'columns' | 'ignoreColumns' | 'sampleColumn' | 'truthColumn'): string[] =>
-    namesOf([options[option] ?? []].flat().flatMap((name) => findInSome(tables, name, option)));
+    namesOf(
+      [options[option] ?? []]
+        .flat()
+        .flatMap((name) => findInSome(option === 'ignoreColumns' ? tables.map(withAside) : tables, name, option)),
+    );
   // In a transposed table the truth and the marks are rows.
   const areRows = options.layout === 'transposed' && !tables[0].turned;
   const ignored = [...named('ignoreColumns'), ...(areRows ? [] : findMarkNames(tables, options))];

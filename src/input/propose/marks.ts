@@ -6,7 +6,7 @@ import { quote } from '../../wording.js';
 import { modelAt, type Part } from '../plan.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { idOf } from '../tables/keys.js';
-import { type Column, findColumn, findInSome, type MarkColumns, type Table } from '../tables/table.js';
+import { type Column, findColumn, findInSome, type MarkColumns, type Table, withAside } from '../tables/table.js';
 
 export function namedMarks(options: CheckedOptions): [kind: MarkKind, name: string][] {
   return MARK_KINDS.flatMap((kind) => {
@@ -18,8 +18,6 @@ export function namedMarks(options: CheckedOptions): [kind: MarkKind, name: stri
 export function markNames(options: CheckedOptions): string[] {
   return namedMarks(options).map(([, name]) => name);
 }
-
-const withAside = (table: Table): Table => ({ ...table, columns: [...table.columns, ...(table.aside ?? [])] });
 
 function findMark(table: Table, name: string): Column | undefined {
   return findColumn(withAside(table), name) ?? findColumn(withAside(table), `metadata.${name}`);

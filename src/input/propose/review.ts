@@ -106,7 +106,7 @@ function straddlesZero(values: Float64Array): boolean {
 
 /** The lowest mean of signed errors belongs to the most biased model, not the most accurate. */
 export function warnOfSignedErrors(matrix: LossMatrix, { options, warnings }: Context): void {
-  if (options.loss || options.transform || matrix.samples < SAMPLES_SEEN.least) return;
+  if (options.loss || matrix.samples < SAMPLES_SEEN.least) return;
   if (!matrix.models.every((_, model) => straddlesZero(columnOf(matrix, model).subarray(0, SAMPLES_SEEN.most)))) return;
   warnings.push({
     code: 'signed-errors',

@@ -114,6 +114,10 @@ export function requireColumn(table: Table, name: string, option: keyof CheckedO
   return findInSome([table], name, option)[0];
 }
 
+export function withAside(table: Table): Table {
+  return table.aside ? { ...table, columns: [...table.columns, ...table.aside] } : table;
+}
+
 /** The table with only these rows, which are in rising order. */
 export function withRows(table: Table, kept: Uint32Array): Table {
   if (kept.length === table.rows) return table;
@@ -130,7 +134,7 @@ export function withRows(table: Table, kept: Uint32Array): Table {
       written: written && ((row) => written(kept[row])),
     };
   };
-  const narrowed = new Map([...table.columns, ...(table.aside ?? [])].map((column) => [column, narrow(column)]));
+  const narrowed = new Map(withAside(table).columns.map((column) => [column, narrow(column)]));
   const twinOf = (column: Column): Column => narrowed.get(column) as Column;
   const originals = new Map([...narrowed].map(([original, column]) => [column, original]));
   return {

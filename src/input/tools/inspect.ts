@@ -19,6 +19,8 @@ import {
 } from './log.js';
 import type { Declared, Fields, LogFile } from './tool.js';
 
+const METADATA = { keys: 20, bytes: 200 };
+
 function statusOf({ fields, isUnfinished }: LogFile): string {
   return isUnfinished ? 'started' : textIn(fields, 'status') || 'success';
 }
@@ -42,13 +44,17 @@ function samplesOf({ fields, documents }: LogFile): Fields[] {
     : [...new Map(samples.map((sample, at) => [keyOf(sample, at), sample])).values()];
 }
 
-/** The samples' metadata that is no list or object, as columns. It is read only if an option may name some. */
+/** The samples' metadata that could label them, as columns. What an option names is read whatever its size. */
 function metadataOf(log: LogFile, samples: Fields[], context: Context): Column[] {
-  if (markNames(context.options).every((name) => LABELS.includes(name))) return [];
+  const named = markNames(context.options).map((name) => name.replace(/^metadata\./, ''));
   const builder = builderFor(log, samples.length, [], context);
+  const keys = new Set(named);
   for (const [row, sample] of samples.entries()) {
     for (const [key, node] of sample.get('metadata')?.entries() ?? []) {
-      if (node.kind === 'cell') builder.put(builder.column(`metadata.${key}`), row, node.cell());
+      const isLabel = node.end - node.start <= METADATA.bytes && (keys.has(key) || keys.size < METADATA.keys);
+      if (node.kind !== 'cell' || !(isLabel || named.includes(key))) continue;
+      keys.add(key);
+      builder.put(builder.column(`metadata.${key}`), row, node.cell());
     }
   }
   return builder.table.columns;
