@@ -160,6 +160,11 @@ test.each([{}, { sampleColumn: 'id' }])(
   },
 );
 
+test('clusters that differ only in spelling are warned of', async () => {
+  const { warnings } = await read(changed(SAMPLES, 1, { passage: 'P01' }), { ...OPTIONS, objective: 'min' });
+  expect(warnings).toEqual([{ code: 'spelled-apart', message: expect.stringContaining('clusters "p1" and "P01"') }]);
+});
+
 test('a column cannot be a mark and the values too', async () => {
   expect(await refusal(csv(LONG), { valueColumn: 'loss', weightColumn: 'loss' })).toMatchObject({
     code: 'conflicting-options',

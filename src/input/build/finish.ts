@@ -21,7 +21,7 @@ export interface Finished extends Marked {
 /** Reads the samples' marks, deals with missing values, and changes the scale. */
 export function finish(cells: Cells, tallies: Tally[], plan: Plan, context: Context): Finished {
   const options = { ...context.options, objective: plan.objective };
-  const { marks: all, groupNames } = readMarks(cells, context.budget.limits);
+  const { marks: all, groupNames } = readMarks(cells, context);
   const gaps = tallies.map(({ missing }) => missing);
   const { matrix: whole, samples: kept, models, input } = mendMissing(cells, gaps, context);
   const locate: Cells['locate'] = (sample, model) => cells.locate(kept?.[sample] ?? sample, models?.[model] ?? model);

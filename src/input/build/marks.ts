@@ -2,13 +2,15 @@
 import type { Marked } from '../../engine/design/design.js';
 import { MARK_KINDS, type MarkKind, type Marks } from '../../engine/design/marks.js';
 import { sharedDoubles } from '../../engine/matrix.js';
-import { checkGroupCount, type Limits } from '../../engine/question/limits.js';
+import { checkGroupCount } from '../../engine/question/limits.js';
 import { type ArgminError, badData, type Place } from '../../errors.js';
 import { quote } from '../../wording.js';
+import { type Context, doubt } from '../context.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { idOf } from '../tables/keys.js';
 import { type Column, describePlace, placeOf, textOf } from '../tables/table.js';
 import type { Cells } from './cells.js';
+import { labelsSpelledApart } from './mismatch.js';
 
 /** What pandas and R write for a missing label. "None" and "-" may be real ones. */
 const NO_LABEL = /^(|NA|NaN|nan|<NA>|#N\/A)$/;
@@ -83,13 +85,17 @@ function checkNested(cells: Cells, clusters: Float64Array, groups: Float64Array)
   }
 }
 
-export function readMarks(cells: Cells, limits: Limits): Omit<Marked, 'matrix'> {
+export function readMarks(cells: Cells, context: Context): Omit<Marked, 'matrix'> {
   const kinds = MARK_KINDS.filter((kind) => cells.origins.some(({ part }) => part.marks?.[kind]));
   if (kinds.length === 0) return {};
   const labels = { cluster: new Dictionary(), weight: undefined, group: new Dictionary() };
   const marks: Marks = Object.fromEntries(kinds.map((kind) => [kind, readMark(cells, kind, labels[kind])]));
+  for (const kind of ['cluster', 'group'] as const) {
+    const message = labelsSpelledApart(labels[kind], kind);
+    if (message) doubt(context, 'spelled-apart', message, []);
+  }
   if (!marks.group) return { marks };
-  checkGroupCount(labels.group.size, 1, limits);
+  checkGroupCount(labels.group.size, 1, context.budget.limits);
   if (marks.cluster) checkNested(cells, marks.cluster, marks.group);
   return { marks, groupNames: Array.from({ length: labels.group.size }, (_, group) => labels.group.textOf(group)) };
 }

@@ -93,3 +93,17 @@ export function describeMismatch({ matrix, ids }: Cells, gaps: number[]): Mismat
   const cause = spelled ?? `${examples.join(', and ')}. Give them the same ids, or name other columns in sampleColumn.`;
   return { message: `The models share no sample id. ${cause}`, isFatal: true };
 }
+
+/** Says so if two of these labels, of clusters or groups, differ only in spelling. */
+export function labelsSpelledApart(labels: Dictionary, kind: string): string | undefined {
+  const codes = Array.from({ length: Math.min(labels.size, MOST_COMPARED) }, (_, code) => code);
+  const names = findTwins(
+    codes,
+    (code) => labels.textOf(code),
+    () => true,
+  ).map((code) => spell(labels.textOf(code)));
+  return (
+    names[0] &&
+    `The ${kind}s ${names.join(' and ')} differ only in spelling, and were kept apart. If they are one, spell them alike.`
+  );
+}
