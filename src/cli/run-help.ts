@@ -1,4 +1,5 @@
 import { BenchmarkOptions, InputOptions, MethodOptions } from '../../schemas/options.js';
+import { isNumberList } from '../input/options.js';
 import { flagOf, isList, type OptionRule, rulesOf } from '../report/flags.js';
 import { OWN_FLAGS } from './run-arguments.js';
 import { wrap } from './terminal.js';
@@ -6,7 +7,7 @@ import { wrap } from './terminal.js';
 const VALUES: Record<string, string> = { number: 'NUMBER', integer: 'INTEGER', boolean: 'true|false', string: 'NAME' };
 
 function placeholder(rule: OptionRule): string {
-  if (isList(rule)) return rule.anyOf?.[0].items?.type === 'number' ? 'NUMBER,NUMBER' : 'NAME,...';
+  if (isList(rule)) return isNumberList(rule) ? 'NUMBER,NUMBER' : 'NAME,...';
   return rule.anyOf?.map(placeholder).join('|') ?? rule.enum?.join('|') ?? VALUES[rule.type ?? 'string'];
 }
 

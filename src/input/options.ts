@@ -23,7 +23,7 @@ function allows(rule: Rule, ...types: string[]): boolean {
   return (rule.anyOf ?? [rule]).some(({ type }) => types.includes(type ?? ''));
 }
 
-function isNumberList({ anyOf = [] }: Rule): boolean {
+export function isNumberList({ anyOf = [] }: Rule): boolean {
   return anyOf.some(({ items }) => items?.type === 'number');
 }
 

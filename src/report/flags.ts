@@ -6,7 +6,6 @@ export interface OptionRule {
   type?: string;
   enum?: string[];
   anyOf?: OptionRule[];
-  items?: OptionRule;
   description?: string;
 }
 

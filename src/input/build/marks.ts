@@ -8,7 +8,7 @@ import { quote } from '../../wording.js';
 import { type Context, doubt } from '../context.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { idOf } from '../tables/keys.js';
-import { type Column, describePlace, placeOf, textOf } from '../tables/table.js';
+import { type Column, describePlace, pickRows, placeOf, textOf } from '../tables/table.js';
 import type { Cells } from './cells.js';
 import { labelsSpelledApart } from './mismatch.js';
 
@@ -102,10 +102,6 @@ export function readMarks(cells: Cells, context: Context): Omit<Marked, 'matrix'
 
 /** The marks of these samples alone. */
 export function keepMarks(marks: Marks, kept: Uint32Array): Marks {
-  const entries = Object.entries(marks).map(([kind, all]) => {
-    const some = sharedDoubles(kept.length);
-    for (let at = 0; at < kept.length; at++) some[at] = all[kept[at]];
-    return [kind, some];
-  });
+  const entries = Object.entries(marks).map(([kind, all]) => [kind, pickRows(all, kept, sharedDoubles(kept.length))]);
   return Object.fromEntries(entries);
 }

@@ -2,7 +2,7 @@ import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt, type Mend, Unsettled } from '../context.js';
-import { positionsWhere } from '../tables/table.js';
+import { pickRows, positionsWhere } from '../tables/table.js';
 import type { Cells } from './cells.js';
 import { describeMismatch } from './mismatch.js';
 import { findBaseline } from './transform.js';
@@ -74,10 +74,7 @@ function dropSamples(cells: Cells, gaps: number[], { warnings }: Context): Mende
     throw refuse(cells, gaps, advice, ['drop-models', 'fill']);
   }
   const smaller = allocateMatrix(kept.length, matrix.models);
-  for (const model of matrix.models.keys()) {
-    const [from, into] = [columnOf(matrix, model), columnOf(smaller, model)];
-    for (let sample = 0; sample < kept.length; sample++) into[sample] = from[kept[sample]];
-  }
+  for (const model of matrix.models.keys()) pickRows(columnOf(matrix, model), kept, columnOf(smaller, model));
   const droppedSamples = matrix.samples - kept.length;
   const message =
     `Dropped ${count(droppedSamples, 'sample')} with missing values: ${describeGaps(matrix, gaps)} ` +

@@ -1,7 +1,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Column, Table } from '../tables/table.js';
 import { parseCondition } from '../tables/where.js';
-import { baseName, folderName } from './names.js';
+import { baseName, folderName, partingDepth } from './names.js';
 
 /** Where a table came from, as columns that options can name. */
 export const FILE_COLUMNS = ['folder', 'file'];
@@ -9,7 +9,7 @@ export const FILE_COLUMNS = ['folder', 'file'];
 function textsOf(name: string, tables: Table[]): string[] {
   if (name === 'file') return tables.map(({ file = '' }) => baseName(file));
   const paths = tables.map(({ file = '' }) => folderName(file).split('/'));
-  const shared = paths[0].findIndex((part, depth) => paths.some((parts) => parts[depth] !== part));
+  const shared = partingDepth(paths);
   return paths.map((parts) => parts.slice(shared).join('/'));
 }
 

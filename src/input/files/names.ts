@@ -14,13 +14,18 @@ export function baseName(path: string): string {
   return withoutExtension(path.split(/[/\\]/).at(-1) ?? '');
 }
 
+/** The depth at which paths, given as their parts, first differ from the first one. It is -1 if none does. */
+export function partingDepth(paths: string[][]): number {
+  return paths[0].findIndex((part, depth) => paths.some((parts) => parts[depth] !== part));
+}
+
 /** The model that each file stands for: its name, or as much of its path as tells it from the others. */
 export function modelsOfFiles(files: (string | undefined)[]): string[] {
   const paths = files.map((file, position) => withoutExtension(file || String(position)).split(/[/\\]/));
   const bases = paths.map((parts) => parts.at(-1) ?? '');
   if (new Set(bases).size === files.length) return bases;
   const sameBase = bases.every((base) => base === bases[0]);
-  const sharedFolders = paths[0].findIndex((part, depth) => paths.some((parts) => parts[depth] !== part));
+  const sharedFolders = partingDepth(paths);
   if (sharedFolders < 0) {
     const detail = 'The files have one name and no model column. Name each after its model, or add a column "model".';
     throw ask('model-column-needed', detail, 'modelColumn', []);

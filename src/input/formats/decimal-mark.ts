@@ -24,6 +24,15 @@ export function roughNumberOf(text: string): number | undefined {
   return numberOf(text) ?? localNumberOf(text, 'comma') ?? localNumberOf(text, 'point');
 }
 
+/** Neither a number nor a missing value. */
+export function isWord(text = ''): boolean {
+  return roughNumberOf(text) === undefined;
+}
+
+export function isNumber(text = ''): boolean {
+  return !Number.isNaN(roughNumberOf(text) ?? Number.NaN);
+}
+
 /** Whether a text is a number that shows, or raises the question, which mark is in use. */
 export function hasComma(text: string): boolean {
   return text.includes(',') && roughNumberOf(text) !== undefined;

@@ -2,7 +2,7 @@ import { count, quote } from '../../wording.js';
 import type { FileContext } from '../context.js';
 import { roleOf } from '../propose/names.js';
 import { describeFile } from '../tables/table.js';
-import { roughNumberOf } from './decimal-mark.js';
+import { isNumber, isWord, roughNumberOf } from './decimal-mark.js';
 import { mostCommon } from './delimiter.js';
 import { areLikeLosses, askForHeader, isNumericHeader } from './numeric-header.js';
 import { findStack } from './stacked-header.js';
@@ -25,14 +25,6 @@ export interface Heading {
 }
 
 const COMPARED_ROWS = 30;
-
-function isWord(text: string): boolean {
-  return roughNumberOf(text) === undefined;
-}
-
-function isNumber(text: string): boolean {
-  return !Number.isNaN(roughNumberOf(text) ?? Number.NaN);
-}
 
 function filledWidth(cells: string[]): number {
   return cells.findLastIndex((text) => text !== '') + 1;

@@ -1,5 +1,5 @@
 // Headers of several rows, as pandas' pivot_table and merged cells in a spreadsheet give.
-import { roughNumberOf } from './decimal-mark.js';
+import { isNumber, isWord } from './decimal-mark.js';
 import type { Line } from './header.js';
 
 export interface Stack {
@@ -13,9 +13,6 @@ export interface Stack {
 
 const MOST_LEVELS = 3;
 const ROWS_SEEN = 30;
-
-const isWord = (text = ''): boolean => roughNumberOf(text) === undefined;
-const isValue = (text = ''): boolean => !Number.isNaN(roughNumberOf(text) ?? Number.NaN);
 
 /** A blank to the right of a name is the rest of a merged cell. */
 function spread(cells: string[], columns: number[]): string[] {
@@ -31,7 +28,7 @@ export function findStack(lines: Line[], start: number, width: number): Stack | 
   const body = lines.slice(start + MOST_LEVELS + 1, start + MOST_LEVELS + 1 + ROWS_SEEN);
   const seen = body.length > 0 ? body : lines.slice(start + 1).slice(-1);
   const all = Array.from({ length: width }, (_, at) => at);
-  const numeric = all.filter((at) => seen.some(({ cells }) => isValue(cells[at])));
+  const numeric = all.filter((at) => seen.some(({ cells }) => isNumber(cells[at])));
   if (numeric.length < 2 || start === lines.length) return undefined;
   // Below the levels, pandas writes the names of the index in a row of their own.
   const isIndexRow = (line?: Line): boolean =>
@@ -45,7 +42,7 @@ export function findStack(lines: Line[], start: number, width: number): Stack | 
   const columns = numeric.filter((at) => at >= labels && (at > 0 || lines[start].cells[0] !== ''));
   const isLevel = (line?: Line): boolean =>
     line !== undefined &&
-    !columns.some((at) => isValue(line.cells[at])) &&
+    !columns.some((at) => isNumber(line.cells[at])) &&
     columns.some((at) => isWord(line.cells[at]));
   const areApart = (rows: Line[]): boolean => {
     const levels = rows.map(({ cells }) => spread(cells, columns));

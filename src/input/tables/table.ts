@@ -118,18 +118,20 @@ export function withAside(table: Table): Table {
   return table.aside ? { ...table, columns: [...table.columns, ...table.aside] } : table;
 }
 
+/** Copies the cells of these rows. */
+export function pickRows<Cells extends Float64Array | Uint8Array>(cells: Cells, kept: Uint32Array, into: Cells): Cells {
+  for (let row = 0; row < kept.length; row++) into[row] = cells[kept[row]];
+  return into;
+}
+
 /** The table with only these rows, which are in rising order. */
 export function withRows(table: Table, kept: Uint32Array): Table {
   if (kept.length === table.rows) return table;
-  const pick = <Cells extends Float64Array | Uint8Array>(cells: Cells, into: Cells): Cells => {
-    for (let row = 0; row < kept.length; row++) into[row] = cells[kept[row]];
-    return into;
-  };
   const narrow = ({ numbers, words, written, ...rest }: Column): Column => {
-    const keptWords = words && pick(words, new Uint8Array(kept.length));
+    const keptWords = words && pickRows(words, kept, new Uint8Array(kept.length));
     return {
       ...rest,
-      numbers: pick(numbers, new Float64Array(kept.length)),
+      numbers: pickRows(numbers, kept, new Float64Array(kept.length)),
       words: keptWords?.includes(1) ? keptWords : undefined,
       written: written && ((row) => written(kept[row])),
     };

@@ -10,7 +10,6 @@ import {
   chooseRuns,
   chooseScores,
   emptyLog,
-  nameRuns,
   type Run,
   type Scored,
   sharedDirection,
@@ -98,13 +97,9 @@ export function read(files: LogFile[], context: Context): Declared {
   const folders = new Set(all.map(({ file = '' }) => folderName(file)));
   const lone = specs.find(({ file = '' }) => !folders.has(folderName(file)));
   if (lone) throw emptyLog(lone.file, 'Send the per_instance_stats.json of its run too.');
-  const allRuns = runsOf(all, specs);
-  const chosen = chooseRuns(allRuns, all, context);
-  const names = nameRuns(
-    chosen.map((at) => allRuns[at]),
-    context,
+  const logs = chooseRuns(runsOf(all, specs), all, context).map(({ log, run, name }) =>
+    readStats(log, run, name, context),
   );
-  const logs = chosen.map((position, at) => readStats(all[position], allRuns[position], names[at], context));
   const objective = sharedDirection(chooseScores(logs, context), directionOf);
   warnOfSplits(logs, context);
   const { modelColumn, sampleColumn } = context.options;

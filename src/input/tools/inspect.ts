@@ -11,7 +11,6 @@ import {
   chooseScores,
   emptyLog,
   higherUnlessLoss,
-  nameRuns,
   type Run,
   type Scored,
   sharedDirection,
@@ -103,10 +102,9 @@ function directionOf(score: string): 'min' | 'max' | undefined {
 export function read(files: LogFile[], context: Context): Declared {
   const { modelColumn, sampleColumn, where = [] } = context.options;
   const scored = withoutEmptyRuns(files, context);
-  const kept = chooseRuns(scored.map(runOf), scored, context).map((at) => scored[at]);
-  const runs = kept.map(runOf);
-  const names = nameRuns(runs, context);
-  const logs = kept.map((log, at) => readLog(log, runs[at], names[at], context));
+  const chosen = chooseRuns(scored.map(runOf), scored, context);
+  const kept = chosen.map(({ log }) => log);
+  const logs = chosen.map(({ log, run, name }) => readLog(log, run, name, context));
   const scores = chooseScores(logs, context);
   const tables = logs.map(({ table }) => table);
   const wantsEpochs = [...(modelColumn ?? []), ...(sampleColumn ?? []), ...where].some((text) =>

@@ -12,7 +12,6 @@ import {
   chooseRuns,
   chooseScores,
   emptyLog,
-  nameRuns,
   type Run,
   type Scored,
   sharedDirection,
@@ -143,11 +142,8 @@ export function read(files: LogFile[], context: Context): Declared {
   const all = files.filter(({ fields }) => fields.has('doc_id'));
   const results = files.filter(({ fields }) => !fields.has('doc_id'));
   checkHasSamples(results, all);
-  const allRuns = runsOf(all, results, context);
-  const chosen = chooseRuns(allRuns, all, context);
-  const runs = chosen.map((at) => allRuns[at]);
-  const names = nameRuns(runs, context);
-  const logs = chosen.map((position, at) => readSamples(all[position], runs[at], names[at], context));
+  const chosen = chooseRuns(runsOf(all, results, context), all, context);
+  const logs = chosen.map(({ log, run, name }) => readSamples(log, run, name, context));
   const { where: conditions = [] } = context.options;
   const where = conditions.filter((condition) => !/^\s*filter\s*=/i.test(condition));
   const filters = conditions.filter((condition) => !where.includes(condition)).map((one) => parseCondition(one).text);
@@ -162,7 +158,7 @@ export function read(files: LogFile[], context: Context): Declared {
   }));
   const metrics = chooseScores(kept, context);
   const objective = sharedDirection(metrics, (_, at) =>
-    directionOf(tables[at].value as Column, runs[at].task, results),
+    directionOf(tables[at].value as Column, chosen[at].run.task, results),
   );
   return { tables, options: { modelColumn: ['run'], sampleColumn: ['task', 'doc_id'] }, where, objective };
 }

@@ -44,7 +44,7 @@ export function emptyLog(file: string | undefined, mend: string): ArgminError {
  * The positions of the runs to be read. A model that was run on several tasks, and on some again, counts with its
  * latest run of each: as models of their own, its runs would each lack the other tasks.
  */
-export function chooseRuns(runs: Run[], files: LogFile[], { options, warnings }: Context): number[] {
+function latestRuns(runs: Run[], files: LogFile[], { options, warnings }: Context): number[] {
   const tasks = new Map<string, Set<string>>();
   for (const { model, task } of runs) tasks.set(model, (tasks.get(model) ?? new Set()).add(task));
   const order = [...runs.keys()].sort(
@@ -65,7 +65,7 @@ export function chooseRuns(runs: Run[], files: LogFile[], { options, warnings }:
 }
 
 /** A name for each run. Runs of one model on different tasks share its name; runs on the same task compete. */
-export function nameRuns(runs: Run[], { options, warnings }: Context): string[] {
+function nameRuns(runs: Run[], { options, warnings }: Context): string[] {
   const again = markRepeats(runs.map(({ model, task }) => `${model}\n${task}`));
   const rerun = new Set(runs.filter((_, at) => again[at]).map(({ model }) => model));
   const names = runs.map(({ model, stamp }, at) => (rerun.has(model) ? `${model} (${stamp || at + 1})` : model));
@@ -77,6 +77,20 @@ export function nameRuns(runs: Run[], { options, warnings }: Context): string[] 
   }
   const taken = markRepeats(names.map((name, at) => `${name}\n${runs[at].task}`));
   return names.map((name, at) => (taken[at] ? `${name} #${at + 1}` : name));
+}
+
+/** The logs to be read, each with its run and the name under which it is compared. `runs` has one for each file. */
+export function chooseRuns(
+  runs: Run[],
+  files: LogFile[],
+  context: Context,
+): { log: LogFile; run: Run; name: string }[] {
+  const kept = latestRuns(runs, files, context);
+  const names = nameRuns(
+    kept.map((at) => runs[at]),
+    context,
+  );
+  return kept.map((at, place) => ({ log: files[at], run: runs[at], name: names[place] }));
 }
 
 /** How likely a score is to be the one wanted. Logs also count tokens and time. */
