@@ -15,7 +15,7 @@ function choice<const Values extends string[]>(values: readonly [...Values], des
 
 export const MethodName = choice(
   ['softmin', 'softmin-calibrated', 'bonferroni', 'rank', 'mcs', 'gupta', 'futschik', 'split', 'hardmin', 'nonsplit'],
-  'How models are tested. Default: softmin.',
+  "How models are tested. softmin-calibrated keeps closer to its level and needs no seed. Default: the paper's softmin, unless the operator has set another.",
 );
 export type MethodName = Static<typeof MethodName>;
 
@@ -89,6 +89,21 @@ export const MethodOptions = Type.Partial(
 );
 export type MethodOptions = Static<typeof MethodOptions>;
 
+/** The options that say what a model is held against, to tell whether it is good enough. */
+export const DecisionOptions = Type.Partial(
+  Type.Object({
+    margin: Type.Number({
+      minimum: 0,
+      description: 'The gap that does not matter, in the units of the means: 0.01 is one point of accuracy.',
+    }),
+    baseline: Type.String({
+      minLength: 1,
+      description:
+        'The model that each other one is compared with. transform=log-ratio and missing=baseline use it too.',
+    }),
+  }),
+);
+
 /** The options that say how to read the files. */
 export const InputOptions = Type.Partial(
   Type.Object({
@@ -149,10 +164,6 @@ export const BenchmarkOptions = Type.Partial(
       ['log', 'log-ratio', 'rank'],
       "Compare logarithms, logarithms of the ratio to the baseline, or each sample's ranks. Default: the values.",
     ),
-    baseline: Type.String({
-      minLength: 1,
-      description: 'The model that transform=log-ratio and missing=baseline use.',
-    }),
     clip: Type.Union(
       [Type.Array(Type.Number({ exclusiveMinimum: 0 }), { minItems: 2, maxItems: 2 }), Type.String({ minLength: 1 })],
       { description: 'The least and the greatest ratio under transform=log-ratio, such as 0.01,100. Default: none.' },
@@ -162,7 +173,12 @@ export const BenchmarkOptions = Type.Partial(
 export type BenchmarkOptions = Static<typeof BenchmarkOptions>;
 
 export const Options = Type.Object(
-  { ...MethodOptions.properties, ...InputOptions.properties, ...BenchmarkOptions.properties },
+  {
+    ...MethodOptions.properties,
+    ...DecisionOptions.properties,
+    ...InputOptions.properties,
+    ...BenchmarkOptions.properties,
+  },
   { additionalProperties: false },
 );
 export type Options = Static<typeof Options>;

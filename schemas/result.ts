@@ -33,6 +33,22 @@ export const Warning = Type.Object({
 });
 export type Warning = Static<typeof Warning>;
 
+const VersusBaseline = Type.Object(
+  {
+    difference: Type.Number({
+      description: "This model's mean less the baseline's, signed so that positive is worse.",
+    }),
+    atLeast: nullable(Type.Number(), 'A one-sided lower bound on the true difference, or null as for gapAtMost.'),
+    atMost: nullable(Type.Number(), 'A one-sided upper bound on it.'),
+    verdict: Type.Enum(['better', 'worse', 'within-margin', 'unknown'], {
+      type: 'string',
+      description: 'What has been shown. worse is by more than the margin, or than 0 without one.',
+    }),
+  },
+  { description: 'With a baseline, for each other model.' },
+);
+
+// Fields that every new result has are optional where results stored by the first release lack them.
 export const ModelResult = Type.Object({
   name: Type.String(),
   index: Type.Integer({ description: 'The position among the models read, from 0.' }),
@@ -56,6 +72,25 @@ export const ModelResult = Type.Object({
       description: 'From method rank: the best and worst plausible rank, 1 being the best.',
     }),
   ),
+  gapAtLeast: Type.Optional(
+    nullable(
+      Type.Number(),
+      'A one-sided lower bound on the true distance from the best model: above 0 exactly when this one is ruled out. null for a method that has none.',
+    ),
+  ),
+  gapAtMost: Type.Optional(
+    nullable(
+      Type.Number(),
+      'A one-sided upper bound on it. null where none can be given, as when a rival differs on under five samples that are not 0/1.',
+    ),
+  ),
+  withinMargin: Type.Optional(
+    Type.Enum(['yes', 'no', 'unknown'], {
+      type: 'string',
+      description: 'With a margin: whether the model is shown to be within it of the best, or further behind.',
+    }),
+  ),
+  versusBaseline: Type.Optional(VersusBaseline),
 });
 export type ModelResult = Static<typeof ModelResult>;
 
@@ -64,6 +99,15 @@ const empiricalBest = Type.String({ description: 'The model with the best mean, 
 const clusterCount = Type.Optional(Type.Integer({ description: 'With clusters: how many have any weight.' }));
 const pValueCutoff = Type.Optional(
   Type.Number({ description: 'With an adjustment: the p-value that a model must exceed, in place of alpha.' }),
+);
+const detectableGap = Type.Optional(
+  nullable(
+    Type.Number(),
+    'The gap that this many samples rule out about 80% of the time. null without a spread to judge by.',
+  ),
+);
+const samplesNeeded = Type.Optional(
+  nullable(Type.Integer(), 'With a margin: the samples in all, or clusters, at which detectableGap would equal it.'),
 );
 const models = Type.Array(ModelResult, { description: 'The candidates, in input order.' });
 
@@ -76,6 +120,8 @@ export const GroupResult = Type.Object(
     empiricalBest: Type.Optional(empiricalBest),
     clusterCount,
     pValueCutoff,
+    detectableGap,
+    samplesNeeded,
     models: Type.Optional(models),
     warnings: Type.Optional(Type.Array(Warning)),
   },
@@ -93,7 +139,12 @@ export const Result = Type.Object({
   measure: Type.Optional(
     Type.String({ description: 'For people: what the means measure, under a transform, weights or average=groups.' }),
   ),
+  zeroOne: Type.Optional(
+    Type.Boolean({ description: 'true when every value is 0 or 1. Reports then give gaps in points: hundredths.' }),
+  ),
   pValueCutoff,
+  detectableGap,
+  samplesNeeded,
   models,
   groups: Type.Optional(
     Type.Array(GroupResult, { description: 'In input order. The level holds for each group, not for all at once.' }),

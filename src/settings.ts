@@ -1,6 +1,8 @@
 import { resolve } from 'node:path';
+import type { MethodName } from '../schemas/options.js';
 import { allowedCores } from './cores.js';
 import { DEFAULT_LIMITS, type Limits } from './engine/question/limits.js';
+import { PLAIN_METHODS } from './engine/question/resolve-options.js';
 import { badRequest } from './errors.js';
 import { quote } from './wording.js';
 
@@ -81,6 +83,12 @@ function readBasePath({ ARGMIN_BASE_PATH: text = '' }: Environment): string {
   throw invalid('ARGMIN_BASE_PATH', 'a path like /tools/argmin', text);
 }
 
+function readDefaultMethod({ ARGMIN_DEFAULT_METHOD: text = '' }: Environment): MethodName | undefined {
+  const method = PLAIN_METHODS.find((name) => name === text.trim());
+  if (method || text.trim() === '') return method;
+  throw invalid('ARGMIN_DEFAULT_METHOD', `one of ${PLAIN_METHODS.join(', ')}`, text);
+}
+
 export function readSettings(env: Environment = process.env): Settings {
   const logLevel = env.LOG_LEVEL || 'info';
   if (!LOG_LEVELS.includes(logLevel)) throw invalid('LOG_LEVEL', `one of ${LOG_LEVELS.join(', ')}`, logLevel);
@@ -97,6 +105,7 @@ export function readSettings(env: Environment = process.env): Settings {
       maxCells: whole(env, 'ARGMIN_MAX_CELLS', DEFAULT_LIMITS.maxCells),
       maxModels: whole(env, 'ARGMIN_MAX_MODELS', DEFAULT_LIMITS.maxModels),
       maxWork: whole(env, 'ARGMIN_MAX_WORK', DEFAULT_LIMITS.maxWork),
+      defaultMethod: readDefaultMethod(env),
     },
     load: {
       maxRequests: whole(env, 'ARGMIN_MAX_REQUESTS', 256),

@@ -4,16 +4,16 @@ import { answer } from '../engine/stages.js';
 import { readSubmission } from '../input/read.js';
 import type { Submission } from '../input/submission.js';
 import type { Settings } from '../settings.js';
-import { checkRequired } from './gate.js';
+import { checkGates, type Gates } from './gate.js';
 import { withProgressBar } from './terminal.js';
 
 /** About half a second. Less is over before threads would have started and earned that time back. */
 const MOST_UNTHREADED_WORK = 5e8;
 
-export async function answerLocally(submission: Submission, required: string[], settings: Settings): Promise<Result> {
+export async function answerLocally(submission: Submission, gates: Gates, settings: Settings): Promise<Result> {
   const question = await readSubmission(submission, settings.limits);
   // A misspelt name should not cost a long run.
-  checkRequired(required, question.options.candidates ?? question.matrix.models);
+  checkGates(gates, question.options.candidates ?? question.matrix.models, question.options);
   if (workOf(question) <= MOST_UNTHREADED_WORK) return answer(question);
   return withProgressBar(async (onProgress) => {
     onProgress(0, testCount(question));

@@ -41,6 +41,6 @@ try {
   // Refusals, bad flags and system errors carry a code and speak for themselves. Anything else is a bug.
   const explained = error instanceof ArgminError || (error instanceof Error && 'code' in error);
   console.error(explained ? `argmin: ${error.message}` : error);
-  // Exit code 1 is kept for "the required model is excluded".
+  // Exit code 1 is kept for a gate that has failed.
   process.exitCode = 2;
 }

@@ -6,6 +6,7 @@ import { flagOf } from '../report/flags.js';
 import type { ResultType } from '../report/render.js';
 import { readSettings, type Settings } from '../settings.js';
 import { nearest, quote } from '../wording.js';
+import type { Gates } from './gate.js';
 
 /** The flags of the command itself. Every option of the service is a flag too. */
 export const OWN_FLAGS: Record<string, { value?: string; prints?: ResultType; about: string }> = {
@@ -14,6 +15,11 @@ export const OWN_FLAGS: Record<string, { value?: string; prints?: ResultType; ab
   '--csv': { prints: 'text/csv', about: 'Print a line of CSV for each model.' },
   '--explain': { about: 'Below the table, say what its columns mean and what the level promises.' },
   '--report': { value: 'FILE', about: 'Also write the HTML report to this file.' },
+  '--gate': {
+    value: 'MODEL',
+    about:
+      'Exit with 0 if this model is shown to be better than the --baseline or within the --margin, with 1 if it is shown to be worse, and with 3 if that is unknown. With no baseline, the margin is from the best. May be given several times.',
+  },
   '--require': { value: 'MODEL', about: 'Exit with 1 if this model is ruled out. May be given several times.' },
   '--server': { value: 'URL', about: 'Ask this service. Its key, if it needs one, is read from ARGMIN_API_KEY.' },
   '--help': { about: 'Print this text.' },
@@ -29,7 +35,7 @@ export interface RunArguments {
   prints?: ResultType;
   explain: boolean;
   report?: string;
-  required: string[];
+  gates: Gates;
   server?: string;
 }
 
@@ -92,7 +98,7 @@ export function readArguments(args: string[]): RunArguments {
     ),
     explain: valuesOf('--explain').length > 0,
     report: atMostOne(valuesOf('--report'), 'Give --report once.'),
-    required: valuesOf('--require'),
+    gates: { required: valuesOf('--require'), gated: valuesOf('--gate') },
     server: atMostOne(valuesOf('--server'), 'Give --server once.'),
   };
 }

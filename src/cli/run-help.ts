@@ -1,4 +1,4 @@
-import { BenchmarkOptions, InputOptions, MethodOptions } from '../../schemas/options.js';
+import { BenchmarkOptions, DecisionOptions, InputOptions, MethodOptions } from '../../schemas/options.js';
 import { isNumberList } from '../input/options.js';
 import { flagOf, isList, type OptionRule, rulesOf } from '../report/flags.js';
 import { OWN_FLAGS } from './run-arguments.js';
@@ -27,13 +27,17 @@ export function helpText(): string {
 
 Says which models could be the best, given each model's loss on the same samples.
 With no FILE, or with -, it reads standard input.
-It exits with 0, with 1 when a required model is ruled out, and with 2 on any error.
+It exits with 0; with 1 when a gate fails or a required model is ruled out; with 3 when a gate
+is undecided; and with 2 on any error.
 
 Output:
 ${own.join('\n')}
 
 The test:
 ${entriesOf(MethodOptions)}
+
+Good enough?
+${entriesOf(DecisionOptions)}
 
 Reading the files:
 ${entriesOf(InputOptions)}

@@ -1,4 +1,5 @@
 import type { Result, Warning } from '../../schemas/result.js';
+import { decisions } from '../report/decisions.js';
 import { groupNotes, membersOf } from '../report/groups.js';
 import { whole } from '../report/numbers.js';
 import { aboutMethod, absentBest, headline, opening, promise, surprise, WHAT_IT_MEANS } from '../report/sentences.js';
@@ -56,6 +57,7 @@ export function renderTable(result: Result, explain: boolean): string {
     [wrap(opening(result)), ...warningLines(result.warnings)].join('\n'),
     wrap(headline(result)),
     standings(result),
+    ...decisions(result, explain).map((paragraph) => wrap(paragraph)),
     ...byGroup(result),
     ...notes.flatMap((note) => (note ? [wrap(note)] : [])),
   ];

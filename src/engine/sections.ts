@@ -3,6 +3,7 @@ import { rowsByGroup } from './design/marks.js';
 import { type Errors, effectiveCount, errorsOf, reduce } from './design/reduce.js';
 import { type Units, unitFinder } from './design/units.js';
 import { byMean, type DistinctModels, distinctModelsOf } from './differences/distinct-models.js';
+import { profileGap } from './differences/gap.js';
 import { type LossMatrix, sharedDoubles } from './matrix.js';
 import { type Question, testedModels } from './question/question.js';
 
@@ -13,6 +14,9 @@ export interface Section {
   /** The distinct model at each position, or null where an earlier position has it. */
   queue: (number | null)[];
   best: number;
+  baseline?: number;
+  /** The paired standard error of the second best mean's gap. */
+  runnerUpError: number;
   /** What the method prepared. Absent for a small group. */
   method?: { shared: unknown };
   /** Set where the rows of `distinct` are not plain samples. */
@@ -20,7 +24,7 @@ export interface Section {
 }
 
 function plainSection(question: Question, matrix: LossMatrix, samples: number): Section {
-  const { objective, transform } = question.options;
+  const { objective, transform, baseline } = question.options;
   // Rank 1 is the best, whichever way the values went.
   const distinct = distinctModelsOf(matrix, objective === 'max' && transform !== 'rank' ? -1 : 1);
   const seen = new Set<number>();
@@ -30,14 +34,19 @@ function plainSection(question: Question, matrix: LossMatrix, samples: number): 
     seen.add(model);
     return model;
   });
-  return { samples, distinct, queue, best: byMean(distinct)[0] };
+  const [best, runnerUp = best] = byMean(distinct);
+  const runnerUpError = profileGap(distinct, runnerUp, best).sd / Math.sqrt(distinct.samples);
+  const base = baseline === undefined ? undefined : distinct.modelOfColumn[matrix.models.indexOf(baseline)];
+  return { samples, distinct, queue, best, baseline: base, runnerUpError };
 }
 
 function reducedSection(question: Question, units: Units, samples: number, memory: Float64Array): Section {
   const section = plainSection(question, reduce(question.matrix, units, memory), samples);
   const { distinct, best } = section;
   distinct.degrees = units.count - units.sizes.length;
-  const errors = errorsOf(question.matrix, units, distinct.models[best]);
+  const { matrix, marks } = question;
+  if (units.sizes.length > 1) distinct.uncentred = { samples: matrix.samples, values: matrix.values, ...marks };
+  const errors = errorsOf(matrix, units, distinct.models[best]);
   return { ...section, reduction: { errors, effectiveUnits: effectiveCount(units) } };
 }
 

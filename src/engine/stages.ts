@@ -1,6 +1,9 @@
 // Every answer is made in three stages: prepare once, test ranges of models in any order and place, conclude.
+
 import type { Result } from '../../schemas/result.js';
-import { inBatches } from './differences/compare.js';
+import { PairedBounds } from './bounds/paired.js';
+import { Batch, inBatches } from './differences/compare.js';
+import { isZeroOne } from './differences/distinct-models.js';
 import { profileGap } from './differences/gap.js';
 import { METHODS } from './methods/index.js';
 import type { ResolvedOptions } from './methods/shared/method.js';
@@ -17,7 +20,7 @@ export { conclude };
 export interface Portion {
   options: ResolvedOptions;
   /** Each with only the range's part of its queue. */
-  sections: Pick<Section, 'distinct' | 'queue' | 'best' | 'method'>[];
+  sections: Pick<Section, 'distinct' | 'queue' | 'best' | 'baseline' | 'method'>[];
 }
 
 export function prepare(question: Question): Prepared {
@@ -28,30 +31,45 @@ export function prepare(question: Question): Prepared {
       ? section
       : { ...section, method: { shared: METHODS[options.method].prepare(section.distinct, options) } },
   );
-  return { question, sections };
+  const { design, matrix } = question;
+  const zeroOne = design ? isZeroOne(matrix.values) : sections[0].distinct.isZeroOne;
+  return { question, sections, zeroOne: zeroOne && !options.transform };
 }
 
 export function portionOf({ question: { options }, sections }: Prepared, { from, to }: Range): Portion {
   const size = sections[0].queue.length;
   const first = Math.floor(from / size);
-  const touched = sections.slice(first, Math.ceil(to / size)).map(({ distinct, queue, best, method }, at) => {
+  const touched = sections.slice(first, Math.ceil(to / size)).map(({ distinct, queue, best, baseline, method }, at) => {
     const start = (first + at) * size;
-    return { distinct, queue: queue.slice(Math.max(0, from - start), to - start), best, method };
+    return { distinct, queue: queue.slice(Math.max(0, from - start), to - start), best, baseline, method };
   });
   return { options, sections: touched };
 }
 
-export function testPortion({ options, sections }: Portion): Finding[] {
-  const { prepare, test } = METHODS[options.method];
-  return sections.flatMap(({ distinct, queue, best, method }) => {
-    const shared = method ? method.shared : prepare(distinct, options);
-    const models = queue.filter((model) => model !== null);
-    const evidence = inBatches(models).flatMap((batch) => test(distinct, batch, shared, options));
-    let next = 0;
-    return queue.map((model) =>
-      model === null ? null : { model, evidence: evidence[next++], gap: profileGap(distinct, model, best) },
-    );
+function testSection(
+  { distinct, queue, best, baseline, method }: Portion['sections'][0],
+  options: ResolvedOptions,
+): Finding[] {
+  const { prepare, test, skipsPairs } = METHODS[options.method];
+  const shared = method ? method.shared : prepare(distinct, options);
+  const bounds = new PairedBounds(distinct, options);
+  const hasPairs = !skipsPairs?.({ samples: distinct.samples, models: distinct.modelCount, tested: 0 }, options);
+  const tested = inBatches(queue.filter((model) => model !== null)).flatMap((models) => {
+    const batch = new Batch(distinct, models);
+    return test(distinct, batch, shared, options).map((evidence, at) => ({
+      model: models[at],
+      evidence,
+      gap: profileGap(distinct, models[at], best),
+      gapAtMost: hasPairs ? bounds.gapAtMost(batch.comparisons[at]) : null,
+      ...(baseline !== undefined && { baseline: bounds.versus(models[at], baseline) }),
+    }));
   });
+  let next = 0;
+  return queue.map((model) => (model === null ? null : tested[next++]));
+}
+
+export function testPortion({ options, sections }: Portion): Finding[] {
+  return sections.flatMap((section) => testSection(section, options));
 }
 
 export function testRange(prepared: Prepared, range: Range): Finding[] {

@@ -76,6 +76,11 @@ function fingerprintOf({ checksum, models, options, input: summary, marks, group
   return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }
 
+/** The oldest format whose workers would answer it rightly. */
+function formatOf({ marks, options: { transform, margin, baseline } }: Question): number {
+  return [marks, transform, margin, baseline].some((part) => part !== undefined) ? 2 : 1;
+}
+
 export async function pack(question: Question): Promise<Packed> {
   const { matrix: losses, marks, ...rest } = question;
   const { samples, models, values } = losses;
@@ -91,7 +96,7 @@ export async function pack(question: Question): Promise<Packed> {
     rangeCount: ranges.length,
     fingerprint: fingerprintOf(stored),
   };
-  return { stored, matrix, facts, format: marks || question.options.transform ? 2 : 1 };
+  return { stored, matrix, facts, format: formatOf(question) };
 }
 
 export function damagedInput(): ArgminError {

@@ -27,18 +27,42 @@ const COLUMNS: Record<string, (model: ModelResult) => Cell> = {
   rival3: ({ rivals }) => rivals[2]?.name,
 };
 
-/** A line for each model, in input order, with every digit; and then the same for each group. */
-export function renderCsv(result: Result): string {
-  const { models, groups } = result;
-  const columns: Record<string, (model: ModelResult, group?: string) => Cell> = {
+type Section = Pick<Result, 'detectableGap' | 'samplesNeeded'> & { name?: string; models?: ModelResult[] };
+type Readers = Record<string, (model: ModelResult, section: Section) => Cell>;
+
+const BASELINE_COLUMNS: Readers = {
+  baselineDifference: ({ versusBaseline }) => versusBaseline?.difference,
+  baselineAtLeast: ({ versusBaseline }) => versusBaseline?.atLeast,
+  baselineAtMost: ({ versusBaseline }) => versusBaseline?.atMost,
+  baselineVerdict: ({ versusBaseline }) => versusBaseline?.verdict,
+};
+
+/** A new column goes at the end. */
+function columnsFor(result: Result): Readers {
+  const { groups, options } = result;
+  return {
     ...COLUMNS,
     ...(hasGeometricMean(result) && { geometricMean: ({ mean }) => Math.exp(mean) }),
-    ...(groups && { group: (_model, group) => group }),
+    ...(groups && { group: (_model, { name }) => name }),
+    gapAtLeast: ({ gapAtLeast }) => gapAtLeast,
+    gapAtMost: ({ gapAtMost }) => gapAtMost,
+    detectableGap: (_model, { detectableGap }) => detectableGap,
+    ...(options.margin !== undefined && {
+      withinMargin: ({ withinMargin }) => withinMargin,
+      samplesNeeded: (_model, { samplesNeeded }) => samplesNeeded,
+    }),
+    ...(options.baseline !== undefined && BASELINE_COLUMNS),
   };
+}
+
+/** A line for each model, in input order, with every digit; and then the same for each group. */
+export function renderCsv(result: Result): string {
+  const columns = columnsFor(result);
   const readers = Object.values(columns);
-  const data = [{ name: undefined, models }, ...(groups ?? [])].flatMap(({ name, models = [] }) =>
-    models.map((model) =>
-      readers.map((read) => read(model, name)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
+  const sections: Section[] = [result, ...(result.groups ?? [])];
+  const data = sections.flatMap((section) =>
+    (section.models ?? []).map((model) =>
+      readers.map((read) => read(model, section)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
     ),
   );
   // Text is always quoted: where the separator is a semicolon, a bare "a;=1+1" would split into a formula.

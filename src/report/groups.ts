@@ -1,6 +1,8 @@
 // The answers by group, as text that each format escapes in its own way.
+
 import type { GroupResult, Result } from '../../schemas/result.js';
 import { count, quote, quoteSome } from '../wording.js';
+import { decisionsByGroup } from './decisions.js';
 import { percent } from './numbers.js';
 import { label } from './text.js';
 
@@ -16,7 +18,12 @@ export function membersOf({ confidenceSet = [], skipped }: GroupResult): { names
 }
 
 /** How far to trust them. A warning that many groups share is said once. */
-export function groupNotes({ groups = [], guarantee: { level, basis }, warnings: overall }: Result): string[] {
+export function groupNotes(result: Result): string[] {
+  const {
+    groups = [],
+    guarantee: { level, basis },
+    warnings: overall,
+  } = result;
   const warned = new Map<string, { names: string[]; message: string }>();
   const warnings = groups.flatMap(({ name, warnings = [] }) => warnings.map((warning) => ({ name, ...warning })));
   for (const { name, code, message } of warnings) {
@@ -31,6 +38,7 @@ export function groupNotes({ groups = [], guarantee: { level, basis }, warnings:
       ? `${quote(names[0])}: ${message}`
       : `${count(names.length, 'group')} (${quoteSome(names, 3)}). In the first: ${message}`;
   return [
+    ...decisionsByGroup(result),
     ...(basis === 'none'
       ? []
       : [

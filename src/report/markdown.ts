@@ -1,5 +1,6 @@
 import type { Result } from '../../schemas/result.js';
 import { count } from '../wording.js';
+import { decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { GROUPS_TITLE, groupNotes, membersOf } from './groups.js';
 import { whole } from './numbers.js';
@@ -90,6 +91,7 @@ export function renderMarkdown(result: Result): string {
     ...result.warnings.map(({ message }) => `> **Warning:** ${prose(message)}`),
     `### ${prose(headline(result))}`,
     prose(`Method: ${result.options.method}. ${WHAT_IT_MEANS}`),
+    ...decisions(result).map(prose),
     table(result),
     ...[absentBest(result), surprise(result)].filter((sentence) => sentence !== undefined).map(prose),
     ...byGroup(result),

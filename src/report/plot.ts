@@ -2,11 +2,11 @@
 // phone and could not break across printed pages.
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { count } from '../wording.js';
-import { type Axis, axisFor, barOf } from './axis.js';
+import { type Axis, axisFor, barOf, hasBounds } from './axis.js';
 import { type Html, html } from './html.js';
-import { amountFormat, whole } from './numbers.js';
+import { amountFormat, percent, whole } from './numbers.js';
 import { absentBest } from './sentences.js';
-import { ranked, verdictOf } from './standings.js';
+import { rangeText, ranked, verdictOf } from './standings.js';
 import { label } from './text.js';
 
 /** Past this many models, all go in an overview and only the leaders get a row. */
@@ -30,10 +30,13 @@ function markAt(place: number, mark: Html): Html {
 }
 
 function grid(axis: Axis): Html[] {
-  return axis.ticks.map(({ value }) => {
+  const rules = axis.ticks.map(({ value }) => {
     const x = axis.place(value);
     return html`<line class="${value === 0 ? 'zero' : 'rule'}" x1="${x}%" x2="${x}%" y2="100%"/>`;
   });
+  if (axis.margin === undefined) return rules;
+  const x = axis.place(axis.margin);
+  return [...rules, html`<line class="margin" x1="${x}%" x2="${x}%" y2="100%"/>`];
 }
 
 function scale(axis: Axis): Html {
@@ -41,11 +44,22 @@ function scale(axis: Axis): Html {
   return html`<div class="lane scale" aria-hidden="true"><span></span><svg>${ticks}</svg></div>`;
 }
 
+/** In percent of the width. A bound too near 0 to see is drawn a little off it, since that is what it says. */
+const LEAST_CLEARANCE = 0.8;
+
+function endsOf(model: ModelResult, axis: Axis): [from: number, to: number] {
+  const [from, to] = barOf(model).map(axis.place);
+  if (model.included || !hasBounds(model)) return [from, to];
+  const clear = Number((axis.place(0) + LEAST_CLEARANCE).toFixed(2));
+  return [Math.max(from, clear), Math.max(to, clear)];
+}
+
 function lane(model: ModelResult, axis: Axis, amount: (value: number) => string): Html {
   const [low, high] = barOf(model);
-  const gap = `${amount(model.gap)} ± ${amount(2 * model.gapStandardError)}`;
+  const [from, to] = endsOf(model, axis);
+  const gap = `${amount(model.gap)} (${rangeText(amount, low, high < Infinity ? high : null)})`;
   const marks = [
-    html`<line class="bar" x1="${axis.place(low)}%" x2="${axis.place(high)}%" y1="50%" y2="50%"/>`,
+    html`<line class="bar" x1="${from}%" x2="${to}%" y1="50%" y2="50%"/>`,
     low < axis.from && markAt(0, html`<path class="arrow" d="M-4 0l8-4v8z"/>`),
     high > axis.to && markAt(100, html`<path class="arrow" d="M4 0l-8-4v8z"/>`),
     model.gap <= axis.to
@@ -56,12 +70,12 @@ function lane(model: ModelResult, axis: Axis, amount: (value: number) => string)
 }
 
 /** Every model as a thin line, best mean at the top. A few paths hold them all, so 10,000 are no burden. */
-function overview(order: ModelResult[]): Html {
-  const axis = axisFor(order);
+function overview(order: ModelResult[], margin?: number): Html {
+  const axis = axisFor(order, margin);
   const strokes = (included: boolean, stroke: (model: ModelResult, y: number) => string): string =>
     order.map((model, y) => (model.included === included ? stroke(model, y) : '')).join('');
   const bar = (model: ModelResult, y: number): string => {
-    const [low, high] = barOf(model).map(axis.place);
+    const [low, high] = endsOf(model, axis);
     return `M${low} ${y}H${high}`;
   };
   const point = ({ gap }: ModelResult, y: number): string => (gap <= axis.to ? `M${axis.place(gap)} ${y}h.01` : '');
@@ -79,21 +93,28 @@ ${scale(axis)}</div>
 <h3>The ${whole(LEADERS)} with the best means</h3>`;
 }
 
+function aboutBars({ models, guarantee }: Result): string {
+  if (!models.every(hasBounds)) return 'Each bar spans two paired standard errors on either side of the gap.';
+  const ends = models.some(({ gapAtLeast }) => gapAtLeast !== null)
+    ? 'A bar runs from the least to the most that the model can be behind the truly best one'
+    : 'A bar ends at the most that the model can be behind the truly best one. This method gives no least, so a bar starts at zero or at its mark';
+  return `${ends}. It clears zero exactly when the model is ruled out, and each bound holds at ${percent(guarantee.level)}.`;
+}
+
 export function plot(result: Result): Html {
   const order = ranked(result.models);
   const crowded = order.length > MOST_ROWS;
   const shown = crowded ? order.slice(0, LEADERS) : order;
-  const axis = axisFor(shown);
+  const axis = axisFor(shown, result.options.margin);
   const amount = amountFormat(order);
   const overflows = shown.map(barOf).some(([low, high]) => low < axis.from || high > axis.to);
   return html`<figure>
-<p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> <span>further right is worse</span></p>
-${crowded && overview(order)}
+<p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> ${axis.margin !== undefined && html`<span>┊ the margin</span> `}<span>further right is worse${result.zeroOne && '; a point is 0.01'}</span></p>
+${crowded && overview(order, result.options.margin)}
 <div class="plot">${shown.length > LEADERS && scale(axis)}
 ${shown.map((model) => lane(model, axis, amount))}${scale(axis)}</div>
-<figcaption class="note">Each bar spans two paired standard errors on either side of the gap.
-${overflows && 'An arrow marks a bar that runs off the scale.'}
-A bar compares a model with the best mean alone, while the verdict weighs every rival, so the two can disagree.
+<figcaption class="note">${aboutBars(result)}
+${overflows && 'An arrow marks a bar that runs off the scale, or has no end.'}
 ${absentBest(result)}</figcaption>
 </figure>`;
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { ModelResult, Result } from '../../schemas/result.js';
+import { DECISIONS_TITLE, decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { groupGrid } from './group-grid.js';
 import { type Html, html, Shell } from './html.js';
@@ -30,6 +31,8 @@ export const REPORT_POLICY = SHELL.policy;
 /** The opening names the set in about two lines. A name takes its letters, and some room around them. */
 const ROOM_FOR_NAMES = 170;
 const ROOM_AROUND_NAME = 6;
+
+const MOST_ROOMY_COLUMNS = 8;
 
 /** Between so many rows of the table, the service gets to answer others. */
 const ROWS_PER_TURN = 500;
@@ -80,7 +83,7 @@ async function table(result: Result): Promise<Html> {
     rows.push(html`<tr class="${classOf(model)}">${columns.map((column) => cellOf(column, model))}</tr>\n`);
     if (rows.length % ROWS_PER_TURN === 0) await setImmediate();
   }
-  return html`<table>
+  return html`<table class="${columns.length > MOST_ROOMY_COLUMNS ? 'dense' : 'roomy'}">
 <thead><tr>${columns.map(({ title, kind }) => html`<th scope="col" class="${kind}">${title}</th>`)}</tr></thead>
 <tbody>
 ${rows}</tbody>
@@ -130,7 +133,8 @@ ${members(result)}
 </header>
 ${await groupGrid(result)}
 <section>
-<h2>Gap to the best mean</h2>
+<h2>${DECISIONS_TITLE}</h2>
+${decisions(result).map((paragraph) => html`<p>${paragraph}</p>`)}
 ${plot(result)}
 </section>
 ${explanation(result)}

@@ -1,12 +1,12 @@
 // The table of verdicts, as text that each format escapes in its own way.
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { amountFormat, formatPValue } from './numbers.js';
+import { amountFormat, formatPValue, percent } from './numbers.js';
 import { label } from './text.js';
 
 export interface Column {
   title: string;
   /** `names` are the user's text; the others are ours. */
-  kind: 'names' | 'verdict' | 'number';
+  kind: 'names' | 'verdict' | 'number' | 'word';
   cell(model: ModelResult): string[];
 }
 
@@ -42,6 +42,18 @@ export function hasGeometricMean({ options: { transform } }: Result): boolean {
   return transform === 'log' || transform === 'log-ratio';
 }
 
+/** Two one-sided bounds, of which either may be unknown. */
+export function rangeText(amount: (value: number) => string, low?: number | null, high?: number | null): string[] {
+  if (typeof high !== 'number') return typeof low === 'number' ? [`${amount(low)} or more`] : [];
+  return [
+    typeof low !== 'number'
+      ? `up to ${amount(high)}`
+      : high === low
+        ? amount(low)
+        : `${amount(low)} to ${amount(high)}`,
+  ];
+}
+
 /** The columns that this result has something to put in. */
 export function columnsOf(result: Result): Column[] {
   const { models } = result;
@@ -58,6 +70,27 @@ export function columnsOf(result: Result): Column[] {
     },
     { title: 'Gap', kind: 'number', cell: ({ gap }) => [amount(gap)] },
     { title: 'SE', kind: 'number', cell: ({ gapStandardError }) => [amount(gapStandardError)] },
+    {
+      title: 'True gap',
+      kind: 'number',
+      cell: ({ gapAtLeast, gapAtMost }) => rangeText(amount, gapAtLeast, gapAtMost),
+    },
+    { title: 'In margin', kind: 'word', cell: ({ withinMargin }) => (withinMargin ? [withinMargin] : []) },
+    {
+      title: 'Worse by',
+      kind: 'number',
+      cell: ({ versusBaseline }) => rangeText(amount, versusBaseline?.atLeast, versusBaseline?.atMost),
+    },
+    {
+      title: 'Vs baseline',
+      kind: 'word',
+      cell: ({ name, versusBaseline }) =>
+        name === result.options.baseline
+          ? ['baseline']
+          : versusBaseline
+            ? [versusBaseline.verdict.replace('-', ' ')]
+            : [],
+    },
     {
       title: 'p-value',
       kind: 'number',
@@ -80,6 +113,10 @@ export function columnNotes(result: Result): string {
   const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
   const notes = [
     'Gap is the distance from the best mean, and SE its paired standard error.',
+    result.models.some(({ gapAtLeast, gapAtMost }) => typeof (gapAtLeast ?? gapAtMost) === 'number') &&
+      `True gap bounds the distance from the truly best model; each end holds at ${percent(result.guarantee.level)} on its own.`,
+    result.options.baseline !== undefined && 'Worse by bounds the difference from the baseline; below 0 is better.',
+    result.zeroOne && 'A point is 0.01.',
     hasGeometricMean(result) &&
       `Geo. mean is the geometric mean of the ${result.options.transform === 'log' ? 'values' : 'ratios to the baseline'}.`,
     result.models.some(({ pValue }) => pValue !== null) &&

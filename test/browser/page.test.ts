@@ -110,6 +110,7 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
 
   test("shows a long job's progress, finds it again after a reload, and cancels it", async () => {
     const { page, press, choose } = await visit();
+    await page.selectOption('#method', 'softmin');
     await choose('losses.csv', endlessCsv());
     await press('Compare the models');
     await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();

@@ -68,8 +68,8 @@ describe.skipIf(!chromiumPath)('a saved report', () => {
     const read = (x: number) => (0.1 * (x - zero)) / (tenth - zero);
     // From pandas: svm is 0.049215 behind boosting, with a paired standard error of 0.016012.
     const [low, , high] = (await box('.lane:has-text("svm") .bar')).map(read);
-    expect(low).toBeCloseTo(0.049215 - 2 * 0.016012, 3);
-    expect(high).toBeCloseTo(0.049215 + 2 * 0.016012, 3);
+    expect(low).toBeCloseTo(0.049215 - 1.645 * 0.016012, 3);
+    expect(high).toBeCloseTo(0.049215 + 1.649 * 0.016012, 3);
     expect(read((await box('.lane:has-text("svm") .cross'))[1])).toBeCloseTo(0.049215, 3);
     expect(await page.locator('.lane:has(circle) > bdi').allInnerTexts()).toEqual(EXAMPLE_SET);
   });

@@ -24,9 +24,9 @@ test('prints a table', async () => {
     '',
     EXAMPLE_HEADLINE,
     '',
-    'Model               Verdict         Mean    Gap     SE  p-value  Beaten by',
-    'boosting            could be best  0.466      0      0    >0.99',
-    'boosting-pruned     ruled out      0.477  0.010  0.002   <0.001  boosting',
+    'Model               Verdict         Mean    Gap     SE        True gap  p-value  Beaten by',
+    'boosting            could be best  0.466      0      0      0 to 0.005    >0.99',
+    'boosting-pruned     ruled out      0.477  0.010  0.002  0.008 to 0.016   <0.001  boosting',
   ]);
 });
 

@@ -51,14 +51,15 @@ describe.skipIf(!python)('ask.py', () => {
 describe('ci-gate.sh', () => {
   symlinkSync(MAIN, join(cwd, 'argmin'));
   test.each([
-    ['neural-net', 0, 'Passed'],
-    ['boosting-pruned', 1, 'Failed'],
+    ['boosting-pruned', 0, 'Passed'],
+    ['ridge', 1, 'Failed'],
+    ['neural-net', 3, 'Undecided'],
     ['tree', 2, 'No verdict'],
   ])('%s exits with %d', async (model, expected, word) => {
     const env = { PATH: cwd + delimiter + process.env.PATH, GITHUB_STEP_SUMMARY: join(cwd, `${model}.md`) };
-    const { code, stdout } = await execute('sh', [script('ci-gate.sh'), EXAMPLE, model], { cwd, env });
+    const { code, stdout } = await execute('sh', [script('ci-gate.sh'), EXAMPLE, model, '0.02'], { cwd, env });
     expect([code, stdout.split(':')[0]]).toEqual([expected, word]);
-    expect(written(`${model}.md`).includes(EXAMPLE_HEADLINE)).toBe(expected < 2);
+    expect(written(`${model}.md`).includes(EXAMPLE_HEADLINE)).toBe(expected !== 2);
   });
 });
 

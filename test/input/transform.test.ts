@@ -131,7 +131,7 @@ test.each([
   ],
   [TABLE, { transform: 'log-ratio' }, { code: 'missing-option', option: 'baseline' }],
   [TABLE, { missing: 'baseline' }, { code: 'missing-option', option: 'baseline' }],
-  [TABLE, { baseline: 'naive' }, { code: 'unused-option' }],
+  [TABLE, { baseline: 'naif' }, { code: 'unknown-baseline' }],
   [TABLE, { transform: 'log', clip: '1,2' }, { code: 'unused-option' }],
   ...['100,0.01', '0,1', '1', 'a,b', '1,2,3'].map((clip) => [
     TABLE,

@@ -21,6 +21,7 @@ export interface OracleAnswer {
   lambdaCapped: boolean;
   /** The average weight of each rival, by column. */
   weights: Map<number, number>;
+  y?: Float64Array;
 }
 
 type Vector = Float64Array;
@@ -181,6 +182,7 @@ function testModel(
     lambda,
     lambdaCapped: wanted === 'auto' && lambdaGrowth * lambda >= n ** 5,
     weights: new Map(rivals.map((rival, s) => [rival, average[s] / n])),
+    y,
   };
 }
 

@@ -83,7 +83,7 @@ describe('Markdown', () => {
     const rows = renderMarkdown(resultOf({ models: HOSTILE_NAMES }))
       .split('\n')
       .filter((line) => line.startsWith('| '));
-    expect(rows.map((row) => row.match(/(?<!\\)\|/g)?.length)).toEqual(Array(10).fill(8));
+    expect(rows.map((row) => row.match(/(?<!\\)\|/g)?.length)).toEqual(Array(10).fill(9));
     expect(rows.join('\n')).toContain('| `` `a` \\| b \\\\\\| [c](d) @team #1 `` |');
   });
 

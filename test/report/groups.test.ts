@@ -10,9 +10,9 @@ import { BENCHMARK, grouped } from './results.js';
 
 const result = grouped(['law', '=code|x', 'tiny'], ['a', 'b', 'c']);
 
-test('CSV has the overall lines and then each group, with its name in a last column', () => {
+test('CSV has the overall lines and then each group, with its name in a column', () => {
   const { data, meta } = Papa.parse(renderCsv(result).trim(), { header: true });
-  expect(meta.fields.slice(-2)).toEqual(['rival3', 'group']);
+  expect(meta.fields.slice(14, 17)).toEqual(['rival3', 'group', 'gapAtLeast']);
   expect(data.map(({ group }) => group)).toEqual(['', 'law', "'=code|x"].flatMap((name) => [name, name, name]));
   expect(data.slice(3).map(({ included }) => included === 'true')).toEqual([true, false, false, false, true, false]);
 });

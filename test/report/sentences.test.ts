@@ -74,7 +74,7 @@ describe('the table', () => {
   const titles = (options) => columnsOf(resultOf(options)).map(({ title }) => title);
 
   test('has the columns that the method fills', () => {
-    expect(titles({})).toEqual(['Model', 'Verdict', 'Mean', 'Gap', 'SE', 'p-value', 'Beaten by']);
+    expect(titles({})).toEqual(['Model', 'Verdict', 'Mean', 'Gap', 'SE', 'True gap', 'p-value', 'Beaten by']);
     expect(titles({ method: 'rank' })).toContain('Rank');
     expect(titles({ method: 'futschik', sigma: 0.4 })).not.toContain('p-value');
     expect(titles({ method: 'mcs' })).not.toContain('Beaten by');

@@ -54,8 +54,14 @@ function renderReading(reading: Reading, where?: string[]): string {
 }
 
 async function read(args: string[]): Promise<number> {
-  const { paths, options, prints, report, required, server, explain } = readArguments(args);
-  if (report || server || explain || required.length > 0 || (prints && prints !== 'application/json')) {
+  const { paths, options, prints, report, gates, server, explain } = readArguments(args);
+  if (
+    report ||
+    server ||
+    explain ||
+    Object.values(gates).flat().length > 0 ||
+    (prints && prints !== 'application/json')
+  ) {
     throw badRequest('unused-option', 'argmin read takes --json and the options. The other flags are for argmin run.');
   }
   const { limits } = commandSettings();

@@ -4,7 +4,7 @@ import { render } from '../../report/render.js';
 import { answerLocally } from '../answer-locally.js';
 import { answerRemotely } from '../answer-remotely.js';
 import { fileError, readFiles } from '../files.js';
-import { unmetRequirements } from '../gate.js';
+import { passGates } from '../gate.js';
 import { orRefusal, print, printJson, say } from '../output.js';
 import { commandSettings, type RunArguments, readArguments, wantsHelp } from '../run-arguments.js';
 import { helpText } from '../run-help.js';
@@ -20,18 +20,18 @@ async function show(result: Result, { prints, explain }: RunArguments): Promise<
 
 async function run(args: string[]): Promise<number> {
   const given = readArguments(args);
-  const { paths, options, report, required, server } = given;
+  const { paths, options, report, gates, server } = given;
   const settings = commandSettings();
   const submission = { files: await readFiles(paths, settings.limits), options };
-  const result = await (server ? answerRemotely(submission, server) : answerLocally(submission, required, settings));
-  const unmet = unmetRequirements(required, result);
+  const result = await (server ? answerRemotely(submission, server) : answerLocally(submission, gates, settings));
+  const { code, messages } = passGates(gates, result);
   await show(result, given);
   if (report) {
     const { body } = await render(result, 'text/html');
     await writeFile(report, body).catch((error) => Promise.reject(fileError(error, 'write', report)));
   }
-  unmet.forEach(say);
-  return unmet.length > 0 ? 1 : 0;
+  messages.forEach(say);
+  return code;
 }
 
 export function main(args: string[]): Promise<number> {

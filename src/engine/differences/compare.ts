@@ -24,6 +24,11 @@ export function inBatches<Item>(items: Item[]): Item[][] {
   );
 }
 
+/** The predicted cost of comparing each tested model with all. */
+export function comparingWork({ samples, models, tested }: Record<'samples' | 'models' | 'tested', number>): number {
+  return (samples / 5 + 20) * models * tested;
+}
+
 /** Whether a spread from centred columns is good to about 12 digits, and so cannot be a constant difference either. */
 function isTrusted({ sds, magnitudes }: DistinctModels, model: number, rival: number, sd: number): boolean {
   return (
@@ -93,4 +98,19 @@ export function pairSds(distinct: DistinctModels): Float64Array {
     }
   }
   return table;
+}
+
+/** Models that are tested together. Their comparisons are made when first needed, for the test and the bounds alike. */
+export class Batch {
+  #comparisons?: Comparison[];
+
+  constructor(
+    private readonly distinct: DistinctModels,
+    readonly models: number[],
+  ) {}
+
+  get comparisons(): Comparison[] {
+    this.#comparisons ??= compare(this.distinct, this.models);
+    return this.#comparisons;
+  }
 }

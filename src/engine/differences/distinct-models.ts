@@ -1,3 +1,4 @@
+import type { Marks } from '../design/marks.js';
 import { type Summary, summarize } from '../math/summary.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
 
@@ -27,13 +28,15 @@ export interface DistinctModels {
   isZeroOne: boolean;
   /** Set where the rows are clusters or weighted samples. A normal tail then gives way to Student's, on so many. */
   degrees?: number;
+  /** The samples as they were read, where the rows here are centred in groups and so hide which of them differ. */
+  uncentred?: Pick<LossMatrix, 'samples' | 'values'> & Marks;
 }
 
 function sameValues(first: Float64Array, second: Float64Array): boolean {
   return first.every((value, row) => value === second[row]);
 }
 
-function isZeroOne(values: Float64Array): boolean {
+export function isZeroOne(values: Float64Array): boolean {
   // One test, which does not branch on the value itself.
   for (let at = 0; at < values.length; at++) if (values[at] * values[at] !== values[at]) return false;
   return true;

@@ -1,3 +1,4 @@
+import { bisect } from './quantiles.js';
 import { normalDensity, normalTail } from './tails.js';
 
 const STEP = 0.1;
@@ -21,11 +22,5 @@ export function guptaTail(q: number, k: number): number {
 }
 
 export function guptaQuantile(alpha: number, k: number): number {
-  let [low, high] = [-FARTHEST, FARTHEST];
-  while (high - low > 1e-12) {
-    const middle = (low + high) / 2;
-    if (guptaTail(middle, k) > alpha) low = middle;
-    else high = middle;
-  }
-  return low;
+  return bisect((q) => guptaTail(q, k) > alpha, -FARTHEST, FARTHEST);
 }

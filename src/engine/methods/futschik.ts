@@ -1,5 +1,5 @@
 import { guptaQuantile } from '../math/gupta.js';
-import { type Distance, distances, KNOWN_SIGMA_ASSUMPTIONS } from './gupta.js';
+import { type Distance, distances, distancesWork, KNOWN_SIGMA_ASSUMPTIONS, skipsPairs } from './gupta.js';
 import type { Method, OptionsWith } from './shared/method.js';
 
 /** Futschik and Pflug's two steps of Gupta's rule. */
@@ -10,7 +10,8 @@ export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'s
   defaults: {},
   required: ['sigma'],
   simultaneous: 'never',
-  work: ({ samples, models }) => 5 * samples * models + 5e6,
+  skipsPairs,
+  work: (shape, options) => distancesWork(shape, options) + 5e6,
   preparation: () => 5e6,
 
   prepare(distinct, { sigma, alpha }) {
@@ -25,6 +26,6 @@ export const futschik: Method<{ all: Distance[]; limit: number }, OptionsWith<'s
     return { all, limit: survivors > 1 ? Math.min(screen, guptaQuantile(remaining, survivors)) : screen };
   },
 
-  test: (_study, batch, { all, limit }) =>
-    batch.map((model) => ({ ...all[model], pValue: null, included: all[model].statistic <= limit })),
+  test: (_distinct, batch, { all, limit }) =>
+    batch.models.map((model) => ({ ...all[model], pValue: null, included: all[model].statistic <= limit })),
 };

@@ -1,7 +1,8 @@
+import { comparingWork } from '../differences/compare.js';
 import { byMean, type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { guptaTail } from '../math/gupta.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
-import type { Evidence, Method, OptionsWith } from './shared/method.js';
+import type { Evidence, Method, OptionsWith, ResolvedOptions, Shape } from './shared/method.js';
 import { soleRival } from './shared/rivals.js';
 
 export type Distance = Pick<Evidence, 'rivals'> & { statistic: number };
@@ -27,6 +28,18 @@ export function distances(distinct: DistinctModels, sigma: number): Distance[] {
   });
 }
 
+/** About a second. It and all else that these methods do stay under the work that makes a job of a request. */
+const MOST_UNASKED_WORK = 1e9;
+
+/** The rules need only the means, and take thousands of models in a moment. */
+export function skipsPairs({ samples, models }: Shape, { margin }: ResolvedOptions): boolean {
+  return margin === undefined && comparingWork({ samples, models, tested: models }) > MOST_UNASKED_WORK;
+}
+
+export function distancesWork(shape: Shape, options: ResolvedOptions): number {
+  return 5 * shape.samples * shape.models + (skipsPairs(shape, options) ? 0 : comparingWork(shape));
+}
+
 /** Gupta's subset selection rule. */
 export const gupta: Method<Distance[], OptionsWith<'sigma'>> = {
   summary: 'Keeps the models whose mean is within a fixed distance of the best, for a known sigma.',
@@ -35,8 +48,9 @@ export const gupta: Method<Distance[], OptionsWith<'sigma'>> = {
   defaults: {},
   required: ['sigma'],
   simultaneous: 'adjusted',
-  work: ({ samples, models, tested }) => 5 * samples * models + 5e4 * tested,
+  skipsPairs,
+  work: (shape, options) => distancesWork(shape, options) + 5e4 * shape.tested,
   prepare: (distinct, { sigma }) => distances(distinct, sigma),
   test: (distinct, batch, all) =>
-    batch.map((model) => ({ ...all[model], pValue: guptaTail(all[model].statistic, distinct.modelCount) })),
+    batch.models.map((model) => ({ ...all[model], pValue: guptaTail(all[model].statistic, distinct.modelCount) })),
 };

@@ -1,6 +1,5 @@
 import { badRequest } from '../../errors.js';
 import { count } from '../../wording.js';
-import { compare } from '../differences/compare.js';
 import { Random } from '../math/random.js';
 import { eliminateByMax, eliminateByRange } from './mcs-elimination.js';
 import { ENOUGH_SAMPLES } from './shared/assumptions.js';
@@ -25,7 +24,12 @@ export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> 
   optional: ['blockLength'],
   simultaneous: 'always',
 
-  check({ resamples, mcsStatistic, blockLength = 1 }, shape) {
+  check({ resamples, mcsStatistic, blockLength = 1, margin }, shape) {
+    if (margin !== undefined && blockLength > 1) {
+      const detail =
+        'margin cannot be used with blockLength: the bounds on a gap need independent samples. Leave one out, or name stretches of time in clusterColumn.';
+      throw badRequest('invalid-option', detail, { option: 'margin' });
+    }
     checkDrawsFit(shape, resamples);
     if (mcsStatistic === 'range') checkPairsFit(shape, 'mcsStatistic=range');
     if (2 * blockLength <= shape.samples) return;
@@ -54,7 +58,7 @@ export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> 
 
   test(distinct, batch, evidence) {
     const forAnyModel = Math.min(1, distinct.modelCount * sureLossPValue(distinct));
-    return compare(distinct, batch).map((comparison) =>
+    return batch.comparisons.map((comparison) =>
       withSureLoss(distinct, comparison, evidence[comparison.model], forAnyModel),
     );
   },

@@ -1,9 +1,10 @@
-import { type Comparison, compare, pairSds } from '../differences/compare.js';
+import { largestLeads } from '../bounds/leads.js';
+import { type Comparison, pairSds } from '../differences/compare.js';
 import { type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { constantEvidence, strongestRival, sureLossPValue, sureWinner, withSureLoss } from './shared/degenerate.js';
-import type { Evidence, Method, OptionsWith } from './shared/method.js';
+import type { Evidence, Lead, Method, OptionsWith } from './shared/method.js';
 import {
   checkDrawsFit,
   checkPairsFit,
@@ -71,6 +72,12 @@ function rankInterval(
   return [best, worst];
 }
 
+/** Each model has a critical value of its own, so that is taken off here. */
+function boundedLeads(distinct: DistinctModels, comparison: Comparison, critical: number): Lead[] {
+  const [{ gap, error }] = largestLeads(distinct, comparison, critical);
+  return [{ gap: critical < Infinity ? gap - critical * error : 0, error: 0 }];
+}
+
 function testMarginally(distinct: DistinctModels, comparison: Comparison, draws: Draws, alpha: number): Evidence {
   const { model, sds } = comparison;
   const maxima = new Float64Array(draws.resamples).fill(-Infinity);
@@ -85,7 +92,12 @@ function testMarginally(distinct: DistinctModels, comparison: Comparison, draws:
   const { statistic, rivals } = strongestRival(distinct, comparison);
   const evidence =
     statistic > -Infinity
-      ? { statistic, rivals, pValue: simulatedPValue(maxima, statistic) }
+      ? {
+          statistic,
+          rivals,
+          pValue: simulatedPValue(maxima, statistic),
+          leads: boundedLeads(distinct, comparison, criticalValue(maxima, alpha)),
+        }
       : constantEvidence(distinct, false);
   return {
     ...withSureLoss(distinct, comparison, evidence, sureLossPValue(distinct)),
@@ -122,6 +134,7 @@ export const rank: Method<Shared, OptionsWith<'resamples'>> = {
   basis: 'asymptotic',
   defaults: { resamples: 1000 },
   simultaneous: 'own',
+  critical: (_distinct, _cutoff, { coverage }) => (coverage === 'marginal' ? 0 : undefined),
 
   check({ resamples, coverage }, shape) {
     checkDrawsFit(shape, resamples);
@@ -142,7 +155,7 @@ export const rank: Method<Shared, OptionsWith<'resamples'>> = {
   },
 
   test(distinct, batch, { draws, critical }, { alpha }) {
-    return compare(distinct, batch).map((comparison) =>
+    return batch.comparisons.map((comparison) =>
       critical === undefined
         ? testMarginally(distinct, comparison, draws, alpha)
         : testSimultaneously(distinct, comparison, critical, alpha),

@@ -2,7 +2,7 @@ import { pairSds } from '../differences/compare.js';
 import type { DistinctModels } from '../differences/distinct-models.js';
 import { LEAST_SD } from '../kernel/layout.js';
 import { contestOf, type Rival } from '../weighting/contest.js';
-import { evidenceOf } from '../weighting/evidence.js';
+import { criticalStatistic, evidenceOf } from '../weighting/evidence.js';
 import { type Lineup, lineUp } from '../weighting/lineup.js';
 import { sweep } from '../weighting/sweep.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
@@ -10,8 +10,12 @@ import { testVarying } from './shared/degenerate.js';
 import type { Method } from './shared/method.js';
 import { checkPairsFit } from './shared/resampling.js';
 
-/** lambda = SHARPNESS sqrt(n). */
+/** lambda = c sqrt(n), and c is at most this. */
 const SHARPNESS = 1.5;
+/** The typical variance between two rivals' z at which c starts to fall. It is 1 among independent, equal models. */
+const MOST_VARIANCE = 1.3;
+/** That variance is averaged with weights this much softer, which noise moves little. */
+const AVERAGING_SHARPNESS = 0.35;
 
 /** A bound on how far a leave-one-out mean over its own standard deviation can lie from the whole mean. */
 function rescaledDrift({ mean, reach, drift }: Rival, n: number): number {
@@ -20,29 +24,39 @@ function rescaledDrift({ mean, reach, drift }: Rival, n: number): number {
   return Math.abs(mean) * Math.max(Math.abs(1 / leastSd - 1), 1 - 1 / mostSd) + drift / leastSd;
 }
 
-/**
- * trace((H S)^2), for w = softmax(lambda m), H = diag(w) - w w' and S the covariance of D. Multiplied out it is
- * sum(w_s w_t S_st^2) - 2 sum(w_s (S w)_s^2) + (w' S w)^2. S comes from the pairs' spreads by the law of cosines.
- */
-function weightNoise({ models }: DistinctModels, { rivals, leader, lambda }: Lineup, sds: Float64Array): number {
-  const unscaled = Float64Array.from(rivals, ({ mean, copies }) => copies * Math.exp(lambda * (mean - leader.mean)));
+function correlationOf({ models }: DistinctModels, sds: Float64Array, s: Rival, t: Rival): number {
+  const [between, a, b] = [sds[s.model * models.length + t.model], Math.abs(1 / s.scale), Math.abs(1 / t.scale)];
+  const twice = a / b + ((b - between) / a) * ((b + between) / b);
+  return twice > 2 ? 1 : twice > -2 ? twice / 2 : -1;
+}
+
+function softmax(rivals: Rival[], lambda: number): number[] {
+  const top = rivals.reduce((most, { mean }) => Math.max(most, mean), -Infinity);
+  const unscaled = rivals.map(({ mean, copies }) => copies * Math.exp(lambda * (mean - top)));
   const total = unscaled.reduce((sum, weight) => sum + weight);
-  const weights = unscaled.map((weight) => weight / total);
-  const columns = Int32Array.from(rivals, ({ model }) => model);
-  const inverses = Float64Array.from(rivals, ({ scale }) => Math.abs(scale));
-  const ownSds = inverses.map((inverse) => 1 / inverse);
-  let squares = 0;
-  let pulls = 0;
-  let variance = 0;
+  return unscaled.map((weight) => weight / total);
+}
+
+function sharpnessOf(distinct: DistinctModels, rivals: Rival[], sds: Float64Array): number {
+  const u = softmax(rivals, AVERAGING_SHARPNESS * Math.sqrt(distinct.samples));
+  let [variance, pairs] = [0, 0];
   for (let s = 0; s < rivals.length; s++) {
-    const row = columns[s] * models.length;
-    let square = 0;
-    let pull = 0;
+    pairs += u[s] * u[s] * (1 - 1 / rivals[s].copies);
+    for (let t = 0; t < s; t++) {
+      pairs += 2 * u[s] * u[t];
+      variance += 4 * u[s] * u[t] * (1 - correlationOf(distinct, sds, rivals[s], rivals[t]));
+    }
+  }
+  return variance > MOST_VARIANCE * pairs ? (SHARPNESS * MOST_VARIANCE * pairs) / variance : SHARPNESS;
+}
+
+function weightNoise(distinct: DistinctModels, { rivals, lambda }: Lineup, sds: Float64Array): number {
+  const weights = softmax(rivals, lambda);
+  let [squares, pulls, variance] = [0, 0, 0];
+  for (let s = 0; s < rivals.length; s++) {
+    let [square, pull] = [0, 0];
     for (let t = 0; t < rivals.length; t++) {
-      const between = sds[row + columns[t]];
-      const twice =
-        ownSds[s] * inverses[t] + (ownSds[t] - between) * inverses[s] * ((ownSds[t] + between) * inverses[t]);
-      const correlation = twice > 2 ? 1 : twice > -2 ? twice / 2 : -1;
+      const correlation = correlationOf(distinct, sds, rivals[s], rivals[t]);
       square += weights[t] * correlation * correlation;
       pull += weights[t] * correlation;
     }
@@ -65,16 +79,19 @@ export const softminCalibrated: Method<Float64Array> = {
     (samples * models * models) / 5 + (1.5 * samples + 3 * models + 100) * models * tested,
   preparation: ({ samples, models }) => (samples / 5 + 20) * models * models,
   prepare: pairSds,
+  critical: criticalStatistic,
 
   test(distinct, batch, sds) {
     const n = distinct.samples;
-    const lambda = SHARPNESS * Math.sqrt(n);
     return testVarying(distinct, batch, (comparisons) => {
       const contests = comparisons.map((comparison) => contestOf(distinct, comparison, true));
       for (const { rivals } of contests) for (const rival of rivals) rival.drift = rescaledDrift(rival, n);
-      const lineups = contests.map((contest) => lineUp(contest, lambda));
+      const lineups = contests.map((contest) =>
+        lineUp(contest, sharpnessOf(distinct, contest.rivals, sds) * Math.sqrt(n)),
+      );
       return sweep(distinct, lineups, { rescaled: true }).map((swept, index) => {
-        const noise = SHARPNESS * Math.sqrt(weightNoise(distinct, lineups[index], sds));
+        const { lambda } = lineups[index];
+        const noise = lambda * Math.sqrt(weightNoise(distinct, lineups[index], sds) / n);
         const sd = swept.moments.sd && Math.hypot(swept.moments.sd, noise);
         return { ...evidenceOf(distinct, contests[index], lineups[index], swept, sd), lambda };
       });

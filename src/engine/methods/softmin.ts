@@ -6,6 +6,7 @@ import {
   type FoldOptions,
   prepareFolds,
 } from '../weighting/cross-validate.js';
+import { criticalStatistic } from '../weighting/evidence.js';
 import type { Folds } from '../weighting/folds.js';
 import { type TuningOptions, tune } from '../weighting/tune.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
@@ -44,6 +45,7 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
   },
 
   prepare: prepareFolds,
+  critical: criticalStatistic,
 
   test(distinct, batch, folds, options) {
     return testVarying(distinct, batch, (comparisons) => {

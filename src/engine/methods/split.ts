@@ -72,7 +72,7 @@ export const split: Method<Halves> = {
     return { choosing: distinctModelsOf(matrix, distinct.sign), testingRows: order.slice(half).sort() };
   },
 
-  test(distinct, batch, { choosing, testingRows }) {
+  test(distinct, { models: batch }, { choosing, testingRows }) {
     const comparisons = compare(
       choosing,
       batch.map((model) => choosing.modelOfColumn[model]),

@@ -1,6 +1,8 @@
+import type { MethodName } from '../../../schemas/options.js';
 import { tooLarge } from '../../errors.js';
 import { count, quote } from '../../wording.js';
 
+/** What an operator sets for every question. */
 export interface Limits {
   /** Bytes in one request, before and after decompression. */
   maxBytes: number;
@@ -8,6 +10,8 @@ export interface Limits {
   maxModels: number;
   /** Samples times models squared, or a method's equivalent of that. */
   maxWork: number;
+  /** For a request that names no method, in place of softmin. */
+  defaultMethod?: MethodName;
 }
 
 export const DEFAULT_LIMITS: Limits = { maxBytes: 256 * 2 ** 20, maxCells: 50e6, maxModels: 10_000, maxWork: 2e11 };

@@ -86,7 +86,7 @@ export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Q
   const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
   checkMatrix(matrix, limits);
-  const question: Question = { ...dataset, options: resolveOptions(given, matrix) };
+  const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod) };
   const design = designOf(dataset, question.options, shapeOf(question), limits);
   if (design) question.design = design;
   METHODS[question.options.method].check?.(question.options, shapeOf(question));

@@ -1,4 +1,4 @@
-import type { CheckedOptions, MethodOptions } from '../../../schemas/options.js';
+import type { CheckedOptions, MethodName, MethodOptions } from '../../../schemas/options.js';
 import { badRequest } from '../../errors.js';
 import { nearest, quote } from '../../wording.js';
 import type { LossMatrix } from '../matrix.js';
@@ -15,6 +15,8 @@ export function optionNamesOf(method: Method): string[] {
     ...Object.keys(defaultsOf(method)),
     ...(method.simultaneous === 'adjusted' ? ['adjustment'] : []),
     'candidates',
+    'margin',
+    'baseline',
     ...(method.required ?? []),
     ...(method.optional ?? []),
   ];
@@ -69,9 +71,28 @@ function checkCandidates(candidates: string[], models: string[]): void {
   );
 }
 
+/** The methods that can answer a request that names no option. */
+export const PLAIN_METHODS = Object.entries(METHODS)
+  .filter(([, { basis, required }]) => basis !== 'none' && !required)
+  .map(([name]) => name as MethodName);
+
+/** A request written for softmin keeps it, whatever the operator prefers. */
+function impliedMethod(given: CheckedOptions, preferred: MethodName): MethodName {
+  const needsSoftmin = Object.keys(given).some((option) => {
+    const users = USERS_OF_OPTION.get(option);
+    return users?.includes('softmin') && !users.includes(preferred);
+  });
+  const isRefused = given.coverage === 'marginal' && METHODS[preferred].simultaneous === 'always';
+  return needsSoftmin || isRefused ? 'softmin' : preferred;
+}
+
 /** Fills in the method's defaults. The keys come in one order however they were given, and so do the result's bytes. */
-export function resolveOptions(given: CheckedOptions, { samples, models }: LossMatrix): ResolvedOptions {
-  const name = given.method ?? 'softmin';
+export function resolveOptions(
+  given: CheckedOptions,
+  { samples, models }: LossMatrix,
+  preferred: MethodName = 'softmin',
+): ResolvedOptions {
+  const name = given.method ?? impliedMethod(given, preferred);
   const method = METHODS[name];
   checkUse(given, name);
   const adjusts = given.coverage === 'simultaneous' && method.simultaneous === 'adjusted';

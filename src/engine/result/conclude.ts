@@ -6,11 +6,14 @@ import type { ResolvedOptions } from '../methods/shared/method.js';
 import type { Question } from '../question/question.js';
 import type { Section } from '../sections.js';
 import { type Finding, verdictsOf } from './verdicts.js';
+import { marginWarnings } from './warnings.js';
 
 /** The outcome of the first stage. It is not meant to be stored. */
 export interface Prepared {
   question: Question;
   sections: Section[];
+  /** Whether the means are shares of 0/1 values. */
+  zeroOne: boolean;
 }
 
 function guaranteeOf({ method, coverage, alpha, adjustment }: ResolvedOptions): Guarantee {
@@ -37,13 +40,13 @@ function measureOf({ options: { transform, baseline = '', clip, average }, marks
 }
 
 /** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
-export function conclude({ question, sections }: Prepared, findings: Finding[]): Result {
+export function conclude({ question, sections, zeroOne }: Prepared, findings: Finding[]): Result {
   const { matrix, options, design } = question;
   const size = sections[0].queue.length;
   const [whole, ...parts] = sections.map((section, at) =>
     verdictsOf(question, section, findings.slice(at * size, (at + 1) * size)),
   );
-  const { confidenceSet, empiricalBest, clusterCount, pValueCutoff, models, warnings } = whole;
+  const { confidenceSet, empiricalBest, clusterCount, models, warnings, ...figures } = whole;
   let next = 0;
   const groups = design?.groups?.map(
     ({ name, samples, skipped }): GroupResult => ({ name, samples, ...(skipped ? { skipped } : parts[next++]) }),
@@ -57,12 +60,13 @@ export function conclude({ question, sections }: Prepared, findings: Finding[]):
     modelCount: matrix.models.length,
     guarantee: guaranteeOf(options),
     ...(measure && { measure }),
-    ...(pValueCutoff !== undefined && { pValueCutoff }),
+    ...(zeroOne && { zeroOne }),
+    ...figures,
     models,
     ...(groups && { groups }),
     options,
     input: question.input,
-    warnings: [...question.warnings, ...warnings],
+    warnings: [...question.warnings, ...warnings, ...(zeroOne ? marginWarnings(options) : [])],
     version,
   };
 }

@@ -1,17 +1,29 @@
 import type { ModelResult, Result } from '../../../schemas/result.js';
+import { gapAtLeast } from '../bounds/leads.js';
+import type { BaselineBounds } from '../bounds/paired.js';
 import { gapOf, meanOf } from '../differences/distinct-models.js';
 import type { GapProfile } from '../differences/gap.js';
+import { METHODS } from '../methods/index.js';
 import type { Evidence } from '../methods/shared/method.js';
 import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Question } from '../question/question.js';
 import type { Section } from '../sections.js';
 import { adjustedCutoff } from './adjust.js';
+import { outlookOf, versusBaseline, withinMargin } from './decisions.js';
 import { warningsFor } from './warnings.js';
 
 interface Tested {
   model: number;
   evidence: Evidence;
   gap: GapProfile;
+  gapAtMost: number | null;
+  baseline?: BaselineBounds;
+}
+
+/** The p-value that a model must exceed, and the critical value that goes with it if the method has one. */
+interface Bar {
+  cutoff: number;
+  critical?: number;
 }
 
 /** One position of a range, as plain JSON. It is null for a copy of a model at an earlier position. */
@@ -19,7 +31,14 @@ export type Finding = Tested | null;
 
 type Verdicts = Pick<
   Result,
-  'confidenceSet' | 'empiricalBest' | 'clusterCount' | 'pValueCutoff' | 'models' | 'warnings'
+  | 'confidenceSet'
+  | 'empiricalBest'
+  | 'clusterCount'
+  | 'pValueCutoff'
+  | 'detectableGap'
+  | 'samplesNeeded'
+  | 'models'
+  | 'warnings'
 >;
 
 function namesByModel(question: Question, { distinct }: Section): string[][] {
@@ -34,18 +53,22 @@ function describeModel(
   names: string[][],
   column: number,
   tested: Tested,
-  cutoff: number,
+  { cutoff, critical }: Bar,
 ): ModelResult {
-  const { model, evidence, gap } = tested;
+  const { model, evidence, gap, gapAtMost, baseline } = tested;
+  const { options } = question;
   const ownName = question.matrix.models[column];
   const rivals = (evidence.rivals ?? []).flatMap(({ model: rival, weight }) =>
     names[rival].slice(0, RIVALS_SHOWN + 1).flatMap((name) => (name === ownName ? [] : [{ name, weight }])),
   );
+  const included = evidence.pValue === null ? evidence.included === true : evidence.pValue > cutoff;
+  const atLeast = critical === undefined ? null : included ? 0 : gapAtLeast(distinct, evidence, cutoff, critical);
+  const atMost = gapAtMost === null ? null : Math.max(gapAtMost, atLeast ?? 0);
   // Adding 0 turns -0 into 0, as the JSON in a job's store would.
   return {
     name: ownName,
     index: column,
-    included: evidence.pValue === null ? evidence.included === true : evidence.pValue > cutoff,
+    included,
     mean: meanOf(distinct, model) + 0,
     standardError: reduction?.errors.means[column] ?? distinct.sds[model] / Math.sqrt(distinct.samples),
     gap: Math.abs(gapOf(distinct, model, best)),
@@ -57,6 +80,10 @@ function describeModel(
     duplicateOf: distinct.models[model] === column ? null : names[model][0],
     rivals: rivals.slice(0, RIVALS_SHOWN),
     ...(evidence.rankInterval && { rankInterval: evidence.rankInterval }),
+    gapAtLeast: atLeast,
+    gapAtMost: atMost,
+    ...(options.margin !== undefined && { withinMargin: withinMargin(atLeast, atMost, options.margin) }),
+    ...(baseline && ownName !== options.baseline && { versusBaseline: versusBaseline(baseline, options.margin) }),
   };
 }
 
@@ -75,12 +102,12 @@ export function verdictsOf(question: Question, section: Section, findings: Findi
       options.adjustment,
     );
 
+  const cutoff = pValueCutoff ?? options.alpha;
+  const bar = { cutoff, critical: METHODS[options.method].critical?.(distinct, cutoff, options) };
   const names = namesByModel(question, section);
   const wanted = new Set(options.candidates ?? matrix.models);
   const reported = columns.filter((column) => wanted.has(matrix.models[column]));
-  const models = reported.map((column) =>
-    describeModel(question, section, names, column, testedAt(column), pValueCutoff ?? options.alpha),
-  );
+  const models = reported.map((column) => describeModel(question, section, names, column, testedAt(column), bar));
   const confidenceSet = models
     .filter(({ included }) => included)
     .sort((first, second) => gapOf(distinct, distinct.modelOfColumn[first.index], distinct.modelOfColumn[second.index]))
@@ -93,6 +120,7 @@ export function verdictsOf(question: Question, section: Section, findings: Findi
     empiricalBest: names[best][0],
     ...(clusterCount && { clusterCount }),
     ...(pValueCutoff !== undefined && { pValueCutoff }),
+    ...outlookOf(section, models, cutoff, options),
     models,
     warnings: warningsFor({ options, ...rows, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
   };

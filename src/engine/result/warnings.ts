@@ -22,6 +22,7 @@ interface Facts {
 const ENOUGH_SAMPLES = 30;
 const ENOUGH_CLUSTERS = 20;
 const ENOUGH_DISAGREEMENTS = 50;
+const WIDE_MARGIN = 0.25;
 
 function fewSamples({ samples }: Facts): string | false {
   return (
@@ -156,4 +157,11 @@ export function warningsFor(facts: Facts): Warning[] {
     const message = check(facts);
     return message ? [{ code, message }] : [];
   });
+}
+
+/** Reports on 0/1 values speak of points, so someone will give the margin in them, and every model would pass. */
+export function marginWarnings({ margin = 0 }: ResolvedOptions): Warning[] {
+  const points = count(Number((100 * margin).toPrecision(12)), 'point');
+  const message = `The values are 0 or 1, so margin=${margin} is ${points}. For ${count(margin, 'point')}, set margin=${Number((margin / 100).toPrecision(12))}.`;
+  return margin >= WIDE_MARGIN ? [{ code: 'wide-margin', message }] : [];
 }

@@ -1,6 +1,6 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
 import { Moments } from '../math/moments.js';
-import { normalTail, studentTail } from '../math/tails.js';
+import { upperQuantile, upperTail } from '../math/quantiles.js';
 import { constantEvidence } from '../methods/shared/degenerate.js';
 import type { Evidence } from '../methods/shared/method.js';
 import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
@@ -39,8 +39,20 @@ export function evidenceOf(
 ): Evidence {
   const { mean, unit } = swept.moments;
   const rivals = heaviestRivals(contest, lineup, swept.weights);
-  if (sd === 0) return { ...constantEvidence(distinct, mean > Moments.noise(unit, 0)), rivals };
-  const statistic = Math.sqrt(distinct.samples) * (mean / sd);
-  const { degrees } = distinct;
-  return { statistic, pValue: degrees ? studentTail(statistic, degrees) : normalTail(statistic), rivals };
+  // The expectation of y is at most the model's gap times this.
+  const stretch = lineup.rivals.reduce((sum, { scale }, at) => sum + swept.weights[at] * Math.abs(scale), 0);
+  const gap = mean / stretch;
+  if (sd === 0) {
+    const isWorse = mean > Moments.noise(unit, 0);
+    return { ...constantEvidence(distinct, isWorse), rivals, ...(isWorse && { sureLead: gap }) };
+  }
+  const root = Math.sqrt(distinct.samples);
+  const statistic = root * (mean / sd);
+  const leads = [{ gap, error: sd / root / stretch }];
+  return { statistic, pValue: upperTail(statistic, distinct.degrees), rivals, leads };
+}
+
+/** The statistic at which `evidenceOf` gives this p-value. */
+export function criticalStatistic({ degrees }: DistinctModels, cutoff: number): number {
+  return upperQuantile(cutoff, degrees);
 }

@@ -4,6 +4,7 @@ import type { FastifyInstance, FastifySchema } from 'fastify';
 import { version } from '../../package.js';
 import { problemResponses } from '../responses/problems.js';
 import { namedSchemas, withReferences } from './components.js';
+import { EXAMPLE_METHOD } from './request-docs.js';
 
 const NO_KEY: Record<number, string> = { 401: 'The service has API keys, and this request has none of them.' };
 const REQUEST_ID = { 'X-Request-Id': { type: 'string', description: "This request's id in the log." } };
@@ -28,6 +29,13 @@ function withCommonParts(schema: FastifySchema, url: string): FastifySchema {
   });
   // The empty requirement is for a service that has no keys.
   return { ...schema, response: Object.fromEntries(responses), security: guarded ? [{ apiKey: [] }, {}] : [] };
+}
+
+/** Swagger UI starts from a parameter's example, and so sends it with a form or a file too. */
+function withExampleMethod<Contract extends object>(contract: Contract): Contract {
+  const add = (_key: string, node: { in?: string; name?: string } | null): unknown =>
+    node?.in === 'query' && node.name === 'method' ? { ...node, example: EXAMPLE_METHOD } : node;
+  return JSON.parse(JSON.stringify(contract, add));
 }
 
 /** Serves the OpenAPI contract, drawn from the schemas of the routes registered after this, and Swagger UI. */
@@ -58,6 +66,7 @@ export async function registerContract(app: FastifyInstance, basePath: string): 
     },
     // Our routes are registered without the prefix, so there is none to strip from them.
     stripBasePath: false,
+    transformObject: (made) => withExampleMethod('openapiObject' in made ? made.openapiObject : made.swaggerObject),
     transform: ({ schema = {}, url }) => ({ url, schema: withReferences(withCommonParts(schema, url)) }),
   });
   await app.register(swaggerUi, {

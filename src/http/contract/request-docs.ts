@@ -5,6 +5,8 @@ import { JsonRequest } from '../../../schemas/request.js';
 
 export const LONGEST_IDEMPOTENCY_KEY = 255;
 
+export const EXAMPLE_METHOD = 'softmin-calibrated';
+
 const models = ['forest', 'boosting', 'baseline'];
 const losses = [
   [0.21, 0.25, 0.62],
@@ -20,7 +22,7 @@ const losses = [
 const File = Type.String({ format: 'binary' });
 
 const content = {
-  'application/json': { schema: { allOf: [JsonRequest], examples: [{ models, losses }] } },
+  'application/json': { schema: { allOf: [JsonRequest], examples: [{ models, losses, method: EXAMPLE_METHOD }] } },
   'multipart/form-data': {
     schema: Type.Object({ file: Type.Array(File, { description: 'One or more files.' }) }),
   },

@@ -1,5 +1,11 @@
 // The form's fields, drawn from the schemas so that a new option or method appears here by itself.
-import { BenchmarkOptions, InputOptions, MethodOptions } from '../../../schemas/options.js';
+import {
+  BenchmarkOptions,
+  DecisionOptions,
+  InputOptions,
+  type MethodName,
+  MethodOptions,
+} from '../../../schemas/options.js';
 import { describeMethods } from '../../engine/methods/shared/describe.js';
 import { isList, rulesOf } from '../../report/flags.js';
 import { type Html, html } from '../../report/html.js';
@@ -45,19 +51,21 @@ const MAIN_FIELDS: Record<string, Html> = {
     ]),
     'A higher level keeps more models.',
   ),
-  method: field(
-    'method',
-    'Method',
-    select(
-      'method',
-      METHODS.map(({ name }) => [name === 'softmin' ? '' : name, name]),
-    ),
-    METHODS.map(({ name, summary }) => html`<span data-methods="${name}">${summary}</span>`),
-  ),
 };
 
+const WHY_CALIBRATED = "Recommended: it keeps closer to its level than the paper's softmin, and needs no seed.";
+
+function methodField(chosen: MethodName): Html {
+  const choices = METHODS.map(({ name }): Choice => [name, name]);
+  const hints = METHODS.map(
+    ({ name, summary }) =>
+      html`<span data-methods="${name}">${name === 'softmin-calibrated' ? WHY_CALIBRATED : summary}</span>`,
+  );
+  return field('method', 'Method', select('method', choices, chosen), hints);
+}
+
 function fieldsOf(schema: { properties: object }): Html[] {
-  const others = rulesOf(schema).filter(([name]) => !(name in MAIN_FIELDS));
+  const others = rulesOf(schema).filter(([name]) => !(name in MAIN_FIELDS) && name !== 'method');
   return others.map(([name, rule]) => {
     const values = rule.type === 'boolean' ? ['true', 'false'] : rule.enum;
     const control = values
@@ -71,7 +79,11 @@ function fieldsOf(schema: { properties: object }): Html[] {
   });
 }
 
-export const mainFields = Object.values(MAIN_FIELDS);
+export function mainFields(method: MethodName): Html[] {
+  return [...Object.values(MAIN_FIELDS), methodField(method)];
+}
+
+export const decisionFields = fieldsOf(DecisionOptions);
 export const inputFields = fieldsOf(InputOptions);
 export const methodFields = fieldsOf(MethodOptions);
 export const benchmarkFields = fieldsOf(BenchmarkOptions);

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
+import type { MethodName } from '../../../schemas/options.js';
 import { builtFile } from '../../package.js';
-import { html, Shell } from '../../report/html.js';
+import { type Html, html, Shell } from '../../report/html.js';
 import { REPORT_STYLE } from '../../report/report.js';
-import { benchmarkFields, inputFields, mainFields, methodFields } from './fields.js';
+import { benchmarkFields, decisionFields, inputFields, mainFields, methodFields } from './fields.js';
 
 function built(name: string): string {
   return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
@@ -19,7 +20,7 @@ const SHELL = new Shell(STYLE, joined('form', 'trouble', 'reading', 'upload'));
 const TITLE = 'Which models could be the best?';
 
 // Links are relative, so that the page also works behind a proxy that adds a prefix.
-const BODY = html`<main>
+const bodyFor = (method: MethodName): Html => html`<main>
 <form id="form">
 <nav><b>argmin</b> <a href="docs">API docs</a></nav>
 <h1>${TITLE}</h1>
@@ -40,9 +41,10 @@ const BODY = html`<main>
 <button type="button" value="max">Higher is better</button>
 </div>
 </div>
-<div class="fields">${mainFields}</div>
+<div class="fields">${mainFields(method)}</div>
 <details>
 <summary>More options</summary>
+<fieldset id="decision-options"><legend>Good enough?</legend><div class="fields">${decisionFields}</div></fieldset>
 <fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
 <fieldset id="benchmark-options"><legend>Clusters, tasks and scales</legend><div class="fields">${benchmarkFields}</div></fieldset>
 <fieldset><legend>The test</legend><div class="fields">${methodFields}</div></fieldset>
@@ -72,4 +74,7 @@ const BODY = html`<main>
 </div>
 </main>`;
 
-export const UPLOAD_PAGE = { body: SHELL.wrap(TITLE, BODY), policy: SHELL.policy };
+/** `method` is the one chosen at first. */
+export function uploadPage(method: MethodName = 'softmin-calibrated'): { body: string; policy: string } {
+  return { body: SHELL.wrap(TITLE, bodyFor(method)), policy: SHELL.policy };
+}

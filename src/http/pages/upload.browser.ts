@@ -112,7 +112,7 @@ async function run(): Promise<void> {
 
 /** A field that the method does not use is hidden, and not sent. */
 function fitToMethod(): void {
-  const method = byId<HTMLSelectElement>('method').selectedOptions[0].text;
+  const method = byId<HTMLSelectElement>('method').value;
   for (const element of form.querySelectorAll<HTMLElement>('[data-methods]')) {
     element.hidden = !element.dataset.methods?.split(' ').includes(method);
     element.querySelector('[name]')?.toggleAttribute('disabled', element.hidden);
@@ -134,7 +134,10 @@ function takeFiles(): void {
 form.addEventListener('change', ({ target }) => {
   fitToMethod();
   if (target === picker) takeFiles();
-  else if ((target as HTMLElement).matches('#objective, #key, #input-options *, #benchmark-options *') && !running)
+  else if (
+    (target as HTMLElement).matches('#objective, #method, #baseline, #key, #input-options *, #benchmark-options *') &&
+    !running
+  )
     void look();
 });
 form.addEventListener('mended', () => {

@@ -6,16 +6,16 @@ import type { Services } from '../services.js';
 
 const EXAMPLE = join(createRequire(import.meta.url).resolve('#package'), '../examples/losses.csv');
 
-export async function pageRoutes(app: FastifyInstance, { settings: { basePath } }: Services): Promise<void> {
+export async function pageRoutes(app: FastifyInstance, { settings: { basePath, limits } }: Services): Promise<void> {
   const schema = { hide: true };
   app.get('/', { schema }, async ({ originalUrl }, reply) => {
     // The page's links are relative, and need the closing slash.
     if (originalUrl.split('?')[0] === basePath) return reply.redirect(`${basePath}/`);
-    const { UPLOAD_PAGE } = await import('../pages/upload-page.js');
+    const page = (await import('../pages/upload-page.js')).uploadPage(limits.defaultMethod);
     return reply
-      .headers({ 'content-security-policy': UPLOAD_PAGE.policy, 'x-content-type-options': 'nosniff' })
+      .headers({ 'content-security-policy': page.policy, 'x-content-type-options': 'nosniff' })
       .type('text/html; charset=utf-8')
-      .send(UPLOAD_PAGE.body);
+      .send(page.body);
   });
   app.get('/examples/losses.csv', { schema }, async (_request, reply) =>
     reply.type('text/csv; charset=utf-8').send(await readFile(EXAMPLE)),

@@ -11,9 +11,6 @@ function checkScale({ transform, missing, baseline, clip }: CheckedOptions): voi
     throw badRequest('missing-option', `${user} needs a baseline: the name of one model.`, { option: 'baseline' });
   }
   const mend = { option: 'transform', choices: ['log-ratio'] };
-  if (!user && baseline !== undefined) {
-    throw badRequest('unused-option', 'baseline has no effect unless transform=log-ratio or missing=baseline.', mend);
-  }
   if (clip && transform !== 'log-ratio') {
     throw badRequest('unused-option', 'clip has no effect unless transform=log-ratio.', mend);
   }

@@ -1,4 +1,4 @@
-import { type Comparison, compare } from '../../differences/compare.js';
+import type { Batch, Comparison } from '../../differences/compare.js';
 import type { DistinctModels } from '../../differences/distinct-models.js';
 import type { Evidence } from './method.js';
 import { soleRival } from './rivals.js';
@@ -30,8 +30,11 @@ export function withSureLoss(
   pValue: number,
 ): Evidence {
   const winner = sureWinner(comparison);
-  if (winner === undefined || (evidence.pValue ?? 0) < pValue) return evidence;
-  return { ...evidence, statistic: null, pValue, rivals: soleRival(distinct, winner) };
+  if (winner === undefined) return evidence;
+  const sure = { ...evidence, sureLead: comparison.gaps[winner] };
+  return (evidence.pValue ?? 0) < pValue
+    ? sure
+    : { ...sure, statistic: null, pValue, rivals: soleRival(distinct, winner) };
 }
 
 /**
@@ -40,10 +43,9 @@ export function withSureLoss(
  */
 export function testVarying(
   distinct: DistinctModels,
-  batch: number[],
+  { comparisons }: Batch,
   test: (comparisons: Comparison[]) => Evidence[],
 ): Evidence[] {
-  const comparisons = compare(distinct, batch);
   const varying = comparisons.filter(({ sds }) => sds.some((sd) => sd > 0));
   const tested = varying.length > 0 ? test(varying) : [];
   return comparisons.map((comparison) => {

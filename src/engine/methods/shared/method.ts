@@ -1,5 +1,6 @@
 import type { CheckedOptions, MethodOptions } from '../../../../schemas/options.js';
 import type { Basis } from '../../../../schemas/result.js';
+import type { Batch } from '../../differences/compare.js';
 import type { DistinctModels } from '../../differences/distinct-models.js';
 
 type Resolved<Name extends keyof MethodOptions> = Required<Pick<CheckedOptions, Name>>;
@@ -9,6 +10,12 @@ export type ResolvedOptions = CheckedOptions & Resolved<'method' | 'alpha' | 'ob
 
 /** The options as seen by a method that has a default for, or requires, each of the named ones. */
 export type OptionsWith<Name extends keyof MethodOptions> = ResolvedOptions & Resolved<Name>;
+
+/** An estimate of how far a model is behind, that does not aim above its true gap, with its standard error. */
+export interface Lead {
+  gap: number;
+  error: number;
+}
 
 /** What a test says of one distinct model. Plain JSON, so that a job can store it. */
 export interface Evidence {
@@ -21,6 +28,10 @@ export interface Evidence {
   /** The heaviest distinct rivals, each with the weight of one of its copies. */
   rivals?: { model: number; weight: number }[];
   rankInterval?: [best: number, worst: number];
+  /** The test rejects when one of these is more than the method's `critical` standard errors above 0. */
+  leads?: Lead[];
+  /** The most by which some rival wins on every sample alike. */
+  sureLead?: number;
 }
 
 export interface Shape {
@@ -54,5 +65,9 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   preparation?(shape: Shape, options: Options): number;
   /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
   prepare(distinct: DistinctModels, options: Options): Shared;
-  test(distinct: DistinctModels, batch: number[], shared: Shared, options: Options): Evidence[];
+  test(distinct: DistinctModels, batch: Batch, shared: Shared, options: Options): Evidence[];
+  /** The critical value of `leads` at a cutoff for the p-value. A method without one gives no `gapAtLeast`. */
+  critical?(distinct: DistinctModels, cutoff: number, options: Options): number | undefined;
+  /** Set when the pass over all pairs, which `gapAtMost` needs, is too long to be made unasked. */
+  skipsPairs?(shape: Shape, options: Options): boolean;
 }
