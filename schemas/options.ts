@@ -1,4 +1,4 @@
-import Type, { type Static } from 'typebox';
+import Type, { type Static, type TNumber } from 'typebox';
 
 // Defaults are stated in words, not with the `default` keyword. Swagger UI and generated clients send a `default`
 // as if the user had chosen it, and an option that the method does not use is refused.
@@ -13,8 +13,24 @@ function choice<const Values extends string[]>(values: readonly [...Values], des
   return Type.Enum(values, { type: 'string', description });
 }
 
+function twoNumbers(item: TNumber, description: string) {
+  return Type.Union([Type.Array(item, { minItems: 2, maxItems: 2 }), Type.String({ minLength: 1 })], { description });
+}
+
 export const MethodName = choice(
-  ['softmin', 'softmin-calibrated', 'bonferroni', 'rank', 'mcs', 'gupta', 'futschik', 'split', 'hardmin', 'nonsplit'],
+  [
+    'softmin',
+    'softmin-calibrated',
+    'bonferroni',
+    'rank',
+    'mcs',
+    'gupta',
+    'futschik',
+    'split',
+    'hardmin',
+    'nonsplit',
+    'sequential',
+  ],
   "How models are tested. softmin-calibrated keeps closer to its level and needs no seed. Default: the paper's softmin, unless the operator has set another.",
 );
 export type MethodName = Static<typeof MethodName>;
@@ -84,6 +100,16 @@ export const MethodOptions = Type.Partial(
     sigma: Type.Number({
       exclusiveMinimum: 0,
       description: "The known standard deviation of every model's loss. Required by gupta and futschik.",
+    }),
+    valueRange: twoNumbers(
+      Type.Number(),
+      'For sequential: the least and the greatest value that any model could have. Default: 0,1.',
+    ),
+    plannedSamples: Type.Integer({
+      minimum: 3,
+      maximum: Number.MAX_SAFE_INTEGER,
+      description:
+        'For sequential: the row at which the race ends with a sharper test. Fix it beforehand. Default: no end.',
     }),
   }),
 );
@@ -164,9 +190,9 @@ export const BenchmarkOptions = Type.Partial(
       ['log', 'log-ratio', 'rank'],
       "Compare logarithms, logarithms of the ratio to the baseline, or each sample's ranks. Default: the values.",
     ),
-    clip: Type.Union(
-      [Type.Array(Type.Number({ exclusiveMinimum: 0 }), { minItems: 2, maxItems: 2 }), Type.String({ minLength: 1 })],
-      { description: 'The least and the greatest ratio under transform=log-ratio, such as 0.01,100. Default: none.' },
+    clip: twoNumbers(
+      Type.Number({ exclusiveMinimum: 0 }),
+      'The least and the greatest ratio under transform=log-ratio, such as 0.01,100. Default: none.',
     ),
   }),
 );
@@ -184,6 +210,9 @@ export const Options = Type.Object(
 export type Options = Static<typeof Options>;
 
 type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where';
+type PairName = 'clip' | 'valueRange';
 
 /** Options after checking: every list is an array. */
-export type CheckedOptions = Omit<Options, ListName | 'clip'> & { [Name in ListName]?: string[] } & { clip?: number[] };
+export type CheckedOptions = Omit<Options, ListName | PairName> & { [Name in ListName]?: string[] } & {
+  [Name in PairName]?: number[];
+};

@@ -6,11 +6,11 @@ function nullable<Schema extends TSchema>(schema: Schema, description: string) {
   return Type.Union([schema, Type.Null()], { description });
 }
 
-export const Basis = Type.Enum(['asymptotic', 'heuristic', 'empirical', 'assumed', 'none'], {
+export const Basis = Type.Enum(['asymptotic', 'heuristic', 'empirical', 'assumed', 'none', 'exact'], {
   type: 'string',
   description:
     'What the level rests on: a large-sample theorem, a rule of thumb, simulations, a known sigma with ' +
-    'independent models, or nothing.',
+    'independent models, nothing, or a theorem for any number of samples.',
 });
 export type Basis = Static<typeof Basis>;
 
@@ -91,6 +91,17 @@ export const ModelResult = Type.Object({
     }),
   ),
   versusBaseline: Type.Optional(VersusBaseline),
+  excludedAt: Type.Optional(
+    nullable(
+      Type.Integer(),
+      'In a race: the number of rows after which it was out. Its means are over those. null while it is in.',
+    ),
+  ),
+  evidence: Type.Optional(
+    Type.Array(Type.Array(Type.Number(), { minItems: 2, maxItems: 2 }), {
+      description: 'In a race: some numbers of rows, each with the wealth then of the bet against this model.',
+    }),
+  ),
 });
 export type ModelResult = Static<typeof ModelResult>;
 
@@ -129,6 +140,16 @@ export const GroupResult = Type.Object(
 );
 export type GroupResult = Static<typeof GroupResult>;
 
+const RaceSummary = Type.Object(
+  {
+    samplesUsed: Type.Integer({ description: 'The leading rows that the answer covers.' }),
+    evaluations: Type.Integer({ description: 'The values that it used.' }),
+    finished: Type.Boolean({ description: 'Whether one model is left, or plannedSamples is reached.' }),
+    next: Type.Array(Type.String(), { description: 'The models whose value on the next row it waits for.' }),
+  },
+  { description: 'From method sequential.' },
+);
+
 export const Result = Type.Object({
   confidenceSet,
   empiricalBest,
@@ -145,6 +166,7 @@ export const Result = Type.Object({
   pValueCutoff,
   detectableGap,
   samplesNeeded,
+  race: Type.Optional(RaceSummary),
   models,
   groups: Type.Optional(
     Type.Array(GroupResult, { description: 'In input order. The level holds for each group, not for all at once.' }),

@@ -12,6 +12,8 @@ export { ArgminClient, type CallOptions, type FollowOptions } from './client/cli
 export type { FileRequest } from './client/encode.js';
 export type { ClientOptions } from './client/transport.js';
 export { ArgminError } from './errors.js';
+export { race } from './race/race.js';
+export type { PaidValue, RaceProgress, RaceRequest } from './race/request.js';
 
 /**
  * Which models could be the best? Takes what the service takes as JSON and gives the same result, computed in the

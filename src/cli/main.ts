@@ -12,6 +12,7 @@ const COMMANDS = new Map([
   ['serve', 'Start the service.'],
   ['worker', 'Work on jobs from Redis.'],
   ['run', 'Say which models in the given files could be the best.'],
+  ['race', 'Evaluate models with your own command, and stop paying for those that are beaten.'],
   ['read', 'Show how the given files would be read.'],
 ]);
 

@@ -1,6 +1,7 @@
 import { BenchmarkOptions, DecisionOptions, InputOptions, MethodOptions } from '../../schemas/options.js';
 import { isNumberList } from '../input/options.js';
 import { flagOf, isList, type OptionRule, rulesOf } from '../report/flags.js';
+import type { OwnFlags } from './flags.js';
 import { OWN_FLAGS } from './run-arguments.js';
 import { wrap } from './terminal.js';
 
@@ -15,14 +16,19 @@ function entry(flag: string, value: string | undefined, about = ''): string {
   return `  ${value ? `${flag} ${value}` : flag}\n${wrap(about, '      ')}`;
 }
 
-function entriesOf(schema: { properties: object }): string {
+export function ownEntries(flags: OwnFlags): string {
+  return Object.entries(flags)
+    .map(([flag, { value, about }]) => entry(flag, value, about))
+    .join('\n');
+}
+
+export function entriesOf(schema: { properties: object }): string {
   return rulesOf(schema)
     .map(([name, rule]) => entry(flagOf(name), placeholder(rule), rule.description))
     .join('\n');
 }
 
 export function helpText(): string {
-  const own = Object.entries(OWN_FLAGS).map(([flag, { value, about }]) => entry(flag, value, about));
   return `Usage: argmin run [FILE or FOLDER...] [FLAG...]
 
 Says which models could be the best, given each model's loss on the same samples.
@@ -31,7 +37,7 @@ It exits with 0; with 1 when a gate fails or a required model is ruled out; with
 is undecided; and with 2 on any error.
 
 Output:
-${own.join('\n')}
+${ownEntries(OWN_FLAGS)}
 
 The test:
 ${entriesOf(MethodOptions)}

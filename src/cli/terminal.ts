@@ -18,15 +18,15 @@ export function wrap(text: string, indent = ''): string {
 
 /** Runs some work with a progress bar on standard error, if that is a terminal. */
 export async function withProgressBar<Value>(
-  work: (onProgress: (done: number, total: number) => void) => Promise<Value>,
+  work: (onProgress: (done: number, total: number, what?: string) => void) => Promise<Value>,
 ): Promise<Value> {
   const { stderr } = process;
   if (!stderr.isTTY || process.env.TERM === 'dumb') return work(() => {});
   const draw = (line: string): boolean => stderr.write(`\r${line.slice(0, (stderr.columns || LINE_WIDTH) - 1)}\x1b[K`);
   try {
-    return await work((done, total) => {
+    return await work((done, total, what = 'tested') => {
       const filled = '█'.repeat(Math.floor((BAR_WIDTH * done) / Math.max(total, 1)));
-      draw(`${filled.padEnd(BAR_WIDTH, '░')} ${whole(done)} of ${whole(total)} tested`);
+      draw(`${filled.padEnd(BAR_WIDTH, '░')} ${whole(done)} of ${whole(total)} ${what}`);
     });
   } finally {
     draw('');

@@ -34,14 +34,14 @@ export function rangesOf(question: Question, threads: number): Range[] {
   const ranges: Range[] = [];
   let left = costs.reduce((sum, { work }) => sum + work, 0);
   let room = 0;
-  for (const { work, isSmall } of costs) {
-    if (isSmall && work <= room) ranges[ranges.length - 1].to += tested;
+  for (const { work, isWhole } of costs) {
+    if (isWhole && work <= room) ranges[ranges.length - 1].to += tested;
     else {
-      for (const size of isSmall ? [tested] : cut(tested, work, threads)) {
+      for (const size of isWhole ? [tested] : cut(tested, work, threads)) {
         const from = ranges.at(-1)?.to ?? 0;
         ranges.push({ from, to: from + size });
       }
-      room = isSmall ? Math.min(MOST_RANGE_WORK, Math.max(LEAST_WORK, left / (2 * threads))) : 0;
+      room = isWhole ? Math.min(MOST_RANGE_WORK, Math.max(LEAST_WORK, left / (2 * threads))) : 0;
     }
     room -= work;
     left -= work;

@@ -5,12 +5,15 @@ import { PairedBounds } from './bounds/paired.js';
 import { Batch, inBatches } from './differences/compare.js';
 import { isZeroOne } from './differences/distinct-models.js';
 import { profileGap } from './differences/gap.js';
-import { METHODS } from './methods/index.js';
+import type { LossMatrix } from './matrix.js';
+import { testOf } from './methods/index.js';
 import type { ResolvedOptions } from './methods/shared/method.js';
 import { costsOf, type Question, testCount } from './question/question.js';
+import { isRace } from './race/options.js';
+import type { RaceOptions } from './race/race.js';
+import { standingsOf } from './race/standings.js';
 import type { Range } from './ranges.js';
-import { conclude, type Prepared } from './result/conclude.js';
-import type { Finding } from './result/verdicts.js';
+import { conclude, type Finding, type Prepared } from './result/conclude.js';
 import { type Section, sectionsOf } from './sections.js';
 
 export type { Finding, Prepared, Range };
@@ -21,22 +24,26 @@ export interface Portion {
   options: ResolvedOptions;
   /** Each with only the range's part of its queue. */
   sections: Pick<Section, 'distinct' | 'queue' | 'best' | 'baseline' | 'method'>[];
+  /** A race has no sections. Its models cannot be tested apart, so its one range takes the table as it is. */
+  race?: LossMatrix;
 }
 
 export function prepare(question: Question): Prepared {
   const { options } = question;
+  if (isRace(options)) return { question, sections: [], zeroOne: false };
   const costs = costsOf(question);
   const sections = sectionsOf(question).map((section, at) =>
-    costs[at].isSmall
+    costs[at].isWhole
       ? section
-      : { ...section, method: { shared: METHODS[options.method].prepare(section.distinct, options) } },
+      : { ...section, method: { shared: testOf(options).prepare(section.distinct, options) } },
   );
   const { design, matrix } = question;
   const zeroOne = design ? isZeroOne(matrix.values) : sections[0].distinct.isZeroOne;
   return { question, sections, zeroOne: zeroOne && !options.transform };
 }
 
-export function portionOf({ question: { options }, sections }: Prepared, { from, to }: Range): Portion {
+export function portionOf({ question: { options, matrix }, sections }: Prepared, { from, to }: Range): Portion {
+  if (isRace(options)) return { options, sections: [], race: matrix };
   const size = sections[0].queue.length;
   const first = Math.floor(from / size);
   const touched = sections.slice(first, Math.ceil(to / size)).map(({ distinct, queue, best, baseline, method }, at) => {
@@ -50,7 +57,7 @@ function testSection(
   { distinct, queue, best, baseline, method }: Portion['sections'][0],
   options: ResolvedOptions,
 ): Finding[] {
-  const { prepare, test, skipsPairs } = METHODS[options.method];
+  const { prepare, test, skipsPairs } = testOf(options);
   const shared = method ? method.shared : prepare(distinct, options);
   const bounds = new PairedBounds(distinct, options);
   const hasPairs = !skipsPairs?.({ samples: distinct.samples, models: distinct.modelCount, tested: 0 }, options);
@@ -68,7 +75,8 @@ function testSection(
   return queue.map((model) => (model === null ? null : tested[next++]));
 }
 
-export function testPortion({ options, sections }: Portion): Finding[] {
+export function testPortion({ options, sections, race }: Portion): Finding[] {
+  if (race) return standingsOf(race, options as RaceOptions);
   return sections.flatMap((section) => testSection(section, options));
 }
 

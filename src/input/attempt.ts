@@ -3,11 +3,13 @@ import type { Warning } from '../../schemas/result.js';
 import { columnOf } from '../engine/matrix.js';
 import type { Limits } from '../engine/question/limits.js';
 import { pose, type Question } from '../engine/question/question.js';
+import { isRace } from '../engine/race/options.js';
 import { ArgminError } from '../errors.js';
 import { Budget } from './budget.js';
 import { type Cells, type Tally, tallyOf } from './build/cells.js';
 import { finish } from './build/finish.js';
 import { build } from './build/index.js';
+import { reviewRace } from './build/race.js';
 import { type Context, newContext, type Unsettled } from './context.js';
 import { withFileColumns } from './files/file-columns.js';
 import { mergeOptions } from './options.js';
@@ -77,7 +79,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   const finished = finish(cells, tallies, plan, context);
   const { input: mended, kept: _kept, ranking: _ranking, ...marked } = finished;
   warnOfSignedErrors(options.transform ? cells.matrix : marked.matrix, context);
-  warnOfClusters(plan, cells, finished, context);
+  if (!isRace(options)) warnOfClusters(plan, cells, finished, context);
   if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
   const { records } = plan.parts[0].table;
   const input = {
@@ -88,6 +90,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
     sources: plan.sources,
   };
   const question = pose({ ...marked, input, warnings }, { ...options, objective: plan.objective }, budget.limits);
+  if (isRace(options)) reviewRace(cells, question, context);
   if (options.strict && doubts.length > 0) throw doubts[0];
   return question;
 }

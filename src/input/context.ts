@@ -60,10 +60,16 @@ export function ask(
 }
 
 /** Warns of something assumed. The mends confirm or overrule it. */
-export function doubt({ warnings, doubts }: Context, code: string, message: string, mends: Mend[]): void {
+export function doubt(
+  { warnings, doubts }: Context,
+  code: string,
+  message: string,
+  mends: Mend[],
+  place: Place = {},
+): void {
   const [option] = Object.keys(mends[0] ?? {});
   warnings.push({ code, message });
-  doubts.push(new Unsettled(code, message, option ? { option } : {}, mends));
+  doubts.push(new Unsettled(code, message, option ? { ...place, option } : place, mends));
 }
 
 /** A list option with more items. */

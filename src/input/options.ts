@@ -17,7 +17,7 @@ interface Rule {
 }
 
 const RULES = new Map(Object.entries(Options.properties as Record<string, Rule>));
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 function allows(rule: Rule, ...types: string[]): boolean {
   return (rule.anyOf ?? [rule]).some(({ type }) => types.includes(type ?? ''));
@@ -39,7 +39,7 @@ export function isListOption(name: string): boolean {
 }
 
 function expectation(rule: Rule): string {
-  if (isNumberList(rule)) return 'two numbers above 0';
+  if (isNumberList(rule)) return `two numbers${rule.anyOf?.[0].items?.exclusiveMinimum === 0 ? ' above 0' : ''}`;
   if (allows(rule, 'array')) return 'a name or a list of names';
   if (rule.anyOf) return rule.anyOf.map(expectation).join(', or ');
   if (rule.enum) return rule.enum.length > 1 ? `one of ${rule.enum.join(', ')}` : rule.enum[0];

@@ -5,7 +5,7 @@ import { ArgminError } from '../errors.js';
  * The newest version of all that the stores keep. Raise it whenever an older release would misread that. A store starts
  * at 1 and rises with the first job that needs more, so that until then an older release can still use it.
  *
- * 2: a question may have marks, groups, a transform, a margin or a baseline.
+ * 2: a question may have marks, groups, a transform, a margin or a baseline, or be a race.
  */
 export const FORMAT = 2;
 

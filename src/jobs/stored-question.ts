@@ -77,8 +77,8 @@ function fingerprintOf({ checksum, models, options, input: summary, marks, group
 }
 
 /** The oldest format whose workers would answer it rightly. */
-function formatOf({ marks, options: { transform, margin, baseline } }: Question): number {
-  return [marks, transform, margin, baseline].some((part) => part !== undefined) ? 2 : 1;
+function formatOf({ marks, options: { transform, margin, baseline, valueRange } }: Question): number {
+  return [marks, transform, margin, baseline, valueRange].some((part) => part !== undefined) ? 2 : 1;
 }
 
 export async function pack(question: Question): Promise<Packed> {

@@ -52,6 +52,7 @@ function columnsFor(result: Result): Readers {
       samplesNeeded: (_model, { samplesNeeded }) => samplesNeeded,
     }),
     ...(options.baseline !== undefined && BASELINE_COLUMNS),
+    ...(result.race && { excludedAt: ({ excludedAt }) => excludedAt }),
   };
 }
 

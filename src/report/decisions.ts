@@ -1,14 +1,14 @@
 // How far behind each model is, whether that is near enough, and what more samples would tell.
+
 import type { GroupResult, ModelResult, Result } from '../../schemas/result.js';
 import { count, quote, quoteSome } from '../wording.js';
 import { aboutSoMany, distancesOf, drawsIn } from './distances.js';
 import { whole } from './numbers.js';
+import { isRaceResult, raceParagraphs } from './race.js';
 import { ranked } from './standings.js';
 
 /** Up to so many models get words of their own. */
 const MOST_NAMED = 3;
-
-export const DECISIONS_TITLE = 'How far behind';
 
 function noBound({ options: { blockLength = 1 } }: Result): string {
   return blockLength > 1 ? 'the samples are a series in time' : 'they differ on fewer than five samples';
@@ -121,6 +121,7 @@ function caution({ guarantee, modelCount }: Result): string | false {
 
 /** The paragraphs. A result that the first release stored has none. */
 export function decisions(result: Result, withCaution = true): string[] {
+  if (isRaceResult(result)) return raceParagraphs(result);
   if (result.guarantee.basis === 'none' && result.options.margin === undefined && !result.options.baseline) return [];
   const verdicts = [byMargin(result), byBaseline(result)].filter(Boolean);
   const bounds = leaders(result);

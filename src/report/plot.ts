@@ -13,15 +13,15 @@ import { label } from './text.js';
 const MOST_ROWS = 60;
 const LEADERS = 25;
 
-const DOT = html`<circle class="dot" r="5"/>`;
-const CROSS = html`<path class="cross" d="M-4-4l8 8m0-8l-8 8"/>`;
+export const DOT = html`<circle class="dot" r="5"/>`;
+export const CROSS = html`<path class="cross" d="M-4-4l8 8m0-8l-8 8"/>`;
 
 export function classOf({ included }: Pick<ModelResult, 'included'>): string {
   return included ? 'kept' : 'out';
 }
 
 /** A verdict's symbol, to stand in a line of text. */
-function symbol(included: boolean): Html {
+export function symbol(included: boolean): Html {
   return html`<svg class="symbol ${classOf({ included })}" viewBox="-6 -6 12 12" aria-hidden="true">${included ? DOT : CROSS}</svg>`;
 }
 

@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { DECISIONS_TITLE, decisions } from './decisions.js';
+import { decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { groupGrid } from './group-grid.js';
 import { type Html, html, Shell } from './html.js';
 import { whole } from './numbers.js';
 import { classOf, plot } from './plot.js';
+import { isRaceResult } from './race.js';
+import { racePlot } from './race-plot.js';
 import {
   aboutMethod,
   headline,
@@ -58,8 +60,8 @@ function warningsOf({ warnings }: Result): Html | false {
 }
 
 function explanation(result: Result): Html | false {
-  // With two models, or with one known sigma for all, the verdicts do follow the means.
-  if (result.modelCount === 2 || result.guarantee.basis === 'assumed') return false;
+  // With two models, or with one known sigma for all, the verdicts do follow the means. A race's means are over different rows.
+  if (result.modelCount === 2 || result.guarantee.basis === 'assumed' || result.race) return false;
   const example = surprise(result);
   return html`<section>
 <h2>Why a worse mean can stay while a better one goes</h2>
@@ -133,9 +135,9 @@ ${members(result)}
 </header>
 ${await groupGrid(result)}
 <section>
-<h2>${DECISIONS_TITLE}</h2>
+<h2>${result.race ? 'The race' : 'How far behind'}</h2>
 ${decisions(result).map((paragraph) => html`<p>${paragraph}</p>`)}
-${plot(result)}
+${isRaceResult(result) ? racePlot(result) : plot(result)}
 </section>
 ${explanation(result)}
 <section>

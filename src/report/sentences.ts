@@ -54,6 +54,7 @@ export const WHAT_IT_MEANS =
 
 const BASES: Record<Exclude<Basis, 'none'>, string> = {
   asymptotic: 'The figure is an approximation for large samples, and holds only as far as the assumptions below do.',
+  exact: 'The figure is proved for any number of samples, however often you look, if the rows are in random order.',
   heuristic: 'The figure rests on a rule of thumb, not on a proof.',
   empirical: 'The figure has been checked in simulations, not proved.',
   assumed: "The figure holds only if the given sigma is right and the models' losses are independent of each other.",
@@ -62,7 +63,7 @@ const BASES: Record<Exclude<Basis, 'none'>, string> = {
 /** What the level promises, and what the promise rests on. */
 export function promise({ guarantee: { coverage, level, basis } }: Result): string {
   if (basis === 'none') return 'This method promises nothing: it rules out best models too often. Do not act on it.';
-  const often = `about ${percent(level)} of the time, or more`;
+  const often = `${basis === 'exact' ? '' : 'about '}${percent(level)} of the time, or more`;
   const covered =
     coverage === 'marginal'
       ? `The method aims to keep a truly best model ${often}. If several tie for best, that goes for each one, ` +
@@ -91,7 +92,8 @@ export const WHY_NOT_BY_MEAN =
   'samples and loses others can be further behind on average and still owe that to chance.';
 
 /** The plainest case in this result of a model that stays while one with a better mean goes. */
-export function surprise({ models, empiricalBest }: Result): string | undefined {
+export function surprise({ models, empiricalBest, race }: Result): string | undefined {
+  if (race) return undefined;
   const order = ranked(models);
   const stays = order.findLast(({ included }) => included);
   const goes = order.find(({ included }) => !included);

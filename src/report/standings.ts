@@ -1,6 +1,6 @@
 // The table of verdicts, as text that each format escapes in its own way.
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { amountFormat, formatPValue, percent } from './numbers.js';
+import { amountFormat, formatPValue, percent, whole } from './numbers.js';
 import { label } from './text.js';
 
 export interface Column {
@@ -13,18 +13,20 @@ export interface Column {
 /** A rival with less than this share of the heaviest one's weight played no real part. */
 const LEAST_SHARE = 0.25;
 
-/** Best mean first; equal means stay in input order. */
+/** Best mean first, and in a race the last to leave first. Equals stay in input order. */
 export function ranked(models: ModelResult[]): ModelResult[] {
-  return models.toSorted((first, second) => first.gap - second.gap);
+  const exit = ({ excludedAt }: ModelResult): number => excludedAt ?? Number.MAX_SAFE_INTEGER;
+  return models.toSorted((first, second) => exit(second) - exit(first) || first.gap - second.gap);
 }
 
 /** Names the rivals that ruled a model out. A rival may carry weight without having the better mean: it is left out. */
 export function beatenBy(models: ModelResult[]): (model: ModelResult) => string[] {
   const gaps = new Map(models.map(({ name, gap }) => [name, gap]));
-  return ({ included, rivals, gap }) =>
+  return ({ included, rivals, gap, excludedAt }) =>
     rivals
       .filter(
-        ({ name, weight }) => !included && weight >= LEAST_SHARE * rivals[0].weight && (gaps.get(name) ?? 0) < gap,
+        ({ name, weight }) =>
+          !included && weight >= LEAST_SHARE * rivals[0].weight && (excludedAt || (gaps.get(name) ?? 0) < gap),
       )
       .map(({ name }) => name);
 }
@@ -62,6 +64,7 @@ export function columnsOf(result: Result): Column[] {
   const columns: Column[] = [
     { title: 'Model', kind: 'names', cell: ({ name }) => [label(name)] },
     { title: 'Verdict', kind: 'verdict', cell: (model) => [verdictOf(model)] },
+    { title: 'Out at', kind: 'number', cell: ({ excludedAt }) => (excludedAt ? [whole(excludedAt)] : []) },
     { title: 'Mean', kind: 'number', cell: ({ mean }) => [amount(mean)] },
     {
       title: 'Geo. mean',
@@ -112,7 +115,9 @@ export function columnNotes(result: Result): string {
   const cutoff = Number(cutoffOf(result).toPrecision(3));
   const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
   const notes = [
-    'Gap is the distance from the best mean, and SE its paired standard error.',
+    result.race
+      ? "Out at is the number of samples that a model lasted. Its mean, its gap to the leader and that gap's standard error (SE) are over those alone, and tend to look worse than the truth."
+      : 'Gap is the distance from the best mean, and SE its paired standard error.',
     result.models.some(({ gapAtLeast, gapAtMost }) => typeof (gapAtLeast ?? gapAtMost) === 'number') &&
       `True gap bounds the distance from the truly best model; each end holds at ${percent(result.guarantee.level)} on its own.`,
     result.options.baseline !== undefined && 'Worse by bounds the difference from the baseline; below 0 is better.',

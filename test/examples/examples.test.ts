@@ -63,6 +63,16 @@ describe('ci-gate.sh', () => {
   });
 });
 
+test('race.sh finds the model that was made the best, and saves evaluations', async () => {
+  const { code, stdout } = await execute('sh', [script('race.sh')], {
+    cwd,
+    env: { PATH: cwd + delimiter + process.env.PATH },
+  });
+  expect([code, /^large-tuned +could be best/m.test(stdout)]).toEqual([0, true]);
+  expect(written('race.csv').split('\n').length).toBeLessThan(2500);
+  expect(written('race.html')).toContain('<h2>The race</h2>');
+});
+
 test('the code in docs/library.md prints what its comments say', async () => {
   const checkout = join(EXAMPLE, '../..');
   const blocks = [

@@ -8,6 +8,7 @@ interface Kernel {
   centre(tile: number, rows: number, columns: number, means: number): void;
   spread(tile: number, rows: number, own: number, first: number, columns: number, sums: number, peaks: number): void;
   project(tile: number, rows: number, columns: number, weights: number, draws: number, sums: number): void;
+  wager(count: number, values: number, sums: number, squares: number, tallies: number, factors: number): void;
   perturb(
     tile: number,
     rows: number,

@@ -42,3 +42,7 @@ export const LEAST_SD = 0.5;
 /** A column of a tile is padded to a multiple of this many rows. */
 export const ROW_STEP = 4;
 export const MOST_TILE_ROWS = 256;
+
+/** In a race a rival's weight is exp(RACE_SHARPNESS S / sqrt(Q)), and no bet stakes more than this share of the wealth. */
+export const RACE_SHARPNESS = 2;
+export const LARGEST_BET = 0.75;

@@ -6,13 +6,13 @@ import { hardmin } from './hardmin.js';
 import { mcs } from './mcs.js';
 import { nonsplit } from './nonsplit.js';
 import { rank } from './rank.js';
-import type { Method } from './shared/method.js';
+import { sequential } from './sequential.js';
+import type { Method, Offer, ResolvedOptions } from './shared/method.js';
 import { softmin } from './softmin.js';
 import { softminCalibrated } from './softmin-calibrated.js';
 import { split } from './split.js';
 
-/** The one table that dispatches the methods, resolves their options and describes them. */
-export const METHODS: Record<MethodName, Method> = {
+const TESTS: Record<Exclude<MethodName, 'sequential'>, Method> = {
   softmin,
   'softmin-calibrated': softminCalibrated,
   bonferroni,
@@ -24,3 +24,11 @@ export const METHODS: Record<MethodName, Method> = {
   hardmin,
   nonsplit,
 };
+
+/** The one table that resolves the methods' options and describes them. */
+export const METHODS: Record<MethodName, Offer> = { ...TESTS, sequential };
+
+/** For any question but a race. */
+export function testOf({ method }: ResolvedOptions): Method {
+  return TESTS[method as keyof typeof TESTS];
+}

@@ -5,14 +5,14 @@ import type { LossMatrix } from '../matrix.js';
 import { checkSize, type Limits } from './limits.js';
 
 export const LEAST_SAMPLES = 3;
-const LARGEST_VALUE = 1e200;
+export const LARGEST_VALUE = 1e200;
 
-function checkShape({ samples, models }: LossMatrix): void {
-  if (samples < LEAST_SAMPLES) {
+function checkShape({ samples, models }: LossMatrix, leastSamples: number): void {
+  if (samples < leastSamples) {
     const averages = samples === 1 ? ' One row looks like averages, which say nothing of their own noise.' : '';
     throw badData(
       'too-few-samples',
-      `Found ${count(samples, 'sample')}.${averages} We need a loss for each sample, and at least ${LEAST_SAMPLES} samples.`,
+      `Found ${count(samples, 'sample')}.${averages} We need a loss for each sample, and at least ${count(leastSamples, 'sample')}.`,
     );
   }
   if (models.length < 2) {
@@ -59,9 +59,10 @@ function checkValues({ samples, models, values }: LossMatrix): void {
   }
 }
 
-export function checkMatrix(matrix: LossMatrix, limits: Limits): void {
-  checkShape(matrix);
+/** A race may start from one row, and its values are checked as far as it uses them. */
+export function checkMatrix(matrix: LossMatrix, limits: Limits, isRace: boolean): void {
+  checkShape(matrix, isRace ? 1 : LEAST_SAMPLES);
   checkSize(matrix.samples, matrix.models.length, limits);
   checkNames(matrix.models);
-  checkValues(matrix);
+  if (!isRace) checkValues(matrix);
 }

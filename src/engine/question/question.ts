@@ -4,8 +4,11 @@ import type { Warning } from '../../../schemas/result.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
 import { type Design, designOf, type Marked } from '../design/design.js';
+import { columnOf, type LossMatrix } from '../matrix.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
+import { isRace } from '../race/options.js';
+import { leadingRows } from '../race/standings.js';
 import { checkMatrix } from './check-matrix.js';
 import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';
@@ -20,6 +23,8 @@ export interface Dataset extends Marked {
 export interface Question extends Dataset {
   options: ResolvedOptions;
   design?: Design;
+  /** For a race: the rows of a whole table that has as many pairs of values. */
+  depth?: number;
 }
 
 /** What one section is predicted to cost, in units of one sample of one pair of models under softmin. */
@@ -27,8 +32,8 @@ export interface Cost {
   work: number;
   /** The part of it that the first stage does. */
   preparation: number;
-  /** It is a group small enough for one range, which then prepares it too. */
-  isSmall: boolean;
+  /** One range has it all, and prepares it too: a small group, or a race. */
+  isWhole: boolean;
 }
 
 /** About a tenth of a second: how long a request may wait for a thread, and the most that a crash costs a job. */
@@ -36,17 +41,27 @@ export const MOST_RANGE_WORK = 1e8;
 /** For each cell that was read. */
 const REDUCTION_WORK = 10;
 
-/** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
-export function testedModels({ matrix, options: { candidates, coverage } }: Question): number[] {
+/** The columns to test. Simultaneous coverage and a race need them all, whichever are reported. */
+export function testedModels({ matrix, options }: Question): number[] {
+  const { candidates, coverage } = options;
   const all = [...matrix.models.keys()];
-  if (!candidates || coverage === 'simultaneous') return all;
+  if (!candidates || coverage === 'simultaneous' || isRace(options)) return all;
   const wanted = new Set(candidates);
   return all.filter((model) => wanted.has(matrix.models[model]));
 }
 
+function depthOf(matrix: LossMatrix): number {
+  const lengths = matrix.models.map((_, model) => leadingRows(columnOf(matrix, model))).sort((a, b) => b - a);
+  return Math.ceil(lengths.reduce((pairs, rows, longer) => pairs + rows * (2 * longer + 1), 0) / lengths.length ** 2);
+}
+
 function shapeOf(question: Question): Shape {
   const { samples, models } = question.matrix;
-  return { samples: question.design?.units ?? samples, models: models.length, tested: testedModels(question).length };
+  return {
+    samples: question.depth ?? question.design?.units ?? samples,
+    models: models.length,
+    tested: testedModels(question).length,
+  };
 }
 
 /** A section is all the samples, or those of one group that is not skipped. The first is that of all. */
@@ -56,9 +71,9 @@ export function costsOf(question: Question): Cost[] {
   const groups = design?.groups?.filter(({ skipped }) => !skipped) ?? [];
   return [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
     const work = method.work(shape, options);
-    const isSmall = at > 0 && work <= MOST_RANGE_WORK;
-    const own = isSmall ? 0 : (method.preparation?.(shape, options) ?? 0);
-    return { work, preparation: 4 * shape.samples * shape.models + own, isSmall };
+    const isWhole = isRace(options) || (at > 0 && work <= MOST_RANGE_WORK);
+    const own = isWhole ? 0 : (method.preparation?.(shape, options) ?? 0);
+    return { work, preparation: 4 * shape.samples * shape.models + own, isWhole };
   });
 }
 
@@ -85,8 +100,9 @@ export function testCount(question: Question): number {
 export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
   const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
-  checkMatrix(matrix, limits);
+  checkMatrix(matrix, limits, isRace(given));
   const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod) };
+  if (isRace(given)) question.depth = depthOf(matrix);
   const design = designOf(dataset, question.options, shapeOf(question), limits);
   if (design) question.design = design;
   METHODS[question.options.method].check?.(question.options, shapeOf(question));

@@ -3,20 +3,19 @@ import { badRequest } from '../../errors.js';
 import { nearest, quote } from '../../wording.js';
 import type { LossMatrix } from '../matrix.js';
 import { METHODS } from '../methods/index.js';
-import type { Method, ResolvedOptions } from '../methods/shared/method.js';
+import type { Offer, ResolvedOptions } from '../methods/shared/method.js';
 
-export function defaultsOf(method: Method): Omit<ResolvedOptions, 'method'> {
+export function defaultsOf(method: Offer): Omit<ResolvedOptions, 'method'> {
   const coverage = method.simultaneous === 'always' ? 'simultaneous' : 'marginal';
   return { alpha: 0.05, objective: 'min', seed: 0, coverage, ...(method.defaults as CheckedOptions) };
 }
 
-export function optionNamesOf(method: Method): string[] {
+export function optionNamesOf(method: Offer): string[] {
   return [
     ...Object.keys(defaultsOf(method)),
     ...(method.simultaneous === 'adjusted' ? ['adjustment'] : []),
     'candidates',
-    'margin',
-    'baseline',
+    ...(method === METHODS.sequential ? [] : ['margin', 'baseline']),
     ...(method.required ?? []),
     ...(method.optional ?? []),
   ];
@@ -71,9 +70,9 @@ function checkCandidates(candidates: string[], models: string[]): void {
   );
 }
 
-/** The methods that can answer a request that names no option. */
+/** The methods that can answer any request that names no option. */
 export const PLAIN_METHODS = Object.entries(METHODS)
-  .filter(([, { basis, required }]) => basis !== 'none' && !required)
+  .filter(([name, { basis, required }]) => basis !== 'none' && !required && name !== 'sequential')
   .map(([name]) => name as MethodName);
 
 /** A request written for softmin keeps it, whatever the operator prefers. */

@@ -3,7 +3,7 @@ import { gapAtLeast } from '../bounds/leads.js';
 import type { BaselineBounds } from '../bounds/paired.js';
 import { gapOf, meanOf } from '../differences/distinct-models.js';
 import type { GapProfile } from '../differences/gap.js';
-import { METHODS } from '../methods/index.js';
+import { testOf } from '../methods/index.js';
 import type { Evidence } from '../methods/shared/method.js';
 import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Question } from '../question/question.js';
@@ -12,7 +12,7 @@ import { adjustedCutoff } from './adjust.js';
 import { outlookOf, versusBaseline, withinMargin } from './decisions.js';
 import { warningsFor } from './warnings.js';
 
-interface Tested {
+export interface Tested {
   model: number;
   evidence: Evidence;
   gap: GapProfile;
@@ -26,10 +26,7 @@ interface Bar {
   critical?: number;
 }
 
-/** One position of a range, as plain JSON. It is null for a copy of a model at an earlier position. */
-export type Finding = Tested | null;
-
-type Verdicts = Pick<
+export type Verdicts = Pick<
   Result,
   | 'confidenceSet'
   | 'empiricalBest'
@@ -37,6 +34,7 @@ type Verdicts = Pick<
   | 'pValueCutoff'
   | 'detectableGap'
   | 'samplesNeeded'
+  | 'race'
   | 'models'
   | 'warnings'
 >;
@@ -88,7 +86,7 @@ function describeModel(
 }
 
 /** What the findings of one section come to. */
-export function verdictsOf(question: Question, section: Section, findings: Finding[]): Verdicts {
+export function verdictsOf(question: Question, section: Section, findings: (Tested | null)[]): Verdicts {
   const { samples, distinct, best, reduction } = section;
   const { matrix, options } = question;
   const byModel = new Map(findings.flatMap((finding) => (finding ? [[finding.model, finding]] : [])));
@@ -103,7 +101,7 @@ export function verdictsOf(question: Question, section: Section, findings: Findi
     );
 
   const cutoff = pValueCutoff ?? options.alpha;
-  const bar = { cutoff, critical: METHODS[options.method].critical?.(distinct, cutoff, options) };
+  const bar = { cutoff, critical: testOf(options).critical?.(distinct, cutoff, options) };
   const names = namesByModel(question, section);
   const wanted = new Set(options.candidates ?? matrix.models);
   const reported = columns.filter((column) => wanted.has(matrix.models[column]));

@@ -19,6 +19,9 @@ interface Facts {
   confidenceSet: string[];
 }
 
+/** What is known of any answer, a race's too. */
+type GeneralFacts = Pick<Facts, 'options' | 'confidenceSet'>;
+
 const ENOUGH_SAMPLES = 30;
 const ENOUGH_CLUSTERS = 20;
 const ENOUGH_DISAGREEMENTS = 50;
@@ -125,19 +128,23 @@ function fewResamples({ options: { resamples, alpha } }: Facts): string | false 
   );
 }
 
-function highAlpha({ options: { alpha } }: Facts): string | false {
+function highAlpha({ options: { alpha } }: GeneralFacts): string | false {
   return (
     alpha >= 0.5 && `alpha is the chance of excluding a best model, and ${alpha} is high. For 95% confidence use 0.05.`
   );
 }
 
-function emptySet({ confidenceSet, options }: Facts): string | false {
+function emptySet({ confidenceSet, options }: GeneralFacts): string | false {
   return (
     confidenceSet.length === 0 && !options.candidates && 'Every model was excluded, so at least one verdict is wrong.'
   );
 }
 
-const CHECKS: Record<string, (facts: Facts) => string | false> = {
+type Checks<Known> = Record<string, (facts: Known) => string | false>;
+
+const GENERAL_CHECKS: Checks<GeneralFacts> = { 'high-alpha': highAlpha, 'empty-set': emptySet };
+
+const CHECKS: Checks<Facts> = {
   'no-guarantee': noGuarantee,
   'few-samples': fewSamples,
   'few-clusters': fewClusters,
@@ -147,16 +154,23 @@ const CHECKS: Record<string, (facts: Facts) => string | false> = {
   'serial-dependence': serialDependence,
   'loose-lambda': looseLambda,
   'few-resamples': fewResamples,
-  'high-alpha': highAlpha,
-  'empty-set': emptySet,
+  ...GENERAL_CHECKS,
 };
+
+function check<Known>(checks: Checks<Known>, facts: Known): Warning[] {
+  return Object.entries(checks).flatMap(([code, messageOf]) => {
+    const message = messageOf(facts);
+    return message ? [{ code, message }] : [];
+  });
+}
 
 /** What weakens the answer. */
 export function warningsFor(facts: Facts): Warning[] {
-  return Object.entries(CHECKS).flatMap(([code, check]) => {
-    const message = check(facts);
-    return message ? [{ code, message }] : [];
-  });
+  return check(CHECKS, facts);
+}
+
+export function generalWarnings(facts: GeneralFacts): Warning[] {
+  return check(GENERAL_CHECKS, facts);
 }
 
 /** Reports on 0/1 values speak of points, so someone will give the margin in them, and every model would pass. */

@@ -1,4 +1,5 @@
 import { checkSize } from '../../engine/question/limits.js';
+import { isRace } from '../../engine/race/options.js';
 import { count, quote } from '../../wording.js';
 import { ask, type Context } from '../context.js';
 import { modelAt, type Part, type Plan } from '../plan.js';
@@ -8,14 +9,14 @@ import type { Cells } from './cells.js';
 import { toLosses } from './losses.js';
 import { pivot, type Series } from './pivot.js';
 
-/** With no ids, each model's first row is sample one. That holds only if none has a row more than another. */
-function numberInOrder(parts: Part[], codes: Series['model'][], models: string[]): Uint32Array[] {
+/** With no ids, each model's first row is sample one. That holds only if none has a row more than another, or in a race. */
+function numberInOrder(parts: Part[], codes: Series['model'][], models: string[], mayStop: boolean): Uint32Array[] {
   const counts = new Uint32Array(models.length);
   const samples = codes.map((code, at) =>
     new Uint32Array(parts[at].table.rows).map((_, row) => counts[typeof code === 'number' ? code : code[row]]++),
   );
   const odd = counts.findIndex((rows) => rows !== counts[0]);
-  if (odd < 0) return samples;
+  if (odd < 0 || mayStop) return samples;
   const detail =
     `Model ${quote(models[0])} has ${count(counts[0], 'row')} and ${quote(models[odd])} has ${counts[odd]}. ` +
     'To say which belong together, add a column of sample ids and name it in sampleColumn.';
@@ -35,12 +36,13 @@ export function buildLong(plan: Plan, context: Context): Cells {
   const ids = plan.pairing === 'key' ? new Dictionary() : undefined;
   const samples = ids
     ? parts.map(({ table, sample }) => encodeRows(table, sample, ids, 'sample'))
-    : numberInOrder(parts, codes, models);
+    : numberInOrder(parts, codes, models, isRace(context.options));
   const series = parts.flatMap((part, at) =>
     part.values.map((column, index): Series => {
       return { part, column, numbers: losses[at][index].numbers, model: codes[at], samples: samples[at] };
     }),
   );
-  const rows = parts.reduce((sum, { table }) => sum + table.rows, 0);
-  return pivot(series, { models, ids, samples: ids?.size ?? rows / Math.max(models.length, 1) }, plan, context);
+  const longest = (): number =>
+    samples.reduce((most, own) => own.reduce((last, sample) => Math.max(last, sample + 1), most), 0);
+  return pivot(series, { models, ids, samples: ids?.size ?? longest() }, plan, context);
 }

@@ -1,5 +1,6 @@
 import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
+import { isRace } from '../../engine/race/options.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt, type Mend, Unsettled } from '../context.js';
 import { pickRows, positionsWhere } from '../tables/table.js';
@@ -139,11 +140,12 @@ export function mendMissing(cells: Cells, gaps: number[], context: Context): Men
   const isComplete = gaps.every((gap) => gap === 0);
   const mismatch = isComplete ? undefined : describeMismatch(cells, gaps);
   if (mismatch?.isFatal) throw refuse(cells, gaps, '', [], mismatch.message);
-  if (mismatch && missing !== 'error') doubt(context, 'spelled-apart', mismatch.message, []);
+  if (mismatch && (missing !== 'error' || isRace(context.options)))
+    doubt(context, 'spelled-apart', mismatch.message, []);
   if (missing === 'fill') return fill(cells, gaps, context);
   if (base >= 0 && (missing === 'baseline' || missing === 'drop-models')) checkBaseline(cells, base);
   if (missing === 'baseline') return fillFromBaseline(cells, gaps, base, context);
-  if (isComplete) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
+  if (isComplete || isRace(context.options)) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
   const more = base >= 0 ? ['baseline'] : [];

@@ -1,7 +1,7 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
 import type { FileContext } from '../context.js';
-import { raggedList, raggedRow } from '../request.js';
+import { raggedList, raggedRow, rowsOfLists } from '../request.js';
 import { allocateGrid, type Grid, TableBuilder, unnamed } from '../tables/builder.js';
 import { Dictionary } from '../tables/dictionary.js';
 import type { Column, Table } from '../tables/table.js';
@@ -101,26 +101,33 @@ export function fromNamedRows(rows: Nodes, format: string, context: FileContext,
   return builder.table;
 }
 
-export function putList(builder: TableBuilder, column: Column, list: JsonNode): void {
-  // A lone number for each model is a row of averages, which is refused later for what it is.
-  const length = list.kind === 'list' ? list.size : 1;
-  if (length !== builder.table.rows) throw raggedList(builder.table.file, column.name, length, builder.table.rows);
-  if (readNumbers(list.text, list.start, length, column.numbers, 0, 1) >= 0) return;
+/** A lone number for each model is a row of averages, which is refused later for what it is. */
+function lengthOf({ kind, size }: JsonNode): number {
+  return kind === 'list' ? size : 1;
+}
+
+function putItems(builder: TableBuilder, column: Column, list: JsonNode): void {
+  if (readNumbers(list.text, list.start, lengthOf(list), column.numbers, 0, 1) >= 0) return;
   let row = 0;
   for (const item of list.kind === 'list' ? list.items() : [list]) builder.put(column, row++, item.cell());
+}
+
+export function putList(builder: TableBuilder, column: Column, list: JsonNode): void {
+  const { file, rows } = builder.table;
+  if (lengthOf(list) !== rows) throw raggedList(file, column.name, lengthOf(list), rows);
+  putItems(builder, column, list);
 }
 
 /** `{"a": [0.1, ...], ...}`: a list for each column. */
 export function fromLists(map: JsonNode, context: FileContext, explicit: boolean): Table {
   context.budget.checkWidth(map.size);
-  const first = map.first();
-  const builder = new TableBuilder(
+  const lists = [...map.entries()];
+  const rows = rowsOfLists(
+    lists.map(([name, list]) => [name, lengthOf(list)]),
     context,
-    'json',
-    first?.kind === 'list' ? first.size : Math.sign(map.size),
-    explicit,
   );
-  for (const [name, list] of map.entries()) putList(builder, builder.add(name), list);
+  const builder = new TableBuilder(context, 'json', rows, explicit);
+  for (const [name, list] of lists) putItems(builder, builder.add(name), list);
   return builder.table;
 }
 

@@ -1,6 +1,6 @@
 import { count } from '../../wording.js';
 import type { FileContext } from '../context.js';
-import { invalidLosses, type MarkList, nameModels, raggedList, raggedRow, withMarkLists } from '../request.js';
+import { invalidLosses, type MarkList, nameModels, raggedRow, rowsOfLists, withMarkLists } from '../request.js';
 import { allocateGrid, TableBuilder } from '../tables/builder.js';
 import type { Table } from '../tables/table.js';
 
@@ -35,9 +35,10 @@ function fromRows(rows: List, context: FileContext, turned: boolean): Table {
 function fromLists(lists: [string, unknown][], context: FileContext): Table {
   // A lone number for each model is a row of averages, which is refused later for what it is.
   const columns = lists.map(([, list]) => (isList(list) ? list : [list]));
-  const rows = columns[0]?.length ?? 0;
-  const ragged = columns.findIndex(({ length }) => length !== rows);
-  if (ragged >= 0) throw raggedList(undefined, lists[ragged][0], columns[ragged].length, rows);
+  const rows = rowsOfLists(
+    lists.map(([name], at) => [name, columns[at].length]),
+    context,
+  );
   const builder = new TableBuilder(context, 'json', rows, true);
   for (const [position, cells] of columns.entries()) {
     const column = builder.add(lists[position][0]);

@@ -1,5 +1,7 @@
 // Options that need, or rule out, one another.
+
 import type { CheckedOptions } from '../../../schemas/options.js';
+import { checkRaceOptions, isRace, misfit } from '../../engine/race/options.js';
 import { badRequest } from '../../errors.js';
 import { LOSSES } from '../build/losses.js';
 import { ask } from '../context.js';
@@ -21,6 +23,11 @@ function checkScale({ transform, missing, baseline, clip }: CheckedOptions): voi
 
 export function checkCombinations(options: CheckedOptions, tables: Table[]): void {
   const { missing, fillValue, loss, truthColumn, sheet, records } = options;
+  if (isRace(options)) {
+    checkRaceOptions(options);
+    const [listed] = tables.flatMap(({ marks = {} }) => Object.keys(marks));
+    if (listed) throw misfit(`${listed}s`);
+  }
   checkScale(options);
   if (missing === 'fill' && fillValue === undefined) {
     throw badRequest('missing-option', 'missing=fill needs a fillValue.', { option: 'fillValue' });

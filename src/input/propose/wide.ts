@@ -1,3 +1,4 @@
+import { isRace } from '../../engine/race/options.js';
 import { count, quoteSome } from '../../wording.js';
 import { ask, doubt } from '../context.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
@@ -84,7 +85,8 @@ function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
   }
   const all = parts.flatMap(({ values }) => values);
   const mend = 'give the files an id column and name it in sampleColumn';
-  if (distinctNames(all).length < all.length || parts.some(({ table }) => table.rows !== parts[0].table.rows)) {
+  const areUneven = !isRace(scope.options) && parts.some(({ table }) => table.rows !== parts[0].table.rows);
+  if (distinctNames(all).length < all.length || areUneven) {
     const shapes = parts
       .slice(0, 5)
       .map(({ table, values }) => `${count(table.rows, 'row')} of ${count(values.length, 'model')}`);

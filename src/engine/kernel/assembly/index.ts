@@ -4,6 +4,7 @@ export { mix } from './mix';
 export { perturb } from './perturb';
 export { project } from './project';
 export { centre, spread } from './spread';
+export { wager } from './wager';
 
 /** Where the caller's memory starts. The kernel allocates nothing. */
 export const heapBase: usize = __heap_base;

@@ -41,11 +41,8 @@ export interface Shape {
   tested: number;
 }
 
-/**
- * A method prepares once, then tests batches of models. What it says of a model must not depend on the batch,
- * because threads and remote workers divide the models in different ways.
- */
-export interface Method<Shared = unknown, Options extends ResolvedOptions = ResolvedOptions> {
+/** What a method promises, takes and costs. */
+export interface Offer<Options extends ResolvedOptions = ResolvedOptions> {
   summary: string;
   assumptions: string[];
   basis: Basis;
@@ -63,6 +60,13 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   work(shape: Shape, options: Options): number;
   /** The part of `work` that `prepare` does, where that is more than a pass over the matrix. */
   preparation?(shape: Shape, options: Options): number;
+}
+
+/**
+ * A method prepares once, then tests batches of models. What it says of a model must not depend on the batch,
+ * because threads and remote workers divide the models in different ways.
+ */
+export interface Method<Shared = unknown, Options extends ResolvedOptions = ResolvedOptions> extends Offer<Options> {
   /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
   prepare(distinct: DistinctModels, options: Options): Shared;
   test(distinct: DistinctModels, batch: Batch, shared: Shared, options: Options): Evidence[];

@@ -1,0 +1,85 @@
+import { basename } from 'node:path';
+import type { CheckedOptions } from '../../../schemas/options.js';
+import type { Question } from '../../engine/question/question.js';
+import { answer } from '../../engine/stages.js';
+import { badRequest } from '../../errors.js';
+import { readSubmission } from '../../input/read.js';
+import { race } from '../../race/race.js';
+import { checkRequest, orderOf, type PaidValue, type RaceRequest } from '../../race/request.js';
+import { whole } from '../../report/numbers.js';
+import { count, quote } from '../../wording.js';
+import { orRefusal, print, say } from '../output.js';
+import { helpText, type RaceArguments, readArguments } from '../race/arguments.js';
+import { evaluate } from '../race/evaluate.js';
+import { csvOf, type Field, ValuesFile } from '../race/values-file.js';
+import { commandSettings, wantsHelp } from '../run-arguments.js';
+import { show } from '../show.js';
+import { stoppable } from '../stoppable.js';
+import { withProgressBar } from '../terminal.js';
+
+/** Reads values as `argmin run` reads their file, so that both give one answer. */
+function readValues(values: PaidValue[], field: Field, path: string, options: CheckedOptions): Promise<Question> {
+  const files = [{ name: basename(path), bytes: csvOf(values, field) }];
+  return readSubmission({ files, options: { ...options, method: 'sequential' } }, commandSettings().limits);
+}
+
+/** Names such as "7" and "7.0" would run together in the file. That must show before anything is paid for. */
+async function checkNames(field: Field, { values: path, options }: RaceArguments): Promise<void> {
+  const { models, order, valueRange } = field;
+  const value = valueRange[0];
+  const ofFirst = order.map((sample) => ({ model: models[0], sample, value }));
+  const ofOthers = models.slice(1).flatMap((model) => order.slice(0, 2).map((sample) => ({ model, sample, value })));
+  const { matrix } = await readValues([...ofFirst, ...ofOthers], field, path, { ...options, repeats: 'mean' });
+  const altered = models.find((name, at) => matrix.models[at] !== name || /[\r\n\0]/.test(name));
+  if (altered !== undefined)
+    throw badRequest(
+      'invalid-option',
+      `The model ${quote(altered)} would not keep its name on a line of CSV. Rename it.`,
+    );
+  if (matrix.samples === order.length) return;
+  throw badRequest('invalid-option', 'Some samples would run together in a CSV, as "7" and "7.0" do. Rename them.');
+}
+
+async function run(given: RaceArguments): Promise<number> {
+  const { models, samples, command, pace } = given;
+  const request: RaceRequest<number> = {
+    ...(given.options as Pick<RaceRequest<number>, 'objective'>),
+    ...pace,
+    models,
+    samples: [...samples.keys()],
+    evaluate: (model, batch, { signal }) =>
+      evaluate({
+        ...{ command, model, valueRange, signal },
+        batch: batch.map((sample) => samples[sample]),
+        save: (from, values) => file.append(values.map((value, at) => ({ model, sample: batch[from + at], value }))),
+      }),
+  };
+  const { objective, valueRange, seed } = checkRequest(request).options;
+  const field = { models, samples, order: orderOf(samples.length, seed), objective, valueRange };
+  await checkNames(field, given);
+  const file = new ValuesFile(given.values, field);
+  await stoppable((signal) =>
+    withProgressBar((draw) =>
+      race({
+        ...request,
+        paid: [...file.values],
+        signal,
+        onProgress: ({ samplesUsed, samples, stillIn }) =>
+          draw(samplesUsed, samples, `samples; ${count(stillIn.length, 'model')} still in`),
+      }),
+    ),
+  ).finally(() => file.close());
+  await show(answer(await readValues(file.values, field, given.values, given.options)), given.output);
+  say(
+    `The file has ${whole(file.values.length)} of the ${count(models.length * samples.length, 'possible evaluation')}.`,
+  );
+  return 0;
+}
+
+export function main(args: string[]): Promise<number> {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const [own, command] = [args.slice(0, end), args.slice(end + 1)];
+  return wantsHelp(own)
+    ? print(helpText()).then(() => 0)
+    : orRefusal(async () => run(await readArguments(own, command)));
+}

@@ -1,0 +1,80 @@
+import { LARGEST_BET, RACE_SHARPNESS } from '../layout';
+import { expFullRange } from './exp';
+import { addTo, pinned, sumOfLanes } from './lanes';
+
+/** Any weights that are fixed before the row keep the level, so exponents may be held where nothing overflows. */
+const LARGEST_EXPONENT = 300;
+
+// For every two models: the total weight of their rivals, and the weighted sums of S, of Q and of the row's difference.
+const WEIGHTS = 0;
+const LEADS = 16;
+const SQUARES = 32;
+const DIFFERENCES = 48;
+const TALLY_BYTES = 64;
+
+function tallyOf(tallies: usize, model: i32): usize {
+  return tallies + (model >> 1) * TALLY_BYTES + (model & 1) * 8;
+}
+
+function addLanes(address: usize, pair: v128): void {
+  store<f64>(address, load<f64>(address) + sumOfLanes(pair));
+}
+
+/** Weighs a model against each earlier one, and each of those against it: one's weight is the inverse of the other's. */
+function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tallies: usize): void {
+  const value = v128.load64_splat(values + model * 8);
+  const sum = v128.load64_splat(sums + model * 8);
+  const one = pinned(1);
+  const sharpness = pinned(RACE_SHARPNESS);
+  const highest = pinned(LARGEST_EXPONENT);
+  const lowest = pinned(-LARGEST_EXPONENT);
+  let weights = f64x2.splat(0);
+  let leads = weights;
+  let spreads = weights;
+  let differences = weights;
+  const bytes = usize(model) * 8;
+  for (let at: usize = 0, tally = tallies; at < bytes; at += 16, tally += TALLY_BYTES) {
+    const lead = f64x2.sub(sum, v128.load(sums + at));
+    const square = v128.load(squares + at);
+    const difference = f64x2.sub(value, v128.load(values + at));
+    v128.store(squares + at, f64x2.add(square, f64x2.mul(difference, difference)));
+    const exponent = f64x2.div(f64x2.mul(sharpness, lead), f64x2.sqrt(square));
+    let weight = inline.always(expFullRange(f64x2.pmin(f64x2.pmax(exponent, lowest), highest)));
+    let inverse = f64x2.div(one, weight);
+    // After an odd number of rivals, the last lane is the model itself.
+    if (at + 8 === bytes) {
+      weight = f64x2.replace_lane(weight, 1, 0);
+      inverse = f64x2.replace_lane(inverse, 1, 0);
+    }
+    weights = f64x2.add(weights, weight);
+    leads = f64x2.add(leads, f64x2.mul(weight, lead));
+    spreads = f64x2.add(spreads, f64x2.mul(weight, square));
+    differences = f64x2.add(differences, f64x2.mul(weight, difference));
+    const mirrored = f64x2.neg(inverse);
+    inline.always(addTo(tally + WEIGHTS, inverse, f64x2.mul(mirrored, lead)));
+    inline.always(addTo(tally + SQUARES, f64x2.mul(inverse, square), f64x2.mul(mirrored, difference)));
+  }
+  const own = tallyOf(tallies, model);
+  addLanes(own + WEIGHTS, weights);
+  addLanes(own + LEADS, leads);
+  addLanes(own + SQUARES, spreads);
+  addLanes(own + DIFFERENCES, differences);
+}
+
+/**
+ * One row of a race among `count` models. Writes to `factors` what each one's wealth is multiplied by, and adds the
+ * row's `values` to `sums` and to `squares`. That has Q for each model and every earlier one, padded to an even number.
+ */
+export function wager(count: i32, values: usize, sums: usize, squares: usize, tallies: usize, factors: usize): void {
+  memory.fill(tallies, 0, ((count + 1) >> 1) * TALLY_BYTES);
+  for (let model = 1, row = squares; model < count; row += ((model + 1) & -2) * 8, model++) {
+    meetEarlier(model, values, sums, row, tallies);
+  }
+  for (let model = 0; model < count; model++) {
+    const tally = tallyOf(tallies, model);
+    const bet = min(max(load<f64>(tally + LEADS) / load<f64>(tally + SQUARES), 0), LARGEST_BET);
+    store<f64>(factors + model * 8, 1 + (bet * load<f64>(tally + DIFFERENCES)) / load<f64>(tally + WEIGHTS));
+    // Only differences of sums matter, and these stay small.
+    store<f64>(sums + model * 8, load<f64>(sums + model * 8) + (load<f64>(values + model * 8) - load<f64>(values)));
+  }
+}

@@ -1,0 +1,25 @@
+// Signs that rows are not in random order.
+import { summarize } from '../math/summary.js';
+
+/** How seldom rows in random order should look sorted, over all the series that are looked at. */
+const FALSE_ALARMS = 0.001;
+const LEAST_ROWS = 20;
+
+/** Whether neighbours are alike, or the running sum strays as a trend or long blocks make it. */
+export function looksSorted(series: Float64Array, seriesCount: number): boolean {
+  const n = series.length;
+  const { sum, sd, magnitude } = summarize(series);
+  if (n < LEAST_ROWS || !(sd > 1e-12 * magnitude)) return false;
+  let [running, farthest, products, productSquares, previous] = [0, 0, 0, 0, 0];
+  for (const value of series) {
+    const deviation = (value - sum / n) / sd;
+    running += deviation;
+    farthest = Math.max(farthest, Math.abs(running));
+    products += deviation * previous;
+    productSquares += (deviation * previous) ** 2;
+    previous = deviation;
+  }
+  // The tails of a Brownian bridge's farthest point, and of a normal. Rare values make either sum of squares too small.
+  const surprise = Math.log((2 * seriesCount) / FALSE_ALARMS);
+  return 2 * farthest * farthest > n * surprise || products > Math.sqrt(2 * surprise * Math.max(n, productSquares));
+}

@@ -1,0 +1,137 @@
+// A race bets against each model, row by row. If a model is the best, its bettor's wealth is a nonnegative
+// supermartingale, and by Ville's inequality it ever reaches 1 / alpha with a chance of at most alpha.
+import { Batch, inBatches } from '../differences/compare.js';
+import { distinctModelsOf } from '../differences/distinct-models.js';
+import { allocateMatrix, columnOf, type LossMatrix } from '../matrix.js';
+import type { Evidence, OptionsWith } from '../methods/shared/method.js';
+import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
+import { softminCalibrated } from '../methods/softmin-calibrated.js';
+import { Ledger } from './ledger.js';
+
+export type RaceOptions = OptionsWith<'valueRange'>;
+
+/** How one model has fared. */
+export interface Runner {
+  wealth: number;
+  highest: number;
+  pValue: number;
+  excludedAt: number | null;
+  /** Its wealth after some numbers of rows. */
+  evidence: [rows: number, wealth: number][];
+  rivals: NonNullable<Evidence['rivals']>;
+}
+
+/** With plannedSamples the bets get one part of alpha in so many, and the last test gets the rest. */
+const PARTS = 5;
+/** Wealth is noted at numbers of rows that grow by this factor, which do not depend on how many there will be. */
+const NOTE_SPACING = 1.15;
+
+/** The wealth at which a model is out. */
+export function wealthToExclude({ alpha = 0.05, plannedSamples }: { alpha?: number; plannedSamples?: number }): number {
+  return (plannedSamples ? PARTS : 1) / alpha;
+}
+
+export class Race {
+  rows = 0;
+  readonly runners: Runner[];
+  /** The models that are still in. */
+  live: number[];
+  #saved?: Float64Array;
+  #nextNote = 1;
+
+  constructor(
+    models: number,
+    private readonly options: RaceOptions,
+  ) {
+    this.live = [...Array(models).keys()];
+    this.runners = this.live.map(() => ({
+      wealth: 1,
+      highest: 1,
+      pValue: 1,
+      excludedAt: null,
+      evidence: [],
+      rivals: [],
+    }));
+  }
+
+  get isFinished(): boolean {
+    return this.live.length < 2 || this.rows === this.options.plannedSamples;
+  }
+
+  /** Goes on through the rows before `end`, for as long as every model that is still in has a value in the range. */
+  advance(matrix: LossMatrix, end = matrix.samples): this {
+    if (this.isFinished) return this;
+    const ledger = new Ledger(this.live.length, this.#saved);
+    while (this.rows < end && !this.isFinished && this.#readRow(matrix, ledger.values)) this.#settle(ledger);
+    for (const place of this.live.keys()) this.#noteRivals(ledger, place);
+    this.#saved = this.isFinished ? undefined : ledger.save();
+    if (this.rows === this.options.plannedSamples && this.live.length > 1) this.#testSurvivors(matrix);
+    return this;
+  }
+
+  #readRow({ values, samples }: LossMatrix, losses: Float64Array): boolean {
+    const { valueRange, objective } = this.options;
+    const [low, high] = valueRange;
+    for (let place = 0; place < this.live.length; place++) {
+      const value = values[this.live[place] * samples + this.rows];
+      if (!(value >= low && value <= high)) return false;
+      losses[place] = (objective === 'max' ? high - value : value - low) / (high - low);
+    }
+    return true;
+  }
+
+  #settle(ledger: Ledger): void {
+    const { live, runners, options } = this;
+    const factors = ledger.wager();
+    const isNoted = ++this.rows === this.#nextNote;
+    if (isNoted) this.#nextNote = Math.ceil(this.rows * NOTE_SPACING);
+    let hasExits = false;
+    for (let place = 0; place < live.length; place++) {
+      const runner = runners[live[place]];
+      runner.wealth *= factors[place];
+      if (isNoted) runner.evidence.push([this.rows, runner.wealth]);
+      if (runner.wealth <= runner.highest) continue;
+      runner.highest = runner.wealth;
+      runner.pValue = Math.min(1, (options.plannedSamples ? PARTS : 1) / runner.highest);
+      if (runner.pValue > options.alpha) continue;
+      runner.excludedAt = this.rows;
+      this.#noteRivals(ledger, place);
+      hasExits = true;
+    }
+    if (hasExits) ledger.keep(this.#dropExcluded());
+  }
+
+  /** Gives the places that those who stay had. */
+  #dropExcluded(): number[] {
+    const places = [...this.live.keys()].filter((place) => this.runners[this.live[place]].excludedAt === null);
+    this.live = places.map((place) => this.live[place]);
+    return places;
+  }
+
+  #noteRivals(ledger: Ledger, place: number): void {
+    const heaviest = ledger.weightsOn(place).sort((first, second) => second.weight - first.weight);
+    this.runners[this.live[place]].rivals = heaviest
+      .slice(0, RIVALS_SHOWN)
+      .map(({ place, weight }) => ({ model: this.live[place], weight }));
+  }
+
+  #testSurvivors(matrix: LossMatrix): void {
+    const { live, rows, options } = this;
+    const survivors = allocateMatrix(rows, live.map(String));
+    for (const [place, model] of live.entries())
+      columnOf(survivors, place).set(columnOf(matrix, model).subarray(0, rows));
+    const distinct = distinctModelsOf(survivors, options.objective === 'max' ? -1 : 1);
+    const shared = softminCalibrated.prepare(distinct, options);
+    const evidence = inBatches([...distinct.models.keys()]).flatMap((models) =>
+      softminCalibrated.test(distinct, new Batch(distinct, models), shared, options),
+    );
+    for (const [place, model] of live.entries()) {
+      const [runner, { pValue, rivals = [] }] = [this.runners[model], evidence[distinct.modelOfColumn[place]]];
+      runner.pValue = Math.min(runner.pValue, ((pValue ?? 1) * PARTS) / (PARTS - 1));
+      if (runner.pValue > options.alpha) continue;
+      runner.excludedAt = rows;
+      runner.rivals = rivals.map(({ model: rival, weight }) => ({ model: live[distinct.models[rival]], weight }));
+    }
+    this.#dropExcluded();
+  }
+}
