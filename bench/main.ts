@@ -1,15 +1,15 @@
-// npm run bench [-- SUITE... --kills=N]: runs the named files of bench/suites, or the default ones, one after another.
+// npm run bench [-- SUITE... --kills=N --only=PATTERN]: runs the named files of bench/suites, or the default ones, one after another.
 
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
-const DEFAULT_SUITES = ['requests', 'methods', 'scale', 'traffic'];
+const DEFAULT_SUITES = ['release', 'requests', 'methods', 'scale', 'traffic'];
 
 const known = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
 const { positionals: named, values: flags } = parseArgs({
   allowPositionals: true,
-  options: { kills: { type: 'string' } },
+  options: { kills: { type: 'string' }, only: { type: 'string' } },
 });
 const suites = named.includes('all') ? known : named.length > 0 ? named : DEFAULT_SUITES;
 const unknown = suites.find((suite) => !known.includes(suite));

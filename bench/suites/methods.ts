@@ -5,7 +5,7 @@ import { startService } from '../../test/support/process.js';
 import { inTurn } from '../measure.js';
 import { jsonBody, post, simulated } from '../workloads.js';
 
-const QUERIES = [
+export const QUERIES = [
   'method=softmin',
   'method=softmin&folds=5',
   'method=softmin-calibrated',

@@ -5,7 +5,7 @@ import { solve } from '../../src/pool/solve.js';
 import { questionOn } from '../../studies/study.js';
 import { startService } from '../../test/support/process.js';
 import { inTurn, milliseconds, peakMemory } from '../measure.js';
-import { npyBody, post, simulated } from '../workloads.js';
+import { npyBody, resultOf, simulated } from '../workloads.js';
 
 const MB = 1e6;
 
@@ -50,21 +50,13 @@ async function costPerTerm(pool: Pool, matrices: LossMatrix[]): Promise<void> {
   console.table(Object.fromEntries(rows));
 }
 
-async function uploadAndWait(url: string, body: Uint8Array): Promise<void> {
-  let answer = JSON.parse(await post(url, body));
-  while (answer.status === 'queued' || answer.status === 'running') {
-    answer = await (await fetch(`${url}/v1/jobs/${answer.id}?wait=60`)).json();
-  }
-  if (!(answer.result ?? answer).confidenceSet) throw new Error(`No result: ${JSON.stringify(answer)}`);
-}
-
 async function memory(matrices: LossMatrix[]): Promise<void> {
   const table: Record<string, object> = {};
   for (const matrix of matrices) {
     const body = npyBody(matrix);
     const service = await startService();
     try {
-      const ms = await milliseconds(() => uploadAndWait(service.url, body));
+      const ms = await milliseconds(() => resultOf(service.url, body));
       table[nameOf(matrix)] = {
         'upload to result s': +(ms / 1000).toFixed(1),
         'peak MB': Math.round(peakMemory(service.pid) / MB),

@@ -1,0 +1,67 @@
+// Whole requests and commands, against the released commit. `--only=PATTERN` picks cases by their names.
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { builtFile } from '../../src/package.js';
+import { rowsOf } from '../../studies/landscapes.js';
+import { execute } from '../../test/support/execute.js';
+import { findRealData } from '../../test/support/needs.js';
+import { startService } from '../../test/support/process.js';
+import { inTurn, milliseconds } from '../measure.js';
+import { releasedMain } from '../released.js';
+import { csvBody, jsonBody, leaderboard, npyBody, resultOf, simulated } from '../workloads.js';
+import { QUERIES } from './methods.js';
+
+type Case = [name: string, body: () => Uint8Array, query?: string];
+
+const CALIBRATED = 'method=softmin-calibrated';
+/** Each case is warmed, and then timed, for about so long. */
+const [WARMING_MS, TIMING_MS] = [2500, 5000];
+
+function cases(): Case[] {
+  const folder = findRealData('populations');
+  const json = (...shape: Parameters<typeof simulated>) => (): Buffer => jsonBody(rowsOf(simulated(...shape)));
+  const both = (name: string, body: Case[1], more = ''): Case[] => [
+    [`${name}, softmin`, body, more],
+    [`${name}, softmin-calibrated`, body, `${CALIBRATED}&${more}`],
+  ];
+  return [
+    ['1000 x 100 flat, JSON', json(1000, 100)],
+    ...both('14,000 x 500 of 0/1, CSV', () => csvBody(leaderboard(14_000, 500))),
+    ...(folder ? both('musr, 756 x 448, CSV', () => readFileSync(join(folder, 'musr.csv')), 'objective=max') : []),
+    ['250 x 2,000, .npy, softmin-calibrated', () => npyBody(simulated(250, 2000)), CALIBRATED],
+    ['250 x 2,000, .npy, default', () => npyBody(simulated(250, 2000))],
+    ['1000 x 100 3-tier, JSON', json(1000, 100, '3-tier', 5)],
+    ...QUERIES.map((query): Case => [`1000 x 100 increasing, ${query}`, json(1000, 100, 'increasing'), query]),
+    ['1236 x 39 of 0/1, JSON', () => jsonBody(rowsOf(leaderboard(1236, 39)))],
+    ['200 x 20, JSON', json(200, 20)],
+    ['5,000 x 500, .npy', () => npyBody(simulated(5000, 500))],
+    ['1,000,000 x 20, .npy', () => npyBody(simulated(1_000_000, 20))],
+  ];
+}
+
+async function compare(actions: Record<'release' | 'now', () => unknown>): Promise<object> {
+  let [spent, turns] = [0, 0];
+  for (; spent < WARMING_MS; turns++) spent += await milliseconds(() => inTurn(actions, 1));
+  const { release, now } = await inTurn(actions, Math.max(spent > 4 * TIMING_MS ? 1 : 3, Math.round((TIMING_MS * turns) / spent)));
+  return { 'release ms': +release.toPrecision(3), 'now ms': +now.toPrecision(3), 'times as fast': +(release / now).toFixed(2) };
+}
+
+export async function run({ only = '' }: { only?: string }): Promise<void> {
+  const mains = [releasedMain(), builtFile('src/cli/main.js')];
+  const isWanted = (name: string): boolean => new RegExp(only).test(name);
+  const table: Record<string, object> = {};
+  for (const [name, makeBody, query] of cases().filter(([name]) => isWanted(name))) {
+    const [body, services] = [makeBody(), await Promise.all(mains.map((main) => startService({}, ['serve'], main)))];
+    const [release, now] = services.map(({ url }) => () => resultOf(url, body, query));
+    table[name] = await compare({ release, now }).finally(() => Promise.all(services.map((service) => service.stop())));
+  }
+  const command = 'argmin run examples/losses.csv';
+  if (isWanted(command)) {
+    const [release, now] = mains.map((main) => async () => {
+      assert.equal((await execute(process.execPath, [main, ...command.split(' ').slice(1)])).code, 0);
+    });
+    table[command] = await compare({ release, now });
+  }
+  console.table(table);
+}
