@@ -1,5 +1,5 @@
-import type { Result } from '../schemas/result.js';
 import { Agent, request } from 'node:http';
+import type { Result } from '../schemas/result.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
 import { type Landscape, matrixOf, meansOf, normalMatrix, rowsOf } from '../studies/landscapes.js';
@@ -13,7 +13,8 @@ export function leaderboard(samples: number, models: number): LossMatrix {
   const random = new Random(0, 'simulation');
   return matrixOf(samples, models, (row) => {
     const difficulty = random.normal() - 0.7;
-    for (let model = 0; model < models; model++) row[model] = Number(difficulty + (0.08 * model) / models + random.normal() > 0);
+    for (let model = 0; model < models; model++)
+      row[model] = Number(difficulty + (0.08 * model) / models + random.normal() > 0);
   });
 }
 

@@ -1,7 +1,9 @@
 // Builds dist/: the TypeScript, the WebAssembly kernel, and the files that pages are made from.
+
 import { execFileSync } from 'node:child_process';
 import { chmodSync, cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundle } from './bundle.js';
 import { buildStamp, root } from './fingerprint.js';
 
 function run(tool, args) {
@@ -19,5 +21,6 @@ run('assemblyscript/bin/asc.js', [
   ...['--disableWarning', '201', '--disableWarning', '112'],
 ]);
 cpSync(join(root, 'src'), join(root, 'dist/src'), { recursive: true, filter: (path) => !/\.c?ts$/.test(path) });
+bundle();
 chmodSync(join(root, 'dist/src/cli/main.js'), 0o755);
 writeFileSync(built.path, built.digest);

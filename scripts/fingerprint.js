@@ -24,4 +24,11 @@ function stamp(file, inputs) {
 export const installStamp = () => stamp('node_modules/.installed-from', ['package-lock.json']);
 
 export const buildStamp = () =>
-  stamp('dist/.built-from', ['src', 'schemas', 'scripts/build.js', 'package.json', 'tsconfig.json']);
+  stamp('dist/.built-from', [
+    'src',
+    'schemas',
+    'scripts/build.js',
+    'scripts/bundle.js',
+    'package.json',
+    'tsconfig.json',
+  ]);

@@ -20,7 +20,10 @@ const [WARMING_MS, TIMING_MS] = [2500, 5000];
 
 function cases(): Case[] {
   const folder = findRealData('populations');
-  const json = (...shape: Parameters<typeof simulated>) => (): Buffer => jsonBody(rowsOf(simulated(...shape)));
+  const json =
+    (...shape: Parameters<typeof simulated>) =>
+    (): Buffer =>
+      jsonBody(rowsOf(simulated(...shape)));
   const both = (name: string, body: Case[1], more = ''): Case[] => [
     [`${name}, softmin`, body, more],
     [`${name}, softmin-calibrated`, body, `${CALIBRATED}&${more}`],
@@ -43,8 +46,15 @@ function cases(): Case[] {
 async function compare(actions: Record<'release' | 'now', () => unknown>): Promise<object> {
   let [spent, turns] = [0, 0];
   for (; spent < WARMING_MS; turns++) spent += await milliseconds(() => inTurn(actions, 1));
-  const { release, now } = await inTurn(actions, Math.max(spent > 4 * TIMING_MS ? 1 : 3, Math.round((TIMING_MS * turns) / spent)));
-  return { 'release ms': +release.toPrecision(3), 'now ms': +now.toPrecision(3), 'times as fast': +(release / now).toFixed(2) };
+  const { release, now } = await inTurn(
+    actions,
+    Math.max(spent > 4 * TIMING_MS ? 1 : 3, Math.round((TIMING_MS * turns) / spent)),
+  );
+  return {
+    'release ms': +release.toPrecision(3),
+    'now ms': +now.toPrecision(3),
+    'times as fast': +(release / now).toFixed(2),
+  };
 }
 
 export async function run({ only = '' }: { only?: string }): Promise<void> {
@@ -53,7 +63,11 @@ export async function run({ only = '' }: { only?: string }): Promise<void> {
   const table: Record<string, object> = {};
   for (const [name, makeBody, query] of cases().filter(([name]) => isWanted(name))) {
     const [body, services] = [makeBody(), await Promise.all(mains.map((main) => startService({}, ['serve'], main)))];
-    const [release, now] = services.map(({ url }) => () => resultOf(url, body, query));
+    const [release, now] = services.map(
+      ({ url }) =>
+        () =>
+          resultOf(url, body, query),
+    );
     table[name] = await compare({ release, now }).finally(() => Promise.all(services.map((service) => service.stop())));
   }
   const command = 'argmin run examples/losses.csv';

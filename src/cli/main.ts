@@ -8,17 +8,23 @@ interface Command {
   main(args: string[]): Promise<number>;
 }
 
-const COMMANDS = new Map([
-  ['serve', 'Start the service.'],
-  ['worker', 'Work on jobs from Redis.'],
-  ['run', 'Say which models in the given files could be the best.'],
-  ['race', 'Evaluate models with your own command, and stop paying for those that are beaten.'],
-  ['read', 'Show how the given files would be read.'],
+const COMMANDS = new Map<string, [summary: string, load: () => Promise<Command>]>([
+  ['serve', ['Start the service.', () => import('./commands/serve.js')]],
+  ['worker', ['Work on jobs from Redis.', () => import('./commands/worker.js')]],
+  ['run', ['Say which models in the given files could be the best.', () => import('./commands/run.js')]],
+  [
+    'race',
+    [
+      'Evaluate models with your own command, and stop paying for those that are beaten.',
+      () => import('./commands/race.js'),
+    ],
+  ],
+  ['read', ['Show how the given files would be read.', () => import('./commands/read.js')]],
 ]);
 
 const USAGE = [
   'Usage: argmin COMMAND [--help]\n',
-  ...[...COMMANDS].map(([name, summary]) => `  ${name.padEnd(8)}${summary}`),
+  ...[...COMMANDS].map(([name, [summary]]) => `  ${name.padEnd(8)}${summary}`),
 ].join('\n');
 
 async function main([name, ...args]: string[]): Promise<number> {
@@ -26,14 +32,14 @@ async function main([name, ...args]: string[]): Promise<number> {
     console.log(name === '--version' ? version : USAGE);
     return 0;
   }
-  if (!COMMANDS.has(name)) {
+  const [, load] = COMMANDS.get(name) ?? [];
+  if (!load) {
     if (name)
       console.error(`There is no command ${quote(name)}. The nearest is "${nearest(name, [...COMMANDS.keys()])}".`);
     console.error(USAGE);
     return 2;
   }
-  const command: Command = await import(`./commands/${name}.js`);
-  return command.main(args);
+  return (await load()).main(args);
 }
 
 try {

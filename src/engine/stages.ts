@@ -3,7 +3,7 @@
 import type { Result } from '../../schemas/result.js';
 import { PairedBounds } from './bounds/paired.js';
 import { Batch, inBatches } from './differences/compare.js';
-import { isZeroOne } from './differences/distinct-models.js';
+import { type DistinctModels, isZeroOne } from './differences/distinct-models.js';
 import { profileGap } from './differences/gap.js';
 import type { LossMatrix } from './matrix.js';
 import { testOf } from './methods/index.js';
@@ -13,11 +13,11 @@ import { isRace } from './race/options.js';
 import type { RaceOptions } from './race/race.js';
 import { standingsOf } from './race/standings.js';
 import type { Range } from './ranges.js';
-import { conclude, type Finding, type Prepared } from './result/conclude.js';
+import { type Finding, type Prepared, resultOf } from './result/conclude.js';
+import type { Tested } from './result/verdicts.js';
 import { type Section, sectionsOf } from './sections.js';
 
 export type { Finding, Prepared, Range };
-export { conclude };
 
 /** All that testing a range needs. It can be sent to a thread, which shares its large arrays. */
 export interface Portion {
@@ -35,7 +35,7 @@ export function prepare(question: Question): Prepared {
   const sections = sectionsOf(question).map((section, at) =>
     costs[at].isWhole
       ? section
-      : { ...section, method: { shared: testOf(options).prepare(section.distinct, options) } },
+      : { ...section, method: { shared: testOf(options).prepare(section.distinct, options, at === 0) } },
   );
   const { design, matrix } = question;
   const zeroOne = design ? isZeroOne(matrix.values) : sections[0].distinct.isZeroOne;
@@ -82,6 +82,34 @@ export function testPortion({ options, sections, race }: Portion): Finding[] {
 
 export function testRange(prepared: Prepared, range: Range): Finding[] {
   return testPortion(portionOf(prepared, range));
+}
+
+/** The findings of the overall answer, while they still hold shares of the work. It can be sent to a thread. */
+export interface Unsettled {
+  options: ResolvedOptions;
+  distinct: DistinctModels;
+  findings: (Tested | null)[];
+}
+
+export function unsettledIn(
+  { question: { options }, sections: [whole] }: Prepared,
+  all: Finding[],
+): Unsettled | undefined {
+  const findings = all.slice(0, whole?.queue.length ?? 0) as Unsettled['findings'];
+  return findings[0]?.evidence.share === undefined ? undefined : { options, distinct: whole.distinct, findings };
+}
+
+export function settle({ options, distinct, findings }: Unsettled): Finding[] {
+  const evidence = findings.flatMap((finding) => finding?.evidence ?? []);
+  const settled = testOf(options).settle?.(distinct, evidence, options) ?? evidence;
+  return findings.map((finding) => finding && { ...finding, evidence: settled[finding.model] });
+}
+
+/** `settled` is given where a thread has done that part, which can be long. */
+export function conclude(prepared: Prepared, findings: Finding[], settled?: Finding[]): Result {
+  const unsettled = unsettledIn(prepared, findings);
+  const first = settled ?? (unsettled ? settle(unsettled) : []);
+  return resultOf(prepared, [...first, ...findings.slice(first.length)]);
 }
 
 /** All three stages in the calling thread. */

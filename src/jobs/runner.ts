@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { BaseLogger } from 'pino';
-import { conclude, type Finding } from '../engine/stages.js';
+import type { Finding } from '../engine/stages.js';
 import { ArgminError, toProblem } from '../errors.js';
 import { version } from '../package.js';
 import type { Pool } from '../pool/pool.js';
@@ -119,7 +119,7 @@ export class Runner {
     // They are gone if the job has just been ended by someone else.
     if (saved.length < ranges.length) return;
     const all = saved.flatMap((json): Finding[] => JSON.parse(json));
-    await this.#end(step.id, 'succeeded', conclude(prepared, all));
+    await this.#end(step.id, 'succeeded', await pool.conclude(prepared, all, { priority: 'job', signal }));
   }
 
   async #end(id: string, status: Ending['status'], outcome: object): Promise<void> {

@@ -14,3 +14,5 @@ export const test = task(({ portion, bytes }: { portion: engine.Portion; bytes: 
   releaseWhenIdle(bytes);
   return findings;
 });
+
+export const settle = task(engine.settle);

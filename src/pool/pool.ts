@@ -1,5 +1,14 @@
+import type { Result } from '../../schemas/result.js';
 import { preparationOf, type Question } from '../engine/question/question.js';
-import { type Finding, type Prepared, portionOf, prepare, type Range } from '../engine/stages.js';
+import {
+  conclude,
+  type Finding,
+  type Prepared,
+  portionOf,
+  prepare,
+  type Range,
+  unsettledIn,
+} from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
@@ -75,6 +84,12 @@ export class Pool {
     return this.run<Finding[]>({ module: ENGINE_TASKS, name: 'test', input }, options).finally(() =>
       releaseWhenIdle(input.bytes),
     );
+  }
+
+  async conclude(prepared: Prepared, findings: Finding[], options?: RunOptions): Promise<Result> {
+    const input = unsettledIn(prepared, findings);
+    const settled = input && (await this.run<Finding[]>({ module: ENGINE_TASKS, name: 'settle', input }, options));
+    return conclude(prepared, findings, settled);
   }
 
   close(): Promise<void> {

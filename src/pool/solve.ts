@@ -1,7 +1,7 @@
 import type { Result } from '../../schemas/result.js';
 import { type Question, workOf } from '../engine/question/question.js';
 import { rangesOf } from '../engine/ranges.js';
-import { answer, conclude, type Finding } from '../engine/stages.js';
+import { answer, type Finding } from '../engine/stages.js';
 import { INLINE_WORK, type Pool, type RunOptions } from './pool.js';
 
 export interface SolveOptions extends RunOptions {
@@ -27,5 +27,5 @@ export async function solve(pool: Pool, question: Question, options: SolveOption
     }
   };
   await Promise.all(Array.from({ length: pool.threads }, takeRanges));
-  return conclude(prepared, findings.flat());
+  return pool.conclude(prepared, findings.flat(), options);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
 import type { ModelResult, Result } from '../../schemas/result.js';
+import { builtFile } from '../package.js';
 import { decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { groupGrid } from './group-grid.js';
@@ -23,7 +24,7 @@ import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { label, wordsOf } from './text.js';
 
 export const REPORT_STYLE = ['page', 'plot', 'table', 'grid']
-  .map((name) => readFileSync(new URL(`./styles/${name}.css`, import.meta.url), 'utf8'))
+  .map((name) => readFileSync(builtFile(`src/report/styles/${name}.css`), 'utf8'))
   .join('');
 
 const SHELL = new Shell(REPORT_STYLE);

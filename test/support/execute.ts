@@ -5,7 +5,7 @@ import { once } from 'node:events';
 export async function execute(program: string, args: string[], { input = '', env = {}, cwd = undefined } = {}) {
   const child = spawn(program, args, { cwd, env: { ...process.env, ...env } });
   const output = { stdout: '', stderr: '' };
-  for (const name of ['stdout', 'stderr']) {
+  for (const name of ['stdout', 'stderr'] as const) {
     child[name].setEncoding('utf8').on('data', (text) => {
       output[name] += text;
     });

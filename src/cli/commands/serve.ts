@@ -1,10 +1,10 @@
 import type { AddressInfo } from 'node:net';
 import { relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { badRequest } from '../../errors.js';
 import { buildApp } from '../../http/app.js';
 import { isOpenToOthers } from '../../http/plugins/api-keys.js';
+import { exampleFile } from '../../package.js';
 import { readSettings } from '../../settings.js';
 import { listenUntilStopped } from '../listen.js';
 
@@ -18,7 +18,7 @@ It is set up through the environment: PORT, HOST, LOG_LEVEL, ARGMIN_THREADS, ARG
 ARGMIN_API_KEYS, and the limits in docs/deployment.md.`;
 
 function greeting(address: string): string {
-  const example = relative('.', fileURLToPath(new URL('../../../../examples/losses.csv', import.meta.url)));
+  const example = relative('.', exampleFile('losses.csv'));
   return [
     `argmin is listening on ${address} (API docs at ${address}/docs). Try:`,
     `  curl -F 'file=@${example}' ${address}/v1/confidence-sets`,

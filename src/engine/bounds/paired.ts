@@ -1,6 +1,6 @@
 // Bounds from one pair of models at a time. They are the same under every method.
 import type { Comparison } from '../differences/compare.js';
-import { type Difference, differenceOf } from '../differences/difference.js';
+import { differenceOf } from '../differences/difference.js';
 import { type DistinctModels, lossesOf } from '../differences/distinct-models.js';
 import { upperQuantile } from '../math/quantiles.js';
 import type { ResolvedOptions } from '../methods/shared/method.js';
@@ -36,11 +36,10 @@ export class PairedBounds {
     let most = 0;
     for (let rival = 0; rival < gaps.length; rival++) {
       if (rival === model && copies[model] === 1) continue;
-      const [mean, sd] = [gaps[rival], sds[rival]];
-      if (!this.#canBound(model, rival, { mean, sd, reach: reaches[rival] })) return null;
+      if (!this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
       // Solving for a score bound costs fifty times as much as seeing that it is not the largest.
-      if (isZeroOne && !allowsGap(disagreementsOf(mean, sd, samples), most, this.#critical)) continue;
-      most = Math.max(most, this.#upper(mean, sd));
+      if (isZeroOne && !allowsGap(disagreementsOf(gaps[rival], sds[rival], samples), most, this.#critical)) continue;
+      most = Math.max(most, this.#upper(gaps[rival], sds[rival]));
     }
     return most;
   }
@@ -49,7 +48,8 @@ export class PairedBounds {
     const distinct = this.#distinct;
     const found = differenceOf(lossesOf(distinct, model), lossesOf(distinct, baseline));
     const difference = distinct.sign * found.mean;
-    if (!this.#canBound(model, baseline, found)) return { difference, atLeast: null, atMost: null };
+    if (!this.#canBound(model, baseline, found.mean, found.sd, found.reach))
+      return { difference, atLeast: null, atMost: null };
     return { difference, atLeast: -this.#upper(-difference, found.sd), atMost: this.#upper(difference, found.sd) };
   }
 
@@ -59,7 +59,7 @@ export class PairedBounds {
     return Math.min(Number.MAX_VALUE, gap + (this.#critical * sd) / Math.sqrt(samples));
   }
 
-  #canBound(model: number, rival: number, { mean, sd, reach }: Difference): boolean {
+  #canBound(model: number, rival: number, mean: number, sd: number, reach: number): boolean {
     const { samples, isZeroOne, uncentred } = this.#distinct;
     if (this.#isSeries) return false;
     if (isZeroOne) return true;

@@ -1,6 +1,7 @@
-import { carve, kernel } from '../kernel/kernel.js';
+import { asWords, carve, kernel } from '../kernel/kernel.js';
 import { forEachCentredTile, tileRows } from '../kernel/tiles.js';
 import { sharedDoubles } from '../matrix.js';
+import type { Bits } from './bits.js';
 import { differenceOf, RESOLUTION } from './difference.js';
 import { type DistinctModels, gapOf, lossesOf } from './distinct-models.js';
 
@@ -39,6 +40,41 @@ function isTrusted({ sds, magnitudes }: DistinctModels, model: number, rival: nu
   );
 }
 
+function emptyComparison(model: number, p: number): Comparison {
+  const lists = new Float64Array(3 * p);
+  return { model, gaps: lists.subarray(0, p), sds: lists.subarray(p, 2 * p), reaches: lists.subarray(2 * p) };
+}
+
+/** Two 0/1 models are known by their sums and by how often they disagree. */
+function compareBits(
+  { samples: n, sums, sign }: DistinctModels,
+  { columns, columnWords }: Bits,
+  batch: number[],
+  first: number,
+): Comparison[] {
+  const p = sums.length;
+  const { bits, counts } = carve({ bits: columns.length / 2, counts: p });
+  asWords(bits).set(columns);
+  return batch.map((model) => {
+    const comparison = emptyComparison(model, p);
+    const { gaps, sds, reaches } = comparison;
+    kernel.disagree(bits.byteOffset, 4 * columnWords, model, first, p, counts.byteOffset);
+    for (let rival = first; rival < p; rival++) {
+      const apart = counts[rival];
+      const net = sums[model] - sums[rival];
+      if (apart === 0) continue;
+      const mean = net / n;
+      // The difference is 1 on (apart + net) / 2 rows, -1 on (apart - net) / 2, and 0 on the rest.
+      const highest = apart + net > 0 ? 1 : apart < n ? 0 : -1;
+      const lowest = apart - net > 0 ? -1 : apart < n ? 0 : 1;
+      gaps[rival] = sign * mean;
+      sds[rival] = Math.sqrt((apart * n - net * net) / (n * (n - 1)));
+      reaches[rival] = Math.max(highest - mean, mean - lowest);
+    }
+    return comparison;
+  });
+}
+
 function finish(
   distinct: DistinctModels,
   model: number,
@@ -47,8 +83,7 @@ function finish(
   peaks: Float64Array,
 ): Comparison {
   const p = distinct.models.length;
-  const lists = new Float64Array(3 * p);
-  const [gaps, sds, reaches] = [0, p, 2 * p].map((start) => lists.subarray(start, start + p));
+  const { gaps, sds, reaches } = emptyComparison(model, p);
   for (let rival = first; rival < p; rival++) {
     if (rival === model) continue;
     gaps[rival] = gapOf(distinct, model, rival);
@@ -65,6 +100,7 @@ function finish(
 
 /** Compares a batch of models with every model from `first` on, in one pass over the matrix. */
 export function compare(distinct: DistinctModels, batch: number[], first = 0): Comparison[] {
+  if (distinct.bits) return compareBits(distinct, distinct.bits, batch, first);
   const p = distinct.models.length;
   const { tile, means, squares, peaks } = carve({
     tile: tileRows(distinct) * p,

@@ -1,6 +1,7 @@
 import type { Marks } from '../design/marks.js';
 import { type Summary, summarize } from '../math/summary.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
+import { type Bits, packBits } from './bits.js';
 
 /**
  * A matrix as the methods see it. Identical models count as one, with a number of copies, and every list here runs
@@ -24,8 +25,9 @@ export interface DistinctModels {
   sds: Float64Array;
   /** The largest absolute loss. */
   magnitudes: Float64Array;
-  /** Whether every loss is 0 or 1. */
+  /** Whether every loss is 0 or 1, and then the losses as bits. */
   isZeroOne: boolean;
+  bits?: Bits;
   /** Set where the rows are clusters or weighted samples. A normal tail then gives way to Student's, on so many. */
   degrees?: number;
   /** The samples as they were read, where the rows here are centred in groups and so hide which of them differ. */
@@ -59,6 +61,7 @@ function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: nu
 export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1): DistinctModels {
   const summaries = matrix.models.map((_, column) => summarize(columnOf(matrix, column)));
   const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
+  const areBits = isZeroOne(matrix.values);
   const copies = new Int32Array(firsts.length);
   for (const model of modelOfColumn) copies[model]++;
   const list = (name: keyof Summary): Float64Array =>
@@ -75,7 +78,8 @@ export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1): DistinctMode
     sumErrors: list('sumError'),
     sds: list('sd'),
     magnitudes: list('magnitude'),
-    isZeroOne: isZeroOne(matrix.values),
+    isZeroOne: areBits,
+    bits: areBits ? packBits(matrix.values, matrix.samples, firsts) : undefined,
   };
 }
 

@@ -9,6 +9,46 @@ interface Kernel {
   spread(tile: number, rows: number, own: number, first: number, columns: number, sums: number, peaks: number): void;
   project(tile: number, rows: number, columns: number, weights: number, draws: number, sums: number): void;
   wager(count: number, values: number, sums: number, squares: number, tallies: number, factors: number): void;
+  disagree(bits: number, bytes: number, own: number, first: number, columns: number, counts: number): void;
+  scatter(between: number, first: number, rows: number, stride: number, lists: number, sums: number): void;
+  deviate(
+    draws: number,
+    bytes: number,
+    left: number,
+    shares: number,
+    count: number,
+    inverse: number,
+    floor: number,
+    average: number,
+    spreads: number,
+    maxima: number,
+  ): void;
+  mixBits(
+    patterns: number,
+    rows: number,
+    own: number,
+    rivals: number,
+    count: number,
+    flags: number,
+    lambda: number,
+    n: number,
+    outcomes: number,
+    starts: number,
+    sums: number,
+    out: number,
+  ): void;
+  perturbBits(
+    patterns: number,
+    rows: number,
+    own: number,
+    rivals: number,
+    count: number,
+    n: number,
+    starts: number,
+    sums: number,
+    y: number,
+    changes: number,
+  ): void;
   perturb(
     tile: number,
     rows: number,
@@ -47,15 +87,21 @@ export const kernel = new WebAssembly.Instance(new WebAssembly.Module(readFileSy
  * leftovers, and last until the next call, which reuses the memory and may grow it.
  */
 export function carve<Name extends string>(lengths: Record<Name, number>): Record<Name, Float64Array> {
+  const starts: number[] = [];
   let end: number = kernel.heapBase.value;
-  const places = Object.entries<number>(lengths).map(([name, length]) => {
-    const start = Math.ceil(end / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
-    end = start + length * Float64Array.BYTES_PER_ELEMENT;
-    return { name, start, length };
-  });
+  for (const name in lengths) {
+    starts.push(Math.ceil(end / CACHE_LINE_BYTES) * CACHE_LINE_BYTES);
+    end = starts[starts.length - 1] + lengths[name] * Float64Array.BYTES_PER_ELEMENT;
+  }
   const lacking = end - kernel.memory.buffer.byteLength;
   if (lacking > 0) kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
   const { buffer } = kernel.memory;
-  const arrays = places.map(({ name, start, length }) => [name, new Float64Array(buffer, start, length)]);
-  return Object.fromEntries(arrays);
+  const arrays = {} as Record<Name, Float64Array>;
+  for (const name in lengths) arrays[name] = new Float64Array(buffer, starts.shift(), lengths[name]);
+  return arrays;
+}
+
+/** The same memory, as twice as many 32-bit words. */
+export function asWords({ buffer, byteOffset, length }: Float64Array): Int32Array {
+  return new Int32Array(buffer, byteOffset, 2 * length);
 }

@@ -12,7 +12,7 @@ export const CENTRE = 4;
 export const SLOPE = 5;
 /** The degree of the polynomial that stands for exp(exponent), or FULL_RANGE. */
 export const DEGREE = 6;
-/** The number of identical rivals that the record stands for; unless STEEP, times exp(BASE). */
+/** The number of identical rivals that the record stands for; unless STEEP or tabulated, times exp(BASE). */
 export const FACTOR = 7;
 /** The mean of the scaled difference. */
 export const MEAN = 8;
@@ -21,8 +21,6 @@ export const WEIGHT = 9;
 export const RIVAL_FIELDS = 10;
 
 export const FULL_RANGE = 0;
-/** In place of a degree: the difference is -1, 0 or 1, and its exponential is looked up. */
-export const THREE_VALUED = -1;
 export const LARGEST_DEGREE = 13;
 /** The degree of the small correction in `perturb`. */
 export const CORRECTION_DEGREE = 5;
@@ -42,6 +40,10 @@ export const LEAST_SD = 0.5;
 /** A column of a tile is padded to a multiple of this many rows. */
 export const ROW_STEP = 4;
 export const MOST_TILE_ROWS = 256;
+
+// Tables for 0/1 losses. A row's pattern is a 32-bit word for each block of rivals, and each of its bytes is looked up.
+export const SWEEP_BLOCK = 32;
+export const PERTURB_BLOCK = 8;
 
 /** In a race a rival's weight is exp(RACE_SHARPNESS S / sqrt(Q)), and no bet stakes more than this share of the wealth. */
 export const RACE_SHARPNESS = 2;

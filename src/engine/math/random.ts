@@ -22,6 +22,15 @@ export class Random {
     for (let round = 0; round < 16; round++) this.uniform();
   }
 
+  /** Where the uniform draws have got to. */
+  get position(): number[] {
+    return [...this.#state];
+  }
+
+  set position(position: number[]) {
+    this.#state.set(position);
+  }
+
   /** Strictly between 0 and 1. */
   uniform(): number {
     const state = this.#state;

@@ -1,6 +1,9 @@
 // The two elimination rules of Hansen, Lunde and Nason (2011, Section 3.1.2). Each holds only the table of draws.
+
 import { pairSds } from '../differences/compare.js';
 import { type DistinctModels, gapOf } from '../differences/distinct-models.js';
+import { asWords, carve, kernel } from '../kernel/kernel.js';
+import { padded } from '../kernel/tiles.js';
 import { type Draws, drawsOf, raiseMaxima, simulatedPValue } from './shared/resampling.js';
 
 /** One step: the models removed, with the test of equality on the set that they left. */
@@ -32,35 +35,52 @@ function spreadOf(own: Float64Array, other: Float64Array, unit: number): number 
 
 /** T_max: each model against the average of those left. */
 export function eliminateByMax(distinct: DistinctModels, draws: Draws): Removal[] {
+  const [p, stride, root] = [distinct.models.length, padded(draws.resamples), Math.sqrt(draws.resamples)];
+  const { table, members, shares, average, spreads, maxima } = carve({
+    table: p * stride,
+    members: p,
+    shares: p,
+    average: stride,
+    spreads: p,
+    maxima: stride,
+  });
+  table.fill(0);
+  for (let model = 0; model < p; model++) table.set(drawsOf(draws, model), model * stride);
   const removals: Removal[] = [];
   for (let left = [...distinct.models.keys()]; left.length > 1; ) {
     const size = left.reduce((total, model) => total + distinct.copies[model], 0);
-    const average = new Float64Array(draws.resamples);
     let averageGap = 0;
     let unit = 0;
     let magnitude = 0;
-    for (const model of left) {
-      const [own, share] = [drawsOf(draws, model), distinct.copies[model] / size];
-      for (let draw = 0; draw < own.length; draw++) average[draw] += share * own[draw];
-      averageGap += share * gapOf(distinct, model, left[0]);
+    for (const [at, model] of left.entries()) {
+      shares[at] = distinct.copies[model] / size;
+      averageGap += shares[at] * gapOf(distinct, model, left[0]);
       unit = Math.max(unit, distinct.sds[model]);
       magnitude = Math.max(magnitude, distinct.magnitudes[model]);
     }
-    const rounding = (16 * Number.EPSILON * magnitude) / Math.sqrt(distinct.samples);
-    const maxima = new Float64Array(draws.resamples).fill(-Infinity);
-    const statistics = left.map((model) => {
-      const own = drawsOf(draws, model);
-      const sd = spreadOf(own, average, unit);
-      if (!(sd > rounding)) return -Infinity;
-      for (let draw = 0; draw < own.length; draw++) {
-        const standardized = (own[draw] - average[draw]) / sd;
-        if (standardized > maxima[draw]) maxima[draw] = standardized;
-      }
-      return (gapOf(distinct, model, left[0]) - averageGap) / sd;
-    });
+    // A spread from the kernel, times this, is a root mean square. One within rounding does not count.
+    const toSd = unit / root;
+    const floor = (16 * Number.EPSILON * magnitude) / Math.sqrt(distinct.samples) / toSd;
+    asWords(members).set(left);
+    kernel.deviate(
+      table.byteOffset,
+      8 * stride,
+      members.byteOffset,
+      shares.byteOffset,
+      left.length,
+      1 / unit,
+      floor,
+      average.byteOffset,
+      spreads.byteOffset,
+      maxima.byteOffset,
+    );
+    const statistics = left.map((model, at) =>
+      spreads[at] > floor ? (gapOf(distinct, model, left[0]) - averageGap) / (spreads[at] * toSd) : -Infinity,
+    );
     const worst = worstOf(left, statistics);
     if (!(worst.statistic > TIE)) break;
-    removals.push({ ...worst, pValue: simulatedPValue(maxima, worst.statistic) });
+    const standardized = maxima.subarray(0, draws.resamples).map((largest) => largest * root);
+    removals.push({ ...worst, pValue: simulatedPValue(standardized, worst.statistic) });
     left = left.filter((model) => !worst.models.includes(model));
   }
   return removals;

@@ -1,18 +1,50 @@
 import { badRequest } from '../../errors.js';
 import { count } from '../../wording.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { Random } from '../math/random.js';
 import { eliminateByMax, eliminateByRange } from './mcs-elimination.js';
+import { drawShares, joinShares, MOST_SHARED_DRAWS, startsOfShares } from './mcs-shares.js';
 import { ENOUGH_SAMPLES } from './shared/assumptions.js';
 import { sureLossPValue, withSureLoss } from './shared/degenerate.js';
 import type { Evidence, Method, OptionsWith, Shape } from './shared/method.js';
-import { bootstrapWeights, checkDrawsFit, checkPairsFit, drawingWork, drawNoise } from './shared/resampling.js';
+import {
+  bootstrapWeights,
+  checkDrawsFit,
+  checkPairsFit,
+  type Draws,
+  drawingWork,
+  drawNoise,
+} from './shared/resampling.js';
+
+type Options = OptionsWith<'resamples' | 'mcsStatistic'>;
+
+/** The outcome, or else where each model's share of the draws starts. */
+type Shared = { outcome: Evidence[] } | { starts: number[][] };
+
+const KEPT: Evidence = { statistic: null, pValue: 1 };
 
 function work(shape: Shape, { resamples }: OptionsWith<'resamples'>): number {
   return drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2;
 }
 
+function eliminate(distinct: DistinctModels, draws: Draws, { mcsStatistic }: Options): Evidence[] {
+  const evidence = Array.from(distinct.models, () => KEPT);
+  // A model's p-value is the largest met up to its removal.
+  let pValue = 0;
+  for (const removal of (mcsStatistic === 'max' ? eliminateByMax : eliminateByRange)(distinct, draws)) {
+    pValue = Math.max(pValue, removal.pValue);
+    for (const model of removal.models) evidence[model] = { statistic: removal.statistic, pValue };
+  }
+  return evidence;
+}
+
+/** A sure loss decides where its p-value is the smaller. */
+function stronger(eliminated: Evidence, { share: _, ...sure }: Evidence): Evidence {
+  return sure.sureLead && (sure.pValue ?? 1) <= (eliminated.pValue ?? 1) ? sure : eliminated;
+}
+
 /** Hansen, Lunde and Nason's model confidence set. */
-export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> = {
+export const mcs: Method<Shared, Options> = {
   summary: 'The model confidence set: removes the worst model until a bootstrap test finds the rest equal.',
   assumptions: [
     'The samples are independent or, with blockLength, a stationary series in time order.',
@@ -44,22 +76,26 @@ export const mcs: Method<Evidence[], OptionsWith<'resamples' | 'mcsStatistic'>> 
   work,
   preparation: work,
 
-  prepare(distinct, { resamples, mcsStatistic, blockLength = 1, seed }) {
+  prepare(distinct, options, mayShare) {
+    const { resamples, blockLength = 1, seed } = options;
+    if (mayShare && resamples * distinct.models.length <= MOST_SHARED_DRAWS)
+      return { starts: startsOfShares(distinct, options) };
     const draws = drawNoise(distinct, resamples, bootstrapWeights(new Random(seed, 'resamples'), blockLength));
-    const evidence = Array.from(distinct.models, (): Evidence => ({ statistic: null, pValue: 1 }));
-    // A model's p-value is the largest met up to its removal.
-    let pValue = 0;
-    for (const removal of (mcsStatistic === 'max' ? eliminateByMax : eliminateByRange)(distinct, draws)) {
-      pValue = Math.max(pValue, removal.pValue);
-      for (const model of removal.models) evidence[model] = { statistic: removal.statistic, pValue };
-    }
-    return evidence;
+    return { outcome: eliminate(distinct, draws, options) };
   },
 
-  test(distinct, batch, evidence) {
+  test(distinct, { models, comparisons }, shared, options) {
     const forAnyModel = Math.min(1, distinct.modelCount * sureLossPValue(distinct));
-    return batch.comparisons.map((comparison) =>
-      withSureLoss(distinct, comparison, evidence[comparison.model], forAnyModel),
+    const sure = comparisons.map((comparison) => withSureLoss(distinct, comparison, KEPT, forAnyModel));
+    if ('outcome' in shared) return models.map((model, at) => stronger(shared.outcome[model], sure[at]));
+    return drawShares(distinct, models, shared.starts, options).map((share, at) => ({ ...sure[at], share }));
+  },
+
+  settle(distinct, evidence, options) {
+    const draws = joinShares(
+      evidence.map(({ share }) => share as string),
+      options,
     );
+    return eliminate(distinct, draws, options).map((eliminated, model) => stronger(eliminated, evidence[model]));
   },
 };

@@ -26,7 +26,7 @@ export const nonsplit: Method<undefined, OptionsWith<'standardize'> & { lambda: 
   test(distinct, batch, _shared, { lambda, standardize }) {
     return testVarying(distinct, batch, (comparisons) => {
       const contests = comparisons.map((comparison) => contestOf(distinct, comparison, standardize));
-      for (const rival of contests.flatMap(({ rivals }) => rivals)) rival.drift = 0;
+      for (const { terms } of contests) terms.drifts.fill(0);
       const lineups = contests.map((contest) => lineUp(contest, lambda));
       return sweep(distinct, lineups, { nonsplit: true }).map((swept, index) => ({
         ...evidenceOf(distinct, contests[index], lineups[index], swept),

@@ -46,7 +46,7 @@ function measureOf({ options: { transform, baseline = '', clip, average }, marks
 }
 
 /** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
-export function conclude({ question, sections, zeroOne }: Prepared, findings: Finding[]): Result {
+export function resultOf({ question, sections, zeroOne }: Prepared, findings: Finding[]): Result {
   const { matrix, options, design } = question;
   const size = sections[0]?.queue.length;
   const parts = sections.map((section, at) =>

@@ -18,8 +18,10 @@ interface Weighted {
 function heaviestRivals(contest: Contest, lineup: Lineup, weights: number[]): Evidence['rivals'] {
   const heaviest: Weighted[] = [];
   let next = 0;
-  for (const { model, copies, mean } of contest.rivals) {
-    const weight = lineup.rivals[next]?.model === model ? Math.min(1, weights[next++]) / copies : 0;
+  const { copies, means } = contest.terms;
+  for (const model of contest.rivals) {
+    const mean = means[model];
+    const weight = lineup.rivals[next] === model ? Math.min(1, weights[next++]) / copies[model] : 0;
     let place = heaviest.length;
     while (place > 0 && (weight - heaviest[place - 1].weight || mean - heaviest[place - 1].mean) > 0) place--;
     if (place >= RIVALS_SHOWN) continue;
@@ -40,7 +42,10 @@ export function evidenceOf(
   const { mean, unit } = swept.moments;
   const rivals = heaviestRivals(contest, lineup, swept.weights);
   // The expectation of y is at most the model's gap times this.
-  const stretch = lineup.rivals.reduce((sum, { scale }, at) => sum + swept.weights[at] * Math.abs(scale), 0);
+  const stretch = lineup.rivals.reduce(
+    (sum, rival, at) => sum + swept.weights[at] * Math.abs(lineup.terms.scales[rival]),
+    0,
+  );
   const gap = mean / stretch;
   if (sd === 0) {
     const isWorse = mean > Moments.noise(unit, 0);

@@ -1,4 +1,4 @@
-import type { Contest, Rival } from './contest.js';
+import type { Contest, Terms } from './contest.js';
 
 /** A rival is dropped when on every row its term is under exp(-50), or 2e-22, of the leader's spread. */
 const NEGLIGIBLE = 50;
@@ -10,47 +10,47 @@ const TIE = 1e-12;
 export interface Lineup extends Contest {
   /** Infinite for the hard maximum. */
   lambda: number;
-  leader: Rival;
+  leader: number;
+  /** The drifts that it allows for. */
+  drifts: Float64Array;
   /** A bound on the spread that any one rival brings to the weighted average. */
   unit: number;
   largestDrift: number;
 }
 
-function leaderOf(rivals: Rival[]): Rival {
-  let leader = rivals[0];
-  for (const rival of rivals) if (rival.mean > leader.mean) leader = rival;
-  return leader;
-}
-
-export function tieSlack({ mean, sd }: Rival): number {
-  return TIE * (Math.abs(mean) + sd);
+export function tieSlack({ means, sds }: Terms, leader: number): number {
+  return TIE * (Math.abs(means[leader]) + sds[leader]);
 }
 
 /** Drops the rivals that stay far behind whichever fold is held out or, if `wide`, a fold and one more row. */
-export function lineUp({ model, rivals }: Contest, wanted: number, wide = false): Lineup {
-  const leader = leaderOf(rivals);
+export function lineUp({ model, rivals, terms }: Contest, wanted: number, wide = false): Lineup {
+  const { means, sds, reaches, scales } = terms;
+  const drifts = wide ? terms.wideDrifts : terms.drifts;
+  let leader = rivals[0];
   let floor = -Infinity;
   let largest = 0;
   let steepest = 1;
-  for (const rival of rivals) {
-    const lowest = rival.mean - (wide ? rival.wideDrift : rival.drift);
-    if (lowest > floor) floor = lowest;
-    if (Math.abs(rival.mean) + rival.reach > largest) largest = Math.abs(rival.mean) + rival.reach;
-    if (Math.abs(rival.scale) > steepest) steepest = Math.abs(rival.scale);
+  for (let at = 0; at < rivals.length; at++) {
+    const rival = rivals[at];
+    const mean = means[rival];
+    if (mean > means[leader]) leader = rival;
+    if (mean - drifts[rival] > floor) floor = mean - drifts[rival];
+    if (Math.abs(mean) + reaches[rival] > largest) largest = Math.abs(mean) + reaches[rival];
+    if (Math.abs(scales[rival]) > steepest) steepest = Math.abs(scales[rival]);
   }
   // Long before its products overflow, a larger lambda changes nothing.
   const lambda = wanted === Infinity ? wanted : Math.min(wanted, 1e300 / Math.max(largest, steepest));
-  let unit = leader.sd || largest;
-  const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack(leader);
-  const kept: Rival[] = [];
+  let unit = sds[leader] || largest;
+  const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack(terms, leader);
+  const kept: number[] = [];
   let largestDrift = 0;
-  for (const rival of rivals) {
-    const drift = wide ? rival.wideDrift : rival.drift;
-    const behind = floor - rival.mean - drift;
+  for (let at = 0; at < rivals.length; at++) {
+    const rival = rivals[at];
+    const behind = floor - means[rival] - drifts[rival];
     if (behind > margin) continue;
     kept.push(rival);
-    if (drift > largestDrift) largestDrift = drift;
-    if (rival.sd > unit) unit = Math.max(unit, behind > 0 ? rival.sd * Math.exp(-lambda * behind) : rival.sd);
+    if (drifts[rival] > largestDrift) largestDrift = drifts[rival];
+    if (sds[rival] > unit) unit = Math.max(unit, behind > 0 ? sds[rival] * Math.exp(-lambda * behind) : sds[rival]);
   }
-  return { model, rivals: kept, lambda, leader, unit, largestDrift };
+  return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift };
 }

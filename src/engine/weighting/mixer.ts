@@ -1,22 +1,19 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
 import { carve, kernel } from '../kernel/kernel.js';
-import { HARD, OFFSET, RIVAL_FIELDS, WEIGHT } from '../kernel/layout.js';
+import { HARD, OFFSET, RIVAL_FIELDS } from '../kernel/layout.js';
 import { tileRows } from '../kernel/tiles.js';
 import { type Lineup, tieSlack } from './lineup.js';
-import { type HeldOut, writeRecords } from './records.js';
-
-/** For when the tile of losses itself says what is held out. */
-export function lossesHeld({ isZeroOne }: DistinctModels, pull: number, drift: HeldOut['drift']): HeldOut {
-  return { content: isZeroOne ? 'zero-one losses' : 'losses', pull, drift };
-}
+import { averageWeights, type HeldOut, writeRecords } from './records.js';
 
 function modelsIn(distinct: DistinctModels, lineups: Lineup[]): number[] {
   const needed = new Uint8Array(distinct.models.length);
+  const models: number[] = [];
   for (const { model, rivals } of lineups) {
     needed[model] = 1;
-    for (const rival of rivals) needed[rival.model] = 1;
+    for (let at = 0; at < rivals.length; at++) needed[rivals[at]] = 1;
   }
-  return [...needed.keys()].filter((model) => needed[model]);
+  for (let model = 0; model < needed.length; model++) if (needed[model]) models.push(model);
+  return models;
 }
 
 /** A batch of lineups laid out in the kernel's memory, with the tiles that they are run over. */
@@ -67,7 +64,7 @@ export class Mixer {
 
   /** Each row's weighted average of D for one lineup. The array is overwritten by the next call. */
   mix(index: number, held: Float64Array, rows: number, moreFlags = 0): Float64Array {
-    const { model, rivals, leader, lambda } = this.#lineups[index];
+    const { model, rivals, terms, leader, lambda } = this.#lineups[index];
     const flags = this.#flags[index] | moreFlags;
     kernel.mix(
       this.values.byteOffset,
@@ -77,7 +74,7 @@ export class Mixer {
       this.#records[index].byteOffset,
       rivals.length,
       flags,
-      flags & HARD ? tieSlack(leader) : 0,
+      flags & HARD ? tieSlack(terms, leader) : 0,
       lambda,
       this.#samples,
       this.#scratch.byteOffset,
@@ -96,16 +93,14 @@ export class Mixer {
 
   /** Chooses between averaging D and averaging D less its mean. */
   centreValues(index: number, centred: boolean): void {
-    const { rivals } = this.#lineups[index];
+    const { rivals, terms } = this.#lineups[index];
     const records = this.#records[index];
     for (let rival = 0; rival < rivals.length; rival++) {
-      records[rival * RIVAL_FIELDS + OFFSET] = centred ? rivals[rival].mean : 0;
+      records[rival * RIVAL_FIELDS + OFFSET] = centred ? terms.means[rivals[rival]] : 0;
     }
   }
 
-  /** Each rival's average weight, once every row has been mixed under TALLY. */
   averageWeights(index: number): number[] {
-    const records = this.#records[index];
-    return this.#lineups[index].rivals.map((_, rival) => records[rival * RIVAL_FIELDS + WEIGHT] / this.#samples);
+    return averageWeights(this.#records[index], this.#lineups[index], this.#samples);
   }
 }

@@ -1,26 +1,33 @@
+import { asWords } from '../kernel/kernel.js';
 import * as layout from '../kernel/layout.js';
-import type { Rival } from './contest.js';
 import type { Lineup } from './lineup.js';
 
+// As constants of this module they are folded into the loop, which imports are not.
+const { BASE, CENTRE, COLUMN, DEGREE, FACTOR, FULL_RANGE, MEAN, OFFSET, RIVAL_FIELDS, SCALE, SLOPE, WEIGHT } = layout;
+
 /** What a series may get wrong on its worst row, as a share of the leading rival's weight. */
-const WEIGHT_ERROR = 1e-13;
+const WEIGHT_ERROR = 2e-11;
 
 /** Up to this size of exponent, no weight or total can overflow or vanish. */
 const MILD_EXPONENT = 100;
 
 /** What the tile of held-out rows holds. */
 export interface HeldOut {
-  /** Losses as they are, or sums from which the mean has been taken. */
-  content: 'losses' | 'zero-one losses' | 'centred';
+  /** Losses as they are, bits for the kernel's tables, or sums from which the mean has been taken. */
+  content: 'losses' | 'bits' | 'centred';
   /** How far a mean falls for each unit in that tile. */
   pull: number;
-  /** The most that one row of it can move a rival's mean. */
-  drift(rival: Rival): number;
+  /** How much of the lineup's drift one row of it can bring. */
+  share: number;
+}
+
+export function isSteep({ lambda, largestDrift }: Lineup): boolean {
+  return lambda === Infinity || lambda * largestDrift > MILD_EXPONENT;
 }
 
 /** The lowest degree at which the series of exp, on exponents up to `bound`, is good enough for this weight. */
 export function degreeFor(bound: number, weight: number): number {
-  if (bound > 1) return layout.FULL_RANGE;
+  if (bound > 1) return FULL_RANGE;
   const square = bound * bound;
   // The first term left out is at least half of all that is left out.
   let error = (weight * square * square) / 12;
@@ -30,33 +37,40 @@ export function degreeFor(bound: number, weight: number): number {
     error *= square;
     allowed *= (degree + 2) * (degree + 3);
   }
-  return layout.FULL_RANGE;
+  return FULL_RANGE;
 }
 
 /** Writes the kernel's record of each rival, and returns the flags that they call for. */
-export function writeRecords(records: Float64Array, lineup: Lineup, { content, pull, drift }: HeldOut): number {
-  const { rivals, leader, unit } = lineup;
+export function writeRecords(records: Float64Array, lineup: Lineup, { content, pull, share }: HeldOut): number {
+  const { rivals, leader, unit, drifts } = lineup;
+  const { copies, scales, centres, means, sds } = lineup.terms;
   const hard = lineup.lambda === Infinity;
   const lambda = hard ? 1 : lineup.lambda;
-  const steep = hard || lambda * lineup.largestDrift > MILD_EXPONENT;
-  const integers = new Int32Array(records.buffer, records.byteOffset, 2 * records.length);
-  for (let index = 0, at = 0; index < rivals.length; index++, at += layout.RIVAL_FIELDS) {
+  const steep = isSteep(lineup);
+  const hasSeries = !steep && content !== 'bits';
+  const isCentred = content === 'centred';
+  const integers = asWords(records);
+  for (let index = 0, at = 0; index < rivals.length; index++, at += RIVAL_FIELDS) {
     const rival = rivals[index];
-    const base = lambda * (rival.mean - leader.mean);
-    const factor = steep ? rival.copies : rival.copies * Math.exp(base);
-    integers[2 * (at + layout.COLUMN)] = rival.model;
-    records[at + layout.SCALE] = rival.scale;
-    records[at + layout.OFFSET] = 0;
-    records[at + layout.BASE] = base;
-    records[at + layout.CENTRE] = content === 'centred' ? 0 : rival.centre;
-    records[at + layout.SLOPE] = -lambda * pull * rival.scale;
-    records[at + layout.DEGREE] =
-      content === 'zero-one losses'
-        ? layout.THREE_VALUED
-        : degreeFor(lambda * drift(rival), factor * Math.max(1, rival.sd / unit));
-    records[at + layout.FACTOR] = factor;
-    records[at + layout.MEAN] = rival.mean;
-    records[at + layout.WEIGHT] = 0;
+    const base = lambda * (means[rival] - means[leader]);
+    const factor = hasSeries ? copies[rival] * Math.exp(base) : copies[rival];
+    integers[2 * (at + COLUMN)] = rival;
+    records[at + SCALE] = scales[rival];
+    records[at + OFFSET] = 0;
+    records[at + BASE] = base;
+    records[at + CENTRE] = isCentred ? 0 : centres[rival];
+    records[at + SLOPE] = -lambda * pull * scales[rival];
+    records[at + DEGREE] = hasSeries
+      ? degreeFor(lambda * share * drifts[rival], factor * Math.max(1, sds[rival] / unit))
+      : FULL_RANGE;
+    records[at + FACTOR] = factor;
+    records[at + MEAN] = means[rival];
+    records[at + WEIGHT] = 0;
   }
   return (steep ? layout.STEEP : 0) | (hard ? layout.HARD : 0);
+}
+
+/** Each rival's average weight, once every row has been mixed under TALLY. */
+export function averageWeights(records: Float64Array, { rivals }: Lineup, samples: number): number[] {
+  return rivals.map((_, index) => records[index * RIVAL_FIELDS + WEIGHT] / samples);
 }

@@ -1,13 +1,15 @@
 // Section 5.2: how much one replaced sample changes y, beside the spread of y.
 
 import { type DistinctModels, lossesOf, meanOf } from '../differences/distinct-models.js';
-import { CORRECTION_DEGREE, FULL_RANGE } from '../kernel/layout.js';
+import { CORRECTION_DEGREE, FULL_RANGE, PERTURB_BLOCK } from '../kernel/layout.js';
 import { padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
+import { byWay } from './by-way.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
-import { lossesHeld, Mixer } from './mixer.js';
+import { Mixer } from './mixer.js';
 import { degreeFor } from './records.js';
+import { isTabulated, perturbBits } from './tabulated.js';
 import type { Triples } from './triples.js';
 
 interface Tally {
@@ -49,7 +51,7 @@ function gather(
 
 /** The general way: three weighted averages for each drawn row. */
 function mixThrice(distinct: DistinctModels, lineups: Lineup[], triples: Triples, folds?: Folds): Tally[] {
-  const mixer = new Mixer(distinct, lineups, 3, { content: 'centred', pull: 1, drift: (rival) => rival.wideDrift });
+  const mixer = new Mixer(distinct, lineups, 3, { content: 'centred', pull: 1, share: 1 });
   const [withoutJ, withoutJK, withoutJI] = mixer.held;
   const tallies = talliesFor(lineups);
   const { changes } = mixer;
@@ -69,21 +71,19 @@ function mixThrice(distinct: DistinctModels, lineups: Lineup[], triples: Triples
   return tallies;
 }
 
-/** Whether the kernel's `perturb` is exact for a lineup: its exponents are mild, and its correction is short enough. */
-function factorizes({ lambda, largestDrift }: Lineup, samples: number): boolean {
+/** Up to here, a weight without two rows can be taken as the product of a factor for each. */
+const MOST_FACTORED_EXPONENT = 20;
+
+/** Whether the series by which the kernel's `perturb` corrects a weight is long enough. */
+function hasShortCorrection({ lambda, largestDrift }: Lineup, samples: number): boolean {
   const degree = degreeFor((lambda * largestDrift) / (2 * (samples - 1)), 1);
-  return lambda * largestDrift < 20 && degree !== FULL_RANGE && degree <= CORRECTION_DEGREE;
+  return degree !== FULL_RANGE && degree <= CORRECTION_DEGREE;
 }
 
 /** The quick way, for leave-one-out. */
 function perturb(distinct: DistinctModels, lineups: Lineup[], { j: drawn }: Triples): Tally[] {
   const { samples, values, models } = distinct;
-  const mixer = new Mixer(
-    distinct,
-    lineups,
-    0,
-    lossesHeld(distinct, 1 / (samples - 2), (rival) => rival.wideDrift / 2),
-  );
+  const mixer = new Mixer(distinct, lineups, 0, { content: 'losses', pull: 1 / (samples - 2), share: 1 / 2 });
   const tallies = talliesFor(lineups);
   const cycle = [...drawn, drawn[0], drawn[1]];
   const tile = mixer.values;
@@ -104,11 +104,15 @@ function perturb(distinct: DistinctModels, lineups: Lineup[], { j: drawn }: Trip
 }
 
 /** A lone rival's weight cannot change, so the criterion holds whenever its D varies over the drawn rows. */
-function variesOver({ values, models, samples }: DistinctModels, { model, leader }: Lineup, rows: number[]): boolean {
+function variesOver(
+  { values, models, samples }: DistinctModels,
+  { model, terms, leader }: Lineup,
+  rows: number[],
+): boolean {
   const own = models[model] * samples;
-  const other = models[leader.model] * samples;
+  const other = models[leader] * samples;
   const first = values[own + rows[0]] - values[other + rows[0]];
-  const noise = Moments.noise(leader.sd, first * leader.scale) / Math.abs(leader.scale);
+  const noise = Moments.noise(terms.sds[leader], first * terms.scales[leader]) / Math.abs(terms.scales[leader]);
   return rows.some((row) => Math.abs(values[own + row] - values[other + row] - first) > noise);
 }
 
@@ -120,17 +124,18 @@ export function areStable(
   threshold: number,
   folds?: Folds,
 ): boolean[] {
-  const open = lineups.filter(({ rivals }) => rivals.length > 1);
-  const quick = folds ? [] : open.filter((lineup) => factorizes(lineup, distinct.samples));
-  const general = open.filter((lineup) => !quick.includes(lineup));
-  const measured = [...quick, ...general];
-  const tallies = [
-    ...(quick.length > 0 ? perturb(distinct, quick, triples) : []),
-    ...(general.length > 0 ? mixThrice(distinct, general, triples, folds) : []),
-  ];
-  return lineups.map((lineup) => {
-    if (lineup.rivals.length === 1) return variesOver(distinct, lineup, triples.j);
-    const { y, changes } = tallies[measured.indexOf(lineup)];
-    return distinct.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold;
+  const judging =
+    (measure: (some: Lineup[]) => Tally[]) =>
+    (some: Lineup[]): boolean[] =>
+      measure(some).map(({ y, changes }) => distinct.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold);
+  const lone = (some: Lineup[]): boolean[] => some.map((lineup) => variesOver(distinct, lineup, triples.j));
+  const tabulated = judging((some) => perturbBits(distinct, some, triples.j));
+  const quick = judging((some) => perturb(distinct, some, triples));
+  const general = judging((some) => mixThrice(distinct, some, triples, folds));
+  return byWay(lineups, (lineup) => {
+    if (lineup.rivals.length === 1) return lone;
+    if (folds || lineup.lambda * lineup.largestDrift >= MOST_FACTORED_EXPONENT) return general;
+    if (isTabulated(distinct, lineup, triples.j.length, PERTURB_BLOCK)) return tabulated;
+    return hasShortCorrection(lineup, distinct.samples) ? quick : general;
   });
 }

@@ -1,12 +1,13 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
-import { RESCALED, TALLY } from '../kernel/layout.js';
+import { RESCALED, SWEEP_BLOCK, TALLY } from '../kernel/layout.js';
 import { loadTile, padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
-import type { Rival } from './contest.js';
+import { byWay } from './by-way.js';
 import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
-import { lossesHeld, Mixer } from './mixer.js';
+import { Mixer } from './mixer.js';
 import type { HeldOut } from './records.js';
+import { isTabulated, sweepBits } from './tabulated.js';
 
 export interface SweepOptions {
   folds?: Folds;
@@ -43,15 +44,14 @@ function loadDrifts(
 }
 
 /** With one rival left its weight is 1 and y is its D, whose moments are known. */
-function closedForm({ leader }: Lineup, samples: number): Swept {
-  return { moments: Moments.known(samples, leader.mean, leader.sd), foldMoments: [], weights: [1] };
+function closedForm({ terms, leader }: Lineup, samples: number): Swept {
+  return { moments: Moments.known(samples, terms.means[leader], terms.sds[leader]), foldMoments: [], weights: [1] };
 }
 
-function heldOutFor(distinct: DistinctModels, { folds, nonsplit, rescaled }: SweepOptions): HeldOut {
-  const drift = (rival: Rival): number => rival.drift;
-  if (folds) return { content: 'centred', pull: 1, drift };
-  const pull = nonsplit ? 0 : 1 / (distinct.samples - 1);
-  return rescaled ? { content: 'losses', pull, drift } : lossesHeld(distinct, pull, drift);
+function heldOutFor({ samples }: DistinctModels, { folds, nonsplit }: SweepOptions): HeldOut {
+  return folds
+    ? { content: 'centred', pull: 1, share: 1 }
+    : { content: 'losses', pull: nonsplit ? 0 : 1 / (samples - 1), share: 1 };
 }
 
 function sweepInKernel(distinct: DistinctModels, lineups: Lineup[], options: SweepOptions): Swept[] {
@@ -79,7 +79,16 @@ function sweepInKernel(distinct: DistinctModels, lineups: Lineup[], options: Swe
 
 /** Steps 2 and 3 of Algorithm 1 for a batch of lineups, in one pass over the matrix. */
 export function sweep(distinct: DistinctModels, lineups: Lineup[], options: SweepOptions): Swept[] {
-  const open = lineups.filter(({ rivals }) => rivals.length > 1 || options.byFold);
-  const swept = open.length > 0 ? sweepInKernel(distinct, open, options) : [];
-  return lineups.map((lineup) => swept[open.indexOf(lineup)] ?? closedForm(lineup, distinct.samples));
+  const { folds, byFold, rescaled } = options;
+  const known = (some: Lineup[]): Swept[] => some.map((lineup) => closedForm(lineup, distinct.samples));
+  const general = (some: Lineup[]): Swept[] => sweepInKernel(distinct, some, options);
+  const tabulated = (some: Lineup[]): Swept[] =>
+    sweepBits(distinct, some, heldOutFor(distinct, options).pull, rescaled ? RESCALED : 0).map((swept) => ({
+      ...swept,
+      foldMoments: [],
+    }));
+  return byWay(lineups, (lineup) => {
+    if (lineup.rivals.length === 1 && !byFold) return known;
+    return !folds && isTabulated(distinct, lineup, distinct.samples, SWEEP_BLOCK) ? tabulated : general;
+  });
 }

@@ -1,10 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import type { FastifyInstance } from 'fastify';
+import { exampleFile } from '../../package.js';
 import type { Services } from '../services.js';
-
-const EXAMPLE = join(createRequire(import.meta.url).resolve('#package'), '../examples/losses.csv');
 
 export async function pageRoutes(app: FastifyInstance, { settings: { basePath, limits } }: Services): Promise<void> {
   const schema = { hide: true };
@@ -18,6 +15,6 @@ export async function pageRoutes(app: FastifyInstance, { settings: { basePath, l
       .send(page.body);
   });
   app.get('/examples/losses.csv', { schema }, async (_request, reply) =>
-    reply.type('text/csv; charset=utf-8').send(await readFile(EXAMPLE)),
+    reply.type('text/csv; charset=utf-8').send(await readFile(exampleFile('losses.csv'))),
   );
 }

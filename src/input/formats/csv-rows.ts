@@ -15,6 +15,7 @@ function measureRow(scanner: CsvScanner, row: { width: number; filled: number })
   let width = 0;
   let filled = 0;
   for (let more = true; more; ) {
+    while (scanner.nextDigit() >= 0) filled = ++width;
     more = scanner.next();
     width++;
     // A lone "" is how pandas writes a missing value in a file of one column.

@@ -1,6 +1,6 @@
 import { decode } from './encoding.js';
 
-const [TAB, LF, CR, SPACE, QUOTE] = Buffer.from('\t\n\r "');
+const [TAB, LF, CR, SPACE, QUOTE, ZERO] = Buffer.from('\t\n\r "0');
 
 /** The delimiter of a table in which any run of blanks separates fields. */
 export const BLANKS = SPACE;
@@ -49,6 +49,16 @@ export class CsvScanner {
     this.start = start;
     this.end = end;
     return this.#leaveField(at);
+  }
+
+  /** Steps over a field of one digit that is not the last of its row, and gives that digit; or else gives -1. */
+  nextDigit(): number {
+    const { bytes, at, delimiter } = this;
+    if (at + 1 >= bytes.length || bytes[at + 1] !== delimiter || delimiter === BLANKS) return -1;
+    const digit = bytes[at] - ZERO;
+    if (digit < 0 || digit > 9 || bytes[at] === delimiter) return -1;
+    this.at = at + 2;
+    return digit;
   }
 
   text(): string {

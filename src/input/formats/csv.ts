@@ -32,7 +32,12 @@ function readCells(
   const numbers = new NumberScanner(scanner.bytes, mark === 'comma' ? COMMA : POINT);
   for (let row = 0; row < starts.length; row++) {
     scanner.at = starts[row];
-    for (const column of columns) {
+    for (let position = 0; position < columns.length; position++) {
+      const column = columns[position];
+      // Leaderboards are mostly 0s and 1s, which need none of the care below.
+      const digit = scanner.nextDigit();
+      column.numbers[row] = digit;
+      if (digit >= 0) continue;
       scanner.next();
       const { start, end } = scanner;
       let number: number | undefined = start === end ? Number.NaN : numbers.read(start);

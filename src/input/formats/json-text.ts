@@ -24,9 +24,21 @@ function skipNumber(bytes: Buffer, from: number): number {
   return at;
 }
 
+/** Past whole words of numbers and commas, where commas need not be counted. Brackets and letters have the bit 0x40. */
+function skipList(words: DataView, from: number): number {
+  let at = from;
+  for (const last = words.byteLength - 4; at <= last; at += 4) {
+    const word = words.getInt32(at);
+    // Adding 0x5d sets the top bit of each byte that is above a quote.
+    if ((word & 0xc0c0c0c0) !== 0 || (~(word + 0x5d5d5d5d) & 0x80808080) !== 0) break;
+  }
+  return at;
+}
+
 /** The bytes of a JSON document, or of several in a row. */
 export class JsonText {
   readonly numbers: NumberScanner;
+  readonly #words: DataView;
   /** The extents of large values, by their start, as found on the way through the value around them. */
   readonly #extents = new Map<number, Extent>();
 
@@ -35,6 +47,7 @@ export class JsonText {
     readonly file?: string,
   ) {
     this.numbers = new NumberScanner(bytes);
+    this.#words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   skipSpace(from: number): number {
@@ -59,7 +72,11 @@ export class JsonText {
     let commas = 0;
     let child = 0;
     let childCommas = 0;
-    for (let at = skipNumber(bytes, start); at < bytes.length; at = skipNumber(bytes, at + 1)) {
+    for (
+      let at = skipNumber(bytes, start);
+      at < bytes.length;
+      at = skipNumber(bytes, depth > 2 ? skipList(this.#words, at + 1) : at + 1)
+    ) {
       const byte = bytes[at];
       if (byte === COMMA) {
         if (depth === 1) commas++;

@@ -23,7 +23,8 @@ export function isMostlyText({ words }: Column): boolean {
 }
 
 export function isFraction(value: number): boolean {
-  return Number.isFinite(value) && !Number.isInteger(value);
+  // False for NaN, and for the infinities, which give NaN.
+  return value - Math.floor(value) > 0;
 }
 
 export function hasFractions({ numbers }: Column): boolean {
@@ -32,7 +33,10 @@ export function hasFractions({ numbers }: Column): boolean {
 }
 
 export function isZeroOne({ numbers, words }: Column): boolean {
-  return !words && numbers.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+  if (words) return false;
+  // One test, which does not branch on the value itself and which NaN passes.
+  for (let row = 0; row < numbers.length; row++) if (Math.abs(numbers[row] * (numbers[row] - 1)) > 0) return false;
+  return true;
 }
 
 export function isRising({ numbers }: Column): boolean {
@@ -47,10 +51,10 @@ export function isRunning({ numbers }: Column): boolean {
 /** Whole numbers that rise, or that are 0 to n - 1 or 1 to n in any order. */
 export function isNumbering(column: Column): boolean {
   const { numbers } = column;
-  if (!numbers.every((value) => Number.isInteger(value) && value >= 0)) return false;
-  if (isRising(column)) return true;
+  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  if (isRising(column)) return numbers.every(isCount);
   const seen = new Uint8Array(numbers.length + 1);
-  return numbers.every((value) => seen[value]++ === 0) && !(seen[0] && seen[numbers.length]);
+  return numbers.every((value) => isCount(value) && seen[value]++ === 0) && !(seen[0] && seen[numbers.length]);
 }
 
 /** Whether these columns have one value between them. */

@@ -1,8 +1,13 @@
 // The hot loops, two doubles at a time. They work on a tile: a block of rows of the matrix, column after column.
 // Sizes and positions are in bytes, except for counts of rows, columns and rivals.
+export { deviate } from './deviate';
+export { disagree } from './disagree';
 export { mix } from './mix';
+export { mixBits } from './mix-bits';
 export { perturb } from './perturb';
+export { perturbBits } from './perturb-bits';
 export { project } from './project';
+export { scatter } from './scatter';
 export { centre, spread } from './spread';
 export { wager } from './wager';
 

@@ -9,6 +9,10 @@ export function sumOfLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+export function addLanes(address: usize, pair: v128): void {
+  store<f64>(address, load<f64>(address) + sumOfLanes(pair));
+}
+
 export function differenceAt(first: usize, second: usize, at: usize): v128 {
   return f64x2.sub(v128.load(first + at), v128.load(second + at));
 }

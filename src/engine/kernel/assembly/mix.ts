@@ -1,4 +1,19 @@
-import { DEGREE, FACTOR, HARD, MOST_TILE_ROWS, OFFSET, RESCALED, SCALE, STEEP, TALLY, WEIGHT } from '../layout';
+import {
+  CENTRE,
+  DEGREE,
+  FACTOR,
+  FULL_RANGE,
+  HARD,
+  MOST_TILE_ROWS,
+  OFFSET,
+  RESCALED,
+  SCALE,
+  SLOPE,
+  STEEP,
+  TALLY,
+  WEIGHT,
+} from '../layout';
+import { expSeries } from './exp';
 import { plainExponents, rescaledExponents } from './exponents';
 import { addTo, columnBytes, differenceAt, fill, nextDifferenceAt, sumOfLanes } from './lanes';
 import { columnIn, field, pair, rivalAt } from './rival';
@@ -22,6 +37,30 @@ function accumulate(rival: usize, mine: usize, theirs: usize, bytes: usize, weig
     inline.always(addTo(TOTALS + at, nearWeight, farWeight));
     inline.always(addTo(SUMS + at, f64x2.mul(nearWeight, near), f64x2.mul(farWeight, far)));
   }
+}
+
+function weighAndAccumulate(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
+  const centre = pair(rival, CENTRE);
+  const slope = pair(rival, SLOPE);
+  const factor = pair(rival, FACTOR);
+  const scale = pair(rival, SCALE);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const difference = inline.always(differenceAt(mine, theirs, at));
+    const series = inline.always(expSeries(f64x2.mul(f64x2.sub(difference, centre), slope), degree));
+    const weight = f64x2.mul(factor, series);
+    v128.store(weights + at, series);
+    v128.store(at, f64x2.add(v128.load(at, TOTALS), weight), TOTALS);
+    v128.store(at, f64x2.add(v128.load(at, SUMS), f64x2.mul(weight, f64x2.mul(difference, scale))), SUMS);
+  }
+}
+
+/** `mildWeights` and `accumulate` in one pass, for the usual case: a row is held out alone, and a short series will do. */
+function mixAtOnce(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
+  if (degree <= 3) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 3));
+  else if (degree <= 5) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 5));
+  else if (degree <= 7) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 7));
+  else if (degree <= 9) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 9));
+  else inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 13));
 }
 
 /** Adds a rival's weights to its running sum. By now TOTALS holds the inverse of each row's total. */
@@ -73,11 +112,16 @@ export function mix(
   for (let index = 0; index < count; index++) {
     const rival = rivalAt(rivals, index);
     const weights = scratch + index * bytes;
+    const degree = i32(field(rival, DEGREE));
+    if (!(flags & (STEEP | RESCALED)) && held === values && degree !== FULL_RANGE) {
+      mixAtOnce(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights, degree);
+      continue;
+    }
     if (flags & STEEP) {
       steepWeights(rival, weights, bytes, PEAKS, (flags & HARD) > 0);
     } else if (flags & RESCALED) {
       rescaledExponents(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights, lambda, n);
-      exponentiate(weights, bytes, i32(field(rival, DEGREE)));
+      exponentiate(weights, bytes, degree);
     } else {
       mildWeights(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights);
     }

@@ -1,11 +1,7 @@
-import { columnBytes, sumOfLanes } from './lanes';
+import { addLanes, columnBytes } from './lanes';
 
 function addProduct(sum: v128, value: v128, address: usize): v128 {
   return f64x2.add(sum, f64x2.mul(value, v128.load(address)));
-}
-
-function addLanes(address: usize, sum: v128): void {
-  store<f64>(address, load<f64>(address) + sumOfLanes(sum));
 }
 
 /**

@@ -13,6 +13,10 @@ export function pair(rival: usize, name: i32): v128 {
   return v128.load64_splat(rival + name * 8);
 }
 
+export function columnOf(rival: usize): i32 {
+  return load<i32>(rival + COLUMN * 8);
+}
+
 export function columnIn(tile: usize, bytes: usize, rival: usize): usize {
-  return tile + load<i32>(rival + COLUMN * 8) * bytes;
+  return tile + columnOf(rival) * bytes;
 }

@@ -1,6 +1,6 @@
 import { LARGEST_BET, RACE_SHARPNESS } from '../layout';
 import { expFullRange } from './exp';
-import { addTo, pinned, sumOfLanes } from './lanes';
+import { addLanes, addTo, pinned } from './lanes';
 
 /** Any weights that are fixed before the row keep the level, so exponents may be held where nothing overflows. */
 const LARGEST_EXPONENT = 300;
@@ -14,10 +14,6 @@ const TALLY_BYTES = 64;
 
 function tallyOf(tallies: usize, model: i32): usize {
   return tallies + (model >> 1) * TALLY_BYTES + (model & 1) * 8;
-}
-
-function addLanes(address: usize, pair: v128): void {
-  store<f64>(address, load<f64>(address) + sumOfLanes(pair));
 }
 
 /** Weighs a model against each earlier one, and each of those against it: one's weight is the inverse of the other's. */

@@ -1,7 +1,7 @@
-import { BASE, CENTRE, DEGREE, FULL_RANGE, SLOPE, THREE_VALUED } from '../layout';
+import { BASE, DEGREE, FULL_RANGE } from '../layout';
 import { expFullRange, expSeries } from './exp';
 import { plainExponents } from './exponents';
-import { differenceAt, pinned } from './lanes';
+import { pinned } from './lanes';
 import { field, pair } from './rival';
 
 function expInPlace(start: usize, end: usize, degree: i32): void {
@@ -29,33 +29,10 @@ export function exponentiate(start: usize, bytes: usize, degree: i32): void {
   else inline.always(expInPlace(start, end, 13));
 }
 
-/** With losses of 0 and 1 a difference is -1, 0 or 1, so three exponentials serve every row. */
-function lookUp(rival: usize, mine: usize, theirs: usize, bytes: usize, out: usize): void {
-  const centre = pair(rival, CENTRE);
-  const slope = pair(rival, SLOPE);
-  const zero = f64x2.splat(0);
-  const below = expFullRange(f64x2.mul(f64x2.sub(f64x2.splat(-1), centre), slope));
-  const level = expFullRange(f64x2.mul(f64x2.sub(zero, centre), slope));
-  const above = expFullRange(f64x2.mul(f64x2.sub(f64x2.splat(1), centre), slope));
-  // Flipping these bits turns the middle value into either of the others.
-  const toBelow = v128.xor(level, below);
-  const toAbove = v128.xor(level, above);
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const difference = inline.always(differenceAt(mine, theirs, at));
-    const flips = v128.or(v128.and(f64x2.lt(difference, zero), toBelow), v128.and(f64x2.lt(zero, difference), toAbove));
-    v128.store(out + at, v128.xor(level, flips));
-  }
-}
-
 /** Each row's weight for a rival, short of its FACTOR, when no exponent can overflow. */
 export function mildWeights(rival: usize, mine: usize, theirs: usize, bytes: usize, out: usize): void {
-  const degree = i32(field(rival, DEGREE));
-  if (degree === THREE_VALUED) {
-    lookUp(rival, mine, theirs, bytes, out);
-  } else {
-    plainExponents(rival, mine, theirs, bytes, out);
-    exponentiate(out, bytes, degree);
-  }
+  plainExponents(rival, mine, theirs, bytes, out);
+  exponentiate(out, bytes, i32(field(rival, DEGREE)));
 }
 
 /** Raises each row's peak to the rival's log weight, less `slack`. */

@@ -32,6 +32,8 @@ export interface Evidence {
   leads?: Lead[];
   /** The most by which some rival wins on every sample alike. */
   sureLead?: number;
+  /** This model's part of work that all need. With it, the rest is not final before `settle`. */
+  share?: string;
 }
 
 export interface Shape {
@@ -67,9 +69,11 @@ export interface Offer<Options extends ResolvedOptions = ResolvedOptions> {
  * because threads and remote workers divide the models in different ways.
  */
 export interface Method<Shared = unknown, Options extends ResolvedOptions = ResolvedOptions> extends Offer<Options> {
-  /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. */
-  prepare(distinct: DistinctModels, options: Options): Shared;
+  /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. With `mayShare`, it may leave work to the batches and to `settle`. */
+  prepare(distinct: DistinctModels, options: Options, mayShare?: boolean): Shared;
   test(distinct: DistinctModels, batch: Batch, shared: Shared, options: Options): Evidence[];
+  /** Joins the shares of all distinct models, and gives their final evidence. */
+  settle?(distinct: DistinctModels, evidence: Evidence[], options: Options): Evidence[];
   /** The critical value of `leads` at a cutoff for the p-value. A method without one gives no `gapAtLeast`. */
   critical?(distinct: DistinctModels, cutoff: number, options: Options): number | undefined;
   /** Set when the pass over all pairs, which `gapAtMost` needs, is too long to be made unasked. */

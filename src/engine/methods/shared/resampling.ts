@@ -10,6 +10,8 @@ import type { Shape } from './method.js';
 /** The most numbers in a table of draws or of pairs: 256 MiB. */
 const MOST_TABLE_CELLS = 2 ** 25;
 
+const MOST_GROUP = 48;
+
 /** The noise in each distinct model's mean, drawn many times: draw b of model s is at `s * resamples + b`. */
 export interface Draws {
   resamples: number;
@@ -54,7 +56,7 @@ export function drawNoise(
   const p = distinct.models.length;
   const height = tileRows(distinct);
   // So many draws share each pass over the matrix: fewer when their weights would take much memory.
-  const group = n > 2 ** 17 ? 4 : 32;
+  const group = Math.min(padded(resamples), n > 2 ** 17 ? 4 : MOST_GROUP);
   const weights = Array.from({ length: group }, () => new Float64Array(n));
   const { tile, means, weightTile, sums } = carve({
     tile: height * p,
@@ -64,16 +66,17 @@ export function drawNoise(
   });
   const values = sharedDoubles(p * resamples);
   for (let first = 0; first < resamples; first += group) {
-    weights.forEach(fillWeights);
+    const draws = Math.min(group, resamples - first);
+    weights.slice(0, draws).forEach(fillWeights);
     sums.fill(0);
     forEachCentredTile(distinct, tile, means, (from, rows) => {
       weightTile.fill(0);
       for (const [draw, all] of weights.entries()) weightTile.set(all.subarray(from, from + rows), draw * padded(rows));
-      kernel.project(tile.byteOffset, rows, p, weightTile.byteOffset, group, sums.byteOffset);
+      kernel.project(tile.byteOffset, rows, p, weightTile.byteOffset, padded(draws), sums.byteOffset);
     });
     for (let model = 0; model < p; model++) {
-      for (let draw = 0; draw < Math.min(group, resamples - first); draw++) {
-        values[model * resamples + first + draw] = distinct.sign * sums[model * group + draw];
+      for (let draw = 0; draw < draws; draw++) {
+        values[model * resamples + first + draw] = distinct.sign * sums[model * padded(draws) + draw];
       }
     }
   }
@@ -90,17 +93,18 @@ export function gaussianWeights(random: Random, degrees?: number): (weights: Flo
   };
 }
 
-/** Weights that give a resample's mean less the whole mean, by Politis and Romano's stationary bootstrap. */
+/** Draws one resample's rows by Politis and Romano's stationary bootstrap, and adds each one's share to `weights`. */
+export function drawRows(random: Random, n: number, blockLength: number, weights?: Float64Array): void {
+  for (let taken = 0, row = 0; taken < n; taken++) {
+    const continues = taken > 0 && blockLength > 1 && random.uniform() * blockLength > 1;
+    row = continues ? (row + 1) % n : random.below(n);
+    if (weights) weights[row] += 1 / n;
+  }
+}
+
+/** Weights that give a resample's mean less the whole mean. */
 export function bootstrapWeights(random: Random, blockLength: number): (weights: Float64Array) => void {
-  return (weights) => {
-    const n = weights.length;
-    weights.fill(-1 / n);
-    for (let taken = 0, row = 0; taken < n; taken++) {
-      const continues = taken > 0 && blockLength > 1 && random.uniform() * blockLength > 1;
-      row = continues ? (row + 1) % n : random.below(n);
-      weights[row] += 1 / n;
-    }
-  };
+  return (weights) => drawRows(random, weights.length, blockLength, weights.fill(-1 / weights.length));
 }
 
 /** Raises each of `worse` to that draw's difference of a model from a rival, in units of `sd`, and `better` to its negative. */
