@@ -1,4 +1,3 @@
-import { STATUS_CODES } from 'node:http';
 import type { Problem } from '../schemas/problem.js';
 
 /** Where a fault lies, and the option that would mend it. */
@@ -20,7 +19,9 @@ export class ArgminError extends Error {
 
 /** The error as plain data, which also survives the trip between threads and into a store. */
 export function toProblem({ status, code, message, place }: ArgminError): Problem {
-  return { type: 'about:blank', title: STATUS_CODES[status] ?? 'Error', status, code, detail: message, ...place };
+  // A command that is not refused has no use for node:http, which is slow to load.
+  const title = process.getBuiltinModule('node:http').STATUS_CODES[status] ?? 'Error';
+  return { type: 'about:blank', title, status, code, detail: message, ...place };
 }
 
 export function fromProblem({ type: _type, title: _title, status, code, detail, ...place }: Problem): ArgminError {

@@ -13,9 +13,14 @@ export function quoteSome(names: readonly string[], most = 5): string {
   return names.length > most ? `${shown} and ${names.length - most} more` : shown;
 }
 
+/** 1200 gives "1,200". Intl would take a tenth of a small run to start. */
+export function whole(amount: number): string {
+  return String(amount).replace(/(?<=^-?\d+)(?=(\d{3})+(\.|$))/g, ',');
+}
+
 /** "1 model", "1,200 models". */
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString('en-US')} ${noun}${amount === 1 ? '' : 's'}`;
+  return `${whole(amount)} ${noun}${amount === 1 ? '' : 's'}`;
 }
 
 /** The valid name that is spelled most like `name`, in any case. */

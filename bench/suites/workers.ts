@@ -28,7 +28,11 @@ async function useSoFar(redis: TestRedis, [server, ...workers]: Service[]): Prom
 }
 
 /** One job on a fresh fleet, timed from its 202 to its end by the job's own record. */
-async function runOn(workerCount: number, csv: string): Promise<{ result: string; figures: Record<string, number> }> {
+async function runOn(
+  workerCount: number,
+  csv: string,
+  method: string,
+): Promise<{ result: string; figures: Record<string, number> }> {
   const redis = await startRedis();
   const env = { ARGMIN_REDIS_URL: redis.url, ARGMIN_THREADS: '1' };
   const commands = [['serve', '--no-worker'], ...Array(workerCount).fill(['worker'])];
@@ -37,7 +41,7 @@ async function runOn(workerCount: number, csv: string): Promise<{ result: string
     const api = apiAt(processes[0].url);
     const before = await useSoFar(redis, processes);
     const sent = Date.now();
-    const id = await api.submit(csv);
+    const id = await api.submit(csv, { method });
     const accepted = Date.now();
     const job = await api.ended(id);
     const after = await useSoFar(redis, processes);
@@ -61,13 +65,19 @@ function medians(runs: { figures: Record<string, number> }[]): Record<string, nu
   return Object.fromEntries(names.map((name) => [name, +median(runs.map(({ figures }) => figures[name])).toFixed(2)]));
 }
 
-export async function run(): Promise<void> {
-  const csv = noiseCsv(SAMPLES, MODELS);
+async function compare(csv: string, method: string): Promise<void> {
   const rounds = [];
-  while (rounds.length < ROUNDS) rounds.push([await runOn(1, csv), await runOn(2, csv)]);
+  while (rounds.length < ROUNDS) rounds.push([await runOn(1, csv, method), await runOn(2, csv, method)]);
   assert.equal(new Set(rounds.flat().map(({ result }) => result)).size, 1, 'every run gives the same result');
   const [one, two] = [medians(rounds.map(([first]) => first)), medians(rounds.map(([, second]) => second))];
-  console.log(`${SAMPLES} x ${MODELS}, ${Math.round(csv.length / 1e6)} MB of CSV; medians of ${ROUNDS} runs`);
+  console.log(
+    `${method}, ${SAMPLES} x ${MODELS}, ${Math.round(csv.length / 1e6)} MB of CSV; medians of ${ROUNDS} runs`,
+  );
   console.table({ '1 worker': one, '2 workers': two });
   console.log(`Two workers are ${(one['run s'] / two['run s']).toFixed(2)} times as fast as one.`);
+}
+
+export async function run(): Promise<void> {
+  const csv = noiseCsv(SAMPLES, MODELS);
+  for (const method of ['softmin', 'mcs']) await compare(csv, method);
 }

@@ -1,10 +1,10 @@
 import type { Result, Warning } from '../../schemas/result.js';
 import { decisions } from '../report/decisions.js';
 import { groupNotes, membersOf } from '../report/groups.js';
-import { whole } from '../report/numbers.js';
 import { aboutMethod, absentBest, headline, opening, promise, surprise, WHAT_IT_MEANS } from '../report/sentences.js';
 import { columnNotes, columnsOf, ranked } from '../report/standings.js';
 import { label } from '../report/text.js';
+import { whole } from '../wording.js';
 import { grid } from './grid.js';
 import { wrap } from './terminal.js';
 

@@ -1,5 +1,5 @@
-import { whole } from '../report/numbers.js';
 import { printable } from '../report/text.js';
+import { whole } from '../wording.js';
 
 const LINE_WIDTH = 100;
 const BAR_WIDTH = 30;

@@ -3,7 +3,7 @@
 import type { Result } from '../../schemas/result.js';
 import { PairedBounds } from './bounds/paired.js';
 import { Batch, inBatches } from './differences/compare.js';
-import { type DistinctModels, isZeroOne } from './differences/distinct-models.js';
+import type { DistinctModels } from './differences/distinct-models.js';
 import { profileGap } from './differences/gap.js';
 import type { LossMatrix } from './matrix.js';
 import { testOf } from './methods/index.js';
@@ -30,16 +30,14 @@ export interface Portion {
 
 export function prepare(question: Question): Prepared {
   const { options } = question;
-  if (isRace(options)) return { question, sections: [], zeroOne: false };
+  if (isRace(options)) return { question, sections: [] };
   const costs = costsOf(question);
   const sections = sectionsOf(question).map((section, at) =>
     costs[at].isWhole
       ? section
       : { ...section, method: { shared: testOf(options).prepare(section.distinct, options, at === 0) } },
   );
-  const { design, matrix } = question;
-  const zeroOne = design ? isZeroOne(matrix.values) : sections[0].distinct.isZeroOne;
-  return { question, sections, zeroOne: zeroOne && !options.transform };
+  return { question, sections };
 }
 
 export function portionOf({ question: { options, matrix }, sections }: Prepared, { from, to }: Range): Portion {
@@ -67,7 +65,7 @@ function testSection(
       model: models[at],
       evidence,
       gap: profileGap(distinct, models[at], best),
-      gapAtMost: hasPairs ? bounds.gapAtMost(batch.comparisons[at]) : null,
+      gapAtMost: hasPairs ? bounds.gapAtMost(batch.comparisons[at], best) : null,
       ...(baseline !== undefined && { baseline: bounds.versus(models[at], baseline) }),
     }));
   });

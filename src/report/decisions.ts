@@ -1,9 +1,8 @@
 // How far behind each model is, whether that is near enough, and what more samples would tell.
 
 import type { GroupResult, ModelResult, Result } from '../../schemas/result.js';
-import { count, quote, quoteSome } from '../wording.js';
+import { count, quote, quoteSome, whole } from '../wording.js';
 import { aboutSoMany, distancesOf, drawsIn } from './distances.js';
-import { whole } from './numbers.js';
 import { isRaceResult, raceParagraphs } from './race.js';
 import { ranked } from './standings.js';
 

@@ -1,9 +1,9 @@
 // The report's grid of models by groups.
 import { setImmediate } from 'node:timers/promises';
 import type { GroupResult, Result } from '../../schemas/result.js';
+import { whole } from '../wording.js';
 import { GROUPS_TITLE, groupNotes } from './groups.js';
 import { type Html, html } from './html.js';
-import { whole } from './numbers.js';
 import { ranked } from './standings.js';
 import { label } from './text.js';
 

@@ -1,9 +1,8 @@
 import type { Result } from '../../schemas/result.js';
-import { count } from '../wording.js';
+import { count, whole } from '../wording.js';
 import { decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { GROUPS_TITLE, groupNotes, membersOf } from './groups.js';
-import { whole } from './numbers.js';
 import { aboutMethod, absentBest, headline, opening, promise, seedNote, surprise, WHAT_IT_MEANS } from './sentences.js';
 import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
 import { label, printable } from './text.js';

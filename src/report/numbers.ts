@@ -48,9 +48,3 @@ export function formatPValue(pValue: number, cutoff: number): string {
 export function percent(share: number): string {
   return `${Math.min(Number((100 * share).toPrecision(14)), 99.999_999_999_999)}%`;
 }
-
-const GROUPED = new Intl.NumberFormat('en-US');
-
-export function whole(amount: number): string {
-  return GROUPED.format(amount);
-}

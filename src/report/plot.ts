@@ -1,10 +1,10 @@
 // The plot is rows of HTML, each with a small SVG placed in percentages. One large SVG would shrink its text on a
 // phone and could not break across printed pages.
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { count } from '../wording.js';
+import { count, whole } from '../wording.js';
 import { type Axis, axisFor, barOf, hasBounds } from './axis.js';
 import { type Html, html } from './html.js';
-import { amountFormat, percent, whole } from './numbers.js';
+import { amountFormat, percent } from './numbers.js';
 import { absentBest } from './sentences.js';
 import { rangeText, ranked, verdictOf } from './standings.js';
 import { label } from './text.js';

@@ -1,9 +1,8 @@
 // Each model's evidence over the samples. Both scales are logarithmic: wealth multiplies, and most exits come early.
 import type { ModelResult } from '../../schemas/result.js';
 import { wealthToExclude } from '../engine/race/race.js';
-import { count } from '../wording.js';
+import { count, whole } from '../wording.js';
 import { type Html, html } from './html.js';
-import { whole } from './numbers.js';
 import { CROSS, classOf, DOT, symbol } from './plot.js';
 import { fullCost, type RaceResult } from './race.js';
 import { ranked } from './standings.js';

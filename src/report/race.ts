@@ -1,7 +1,6 @@
 // A race in plain words.
 import type { Result } from '../../schemas/result.js';
-import { count, quoteSome } from '../wording.js';
-import { whole } from './numbers.js';
+import { count, quoteSome, whole } from '../wording.js';
 
 export type RaceResult = Result & Required<Pick<Result, 'race'>>;
 

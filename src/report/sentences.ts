@@ -2,8 +2,8 @@
 
 import type { Basis, ModelResult, Result } from '../../schemas/result.js';
 import { METHODS } from '../engine/methods/index.js';
-import { count, quote } from '../wording.js';
-import { amountFormat, percent, whole } from './numbers.js';
+import { count, quote, whole } from '../wording.js';
+import { amountFormat, percent } from './numbers.js';
 import { beatenBy, ranked } from './standings.js';
 import { whatWasRead } from './what-was-read.js';
 

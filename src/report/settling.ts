@@ -2,9 +2,9 @@
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { errorsToTell, samplesToTell } from '../engine/bounds/planning.js';
 import { upperQuantile } from '../engine/math/quantiles.js';
+import { whole } from '../wording.js';
 import { samplesSentence } from './decisions.js';
 import { aboutSoMany } from './distances.js';
-import { whole } from './numbers.js';
 
 /** A gap this near the line, beside its noise, says nothing of how near the true one is. */
 const MOST_GROWTH = 400;

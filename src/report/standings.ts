@@ -1,6 +1,7 @@
 // The table of verdicts, as text that each format escapes in its own way.
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { amountFormat, formatPValue, percent, whole } from './numbers.js';
+import { whole } from '../wording.js';
+import { amountFormat, formatPValue, percent } from './numbers.js';
 import { label } from './text.js';
 
 export interface Column {

@@ -1,14 +1,13 @@
 // Tied models on benchmarks whose rows are not independent and equal, read as flat rows and as they are built.
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+
 import * as Plot from '@observablehq/plot';
-import Papa from 'papaparse';
 import type { CheckedOptions } from '../../schemas/options.js';
 import type { Marked } from '../../src/engine/design/design.js';
 import type { Random } from '../../src/engine/math/random.js';
 import { findRealData } from '../../test/support/needs.js';
 import { colourBy } from '../draw.js';
 import { matrixOf } from '../landscapes.js';
+import { linesOf } from '../populations.js';
 import { ask, type Cell, type Measured, type Study } from '../study.js';
 
 const METHODS = ['softmin-calibrated', 'softmin', 'bonferroni'] as const;
@@ -78,9 +77,7 @@ function macroAverage(kind: 'normal' | '0/1'): Cell {
 
 /** Log ratios to the seasonal naive forecast, less each model's mean, with the datasets drawn with replacement. */
 function giftEval(folder: string): Cell {
-  const { data } = Papa.parse<Record<string, string>>(readFileSync(join(folder, 'gift-eval.csv'), 'utf8').trim(), {
-    header: true,
-  });
+  const data = linesOf(folder, 'gift-eval');
   const ratios = Object.keys(data[0])
     .slice(3)
     .map((model) => data.map((row) => Math.log(Number(row[model]) / Number(row.seasonal_naive))));

@@ -77,6 +77,12 @@ describe('the kernel agrees with the oracle', () => {
     ['far apart', 300, 40],
     ['zero-one', 1236, 39],
   ])('on %s, %d x %d, which takes several batches and tiles', (kind, n, p) => expectOracle(made(kind, n, p), {}));
+  test('on many 0/1 models, which go through tables', () => {
+    const recipes = fc.tuple(fc.constantFrom('zero-one', 'near copies'), between(20, 400), between(9, 70), fc.nat());
+    holds(40, recipes, tuning, (recipe, { folds: _, ...options }) => expectOracle(made(...recipe), options));
+  });
+  test('on 0/1 losses of more rows than one filling of the tables serves', () =>
+    expectOracle(made('zero-one', 17_000, 9), {}));
   test('on so many models that the tiles are shorter than a draw', () => {
     const losses = made('normal', 110, 1500);
     const expected = scalarSoftmin(losses, {}, [0, 700]);

@@ -1,5 +1,4 @@
 import { answerLocally } from '../answer-locally.js';
-import { answerRemotely } from '../answer-remotely.js';
 import { readFiles } from '../files.js';
 import { passGates } from '../gate.js';
 import { orRefusal, print, say } from '../output.js';
@@ -11,7 +10,9 @@ async function run(args: string[]): Promise<number> {
   const { paths, options, gates, server, ...output } = readArguments(args);
   const settings = commandSettings();
   const submission = { files: await readFiles(paths, settings.limits), options };
-  const result = await (server ? answerRemotely(submission, server) : answerLocally(submission, gates, settings));
+  const result = server
+    ? await (await import('../answer-remotely.js')).answerRemotely(submission, server)
+    : await answerLocally(submission, gates, settings);
   const { code, messages } = passGates(gates, result);
   await show(result, output);
   messages.forEach(say);

@@ -31,12 +31,14 @@ export class PairedBounds {
   }
 
   /** The largest upper bound against any rival. Only the one against the true best must hold, so none is corrected. */
-  gapAtMost({ model, gaps, sds, reaches }: Comparison): number | null {
+  gapAtMost({ model, gaps, sds, reaches }: Comparison, best: number): number | null {
     const { samples, copies, isZeroOne } = this.#distinct;
-    let most = 0;
+    if (this.#isSeries) return null;
+    // Starting from the best mean, few others are larger.
+    let most = best === model ? 0 : Math.max(0, this.#upper(gaps[best], sds[best]));
     for (let rival = 0; rival < gaps.length; rival++) {
       if (rival === model && copies[model] === 1) continue;
-      if (!this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
+      if (!isZeroOne && !this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
       // Solving for a score bound costs fifty times as much as seeing that it is not the largest.
       if (isZeroOne && !allowsGap(disagreementsOf(gaps[rival], sds[rival], samples), most, this.#critical)) continue;
       most = Math.max(most, this.#upper(gaps[rival], sds[rival]));

@@ -1,5 +1,5 @@
 import type { Marks } from '../design/marks.js';
-import { type Summary, summarize } from '../math/summary.js';
+import { type Summary, summarize, summarizeBits } from '../math/summary.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
 import { type Bits, packBits } from './bits.js';
 
@@ -59,9 +59,9 @@ function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: nu
 }
 
 export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1): DistinctModels {
-  const summaries = matrix.models.map((_, column) => summarize(columnOf(matrix, column)));
-  const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
   const areBits = isZeroOne(matrix.values);
+  const summaries = matrix.models.map((_, column) => (areBits ? summarizeBits : summarize)(columnOf(matrix, column)));
+  const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
   const copies = new Int32Array(firsts.length);
   for (const model of modelOfColumn) copies[model]++;
   const list = (name: keyof Summary): Float64Array =>

@@ -48,3 +48,5 @@ export const PERTURB_BLOCK = 8;
 /** In a race a rival's weight is exp(RACE_SHARPNESS S / sqrt(Q)), and no bet stakes more than this share of the wealth. */
 export const RACE_SHARPNESS = 2;
 export const LARGEST_BET = 0.75;
+/** Any weights that are fixed before the row keep the level, so exponents may be held where nothing overflows. */
+export const LARGEST_RACE_EXPONENT = 300;

@@ -6,6 +6,7 @@ import { criticalStatistic, evidenceOf } from '../weighting/evidence.js';
 import { lineUp } from '../weighting/lineup.js';
 import { type Scatter, scatterOf } from '../weighting/scatter.js';
 import { sweep } from '../weighting/sweep.js';
+import { tabulatedWork } from '../weighting/tabulated.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { testVarying } from './shared/degenerate.js';
 import type { Method } from './shared/method.js';
@@ -60,9 +61,12 @@ export const softminCalibrated: Method<Float64Array> = {
   defaults: {},
   simultaneous: 'adjusted',
   check: (_options, shape) => checkPairsFit(shape, 'softmin-calibrated'),
-  work: ({ samples, models, tested }) =>
-    (samples * models * models) / 5 + (1.5 * samples + 3 * models + 100) * models * tested,
-  preparation: ({ samples, models }) => (samples / 5 + 20) * models * models,
+  work: ({ samples, models, tested, areBits }) =>
+    (models / 3) * models * tested +
+    (areBits
+      ? tabulatedWork(samples, models, tested) + (samples / 100) * models * models
+      : (samples * models * models) / 5 + (1.5 * samples + 100) * models * tested),
+  preparation: ({ samples, models, areBits }) => (samples / (areBits ? 100 : 5) + 20) * models * models,
   prepare: pairSds,
   critical: criticalStatistic,
 

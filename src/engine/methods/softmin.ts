@@ -8,6 +8,7 @@ import {
 } from '../weighting/cross-validate.js';
 import { criticalStatistic } from '../weighting/evidence.js';
 import type { Folds } from '../weighting/folds.js';
+import { tabulatedWork } from '../weighting/tabulated.js';
 import { type TuningOptions, tune } from '../weighting/tune.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { testVarying } from './shared/degenerate.js';
@@ -38,9 +39,12 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
   simultaneous: 'adjusted',
   check: checkFolds,
 
-  work({ samples, models, tested }, { lambda, lambdaGrowth, stabilitySamples }) {
+  work({ samples, models, tested, areBits }, { lambda, folds, lambdaGrowth, stabilitySamples }) {
     // What a pair costs beside the pass over its rows, counted in rows. It matters only when the rows are few.
     const search = lambda === 'auto' ? (5 * Math.min(samples, stabilitySamples)) / Math.log2(lambdaGrowth) : 0;
+    // A lambda that is given may be too steep for the tables.
+    if (areBits && folds === 'loo' && typeof lambda !== 'number')
+      return tabulatedWork(samples, models, tested) + (search / 3) * models * tested;
     return Math.max(samples, samples / 2 + search + 100) * models * tested;
   },
 

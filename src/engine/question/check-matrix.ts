@@ -1,6 +1,7 @@
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
 import { RESOLUTION } from '../differences/difference.js';
+import { isZeroOne } from '../differences/distinct-models.js';
 import type { LossMatrix } from '../matrix.js';
 import { checkSize, type Limits } from './limits.js';
 
@@ -59,10 +60,13 @@ function checkValues({ samples, models, values }: LossMatrix): void {
   }
 }
 
-/** A race may start from one row, and its values are checked as far as it uses them. */
-export function checkMatrix(matrix: LossMatrix, limits: Limits, isRace: boolean): void {
+/** Says whether every value is 0 or 1. A race may start from one row, and its values are checked as far as it uses them. */
+export function checkMatrix(matrix: LossMatrix, limits: Limits, isRace: boolean): boolean {
   checkShape(matrix, isRace ? 1 : LEAST_SAMPLES);
   checkSize(matrix.samples, matrix.models.length, limits);
   checkNames(matrix.models);
-  if (!isRace) checkValues(matrix);
+  if (isRace) return false;
+  if (isZeroOne(matrix.values)) return true;
+  checkValues(matrix);
+  return false;
 }

@@ -3,7 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Warning } from '../../../schemas/result.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
-import { type Design, designOf, type Marked } from '../design/design.js';
+import { type Design, designOf, isReduced, type Marked } from '../design/design.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
@@ -22,6 +22,7 @@ export interface Dataset extends Marked {
 /** All that is needed for an answer, checked. Apart from `matrix.values` and `marks` it is plain JSON. */
 export interface Question extends Dataset {
   options: ResolvedOptions;
+  isZeroOne?: boolean;
   design?: Design;
   /** For a race: the rows of a whole table that has as many pairs of values. */
   depth?: number;
@@ -61,6 +62,7 @@ function shapeOf(question: Question): Shape {
     samples: question.depth ?? question.design?.units ?? samples,
     models: models.length,
     tested: testedModels(question).length,
+    areBits: question.isZeroOne && !isReduced(question.marks, question.options.average),
   };
 }
 
@@ -100,8 +102,8 @@ export function testCount(question: Question): number {
 export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
   const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
-  checkMatrix(matrix, limits, isRace(given));
-  const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod) };
+  const isZeroOne = checkMatrix(matrix, limits, isRace(given));
+  const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod), isZeroOne };
   if (isRace(given)) question.depth = depthOf(matrix);
   const design = designOf(dataset, question.options, shapeOf(question), limits);
   if (design) question.design = design;

@@ -1,6 +1,8 @@
 // What the models that are still in have shown against each other.
+
 import { carve, kernel } from '../kernel/kernel.js';
-import { RACE_SHARPNESS } from '../kernel/layout.js';
+import { LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../kernel/layout.js';
+import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 
 /** Q before any row: the largest variance of a value from 0 to 1. */
 const FIRST_SQUARE = 0.25;
@@ -48,18 +50,23 @@ export class Ledger {
     return factors;
   }
 
-  /** The weight of each rival that is ahead of a place, as the next row would have it. */
-  weightsOn(place: number): { place: number; weight: number }[] {
+  /** The heaviest rivals that are ahead of a place, with the weights that the next row would give them. */
+  heaviestOn(place: number): { place: number; weight: number }[] {
     const { sums, squares } = this.#memory;
-    const rivals = [...Array(this.size).keys()].filter((other) => other !== place);
-    const exponents = rivals.map((other) => {
+    const heaviest: { place: number; weight: number }[] = [];
+    let total = 0;
+    for (let other = 0; other < this.size; other++) {
+      if (other === place) continue;
       const square = squares[startOf(Math.max(place, other)) + Math.min(place, other)];
-      return (RACE_SHARPNESS * (sums[place] - sums[other])) / Math.sqrt(square);
-    });
-    const top = Math.max(...exponents);
-    const weights = exponents.map((exponent) => Math.exp(exponent - top));
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return rivals.flatMap((other, at) => (exponents[at] > 0 ? { place: other, weight: weights[at] / total } : []));
+      const weight = Math.exp(
+        Math.min(LARGEST_RACE_EXPONENT, (RACE_SHARPNESS * (sums[place] - sums[other])) / Math.sqrt(square)),
+      );
+      total += weight;
+      if (weight <= (heaviest[RIVALS_SHOWN - 1]?.weight ?? 1)) continue;
+      heaviest.push({ place: other, weight });
+      heaviest.sort((first, second) => second.weight - first.weight).splice(RIVALS_SHOWN);
+    }
+    return heaviest.map((rival) => ({ ...rival, weight: rival.weight / total }));
   }
 
   /** Closes ranks. Everything moves towards the start, so nothing is overwritten before it is read. */

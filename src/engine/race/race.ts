@@ -4,7 +4,6 @@ import { Batch, inBatches } from '../differences/compare.js';
 import { distinctModelsOf } from '../differences/distinct-models.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../matrix.js';
 import type { Evidence, OptionsWith } from '../methods/shared/method.js';
-import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import { softminCalibrated } from '../methods/softmin-calibrated.js';
 import { Ledger } from './ledger.js';
 
@@ -109,10 +108,9 @@ export class Race {
   }
 
   #noteRivals(ledger: Ledger, place: number): void {
-    const heaviest = ledger.weightsOn(place).sort((first, second) => second.weight - first.weight);
-    this.runners[this.live[place]].rivals = heaviest
-      .slice(0, RIVALS_SHOWN)
-      .map(({ place, weight }) => ({ model: this.live[place], weight }));
+    this.runners[this.live[place]].rivals = ledger
+      .heaviestOn(place)
+      .map((rival) => ({ model: this.live[rival.place], weight: rival.weight }));
   }
 
   #testSurvivors(matrix: LossMatrix): void {

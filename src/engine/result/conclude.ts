@@ -18,8 +18,6 @@ export type Finding = Tested | Standing | null;
 export interface Prepared {
   question: Question;
   sections: Section[];
-  /** Whether the means are shares of 0/1 values. */
-  zeroOne: boolean;
 }
 
 function guaranteeOf({ method, coverage, alpha, adjustment, plannedSamples }: ResolvedOptions): Guarantee {
@@ -46,7 +44,7 @@ function measureOf({ options: { transform, baseline = '', clip, average }, marks
 }
 
 /** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
-export function resultOf({ question, sections, zeroOne }: Prepared, findings: Finding[]): Result {
+export function resultOf({ question, sections }: Prepared, findings: Finding[]): Result {
   const { matrix, options, design } = question;
   const size = sections[0]?.queue.length;
   const parts = sections.map((section, at) =>
@@ -59,6 +57,7 @@ export function resultOf({ question, sections, zeroOne }: Prepared, findings: Fi
     ({ name, samples, skipped }): GroupResult => ({ name, samples, ...(skipped ? { skipped } : parts[next++]) }),
   );
   const measure = measureOf(question);
+  const zeroOne = question.isZeroOne && !options.transform;
   return {
     confidenceSet,
     empiricalBest,

@@ -42,15 +42,17 @@ export function lineUp({ model, rivals, terms }: Contest, wanted: number, wide =
   const lambda = wanted === Infinity ? wanted : Math.min(wanted, 1e300 / Math.max(largest, steepest));
   let unit = sds[leader] || largest;
   const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack(terms, leader);
-  const kept: number[] = [];
+  const kept = rivals.slice();
+  let count = 0;
   let largestDrift = 0;
   for (let at = 0; at < rivals.length; at++) {
     const rival = rivals[at];
     const behind = floor - means[rival] - drifts[rival];
     if (behind > margin) continue;
-    kept.push(rival);
+    kept[count++] = rival;
     if (drifts[rival] > largestDrift) largestDrift = drifts[rival];
     if (sds[rival] > unit) unit = Math.max(unit, behind > 0 ? sds[rival] * Math.exp(-lambda * behind) : sds[rival]);
   }
+  kept.length = count;
   return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift };
 }

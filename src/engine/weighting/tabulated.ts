@@ -13,6 +13,11 @@ const MOST_ROWS = 2 ** 14;
 /** What a block's tables cost in terms of the general kernel: for each row, and to fill. */
 const COSTS = { [SWEEP_BLOCK]: { row: 2, filling: 1000 }, [PERTURB_BLOCK]: { row: 1.5, filling: 60 } };
 
+/** The predicted cost of comparing and sweeping 0/1 losses. It is never more than that of others. */
+export function tabulatedWork(samples: number, models: number, tested: number): number {
+  return (samples * Math.min(models / 2, models / 6 + 10) + 100 * models) * tested;
+}
+
 /** Tables pay unless the rows, or the rivals in each block, are few. The choice rests on the lineup alone. */
 export function isTabulated(
   { bits }: DistinctModels,

@@ -36,10 +36,10 @@ function derivationOf(column: Seen, step: number, group: Seen[], rowAt: (at: num
   function isNear(wanted: (at: number) => number, slack: number): boolean {
     const isWithin = (most: number): boolean =>
       values.every((value, at) => Math.abs(value - wanted(at)) <= most + 1e-6 * Math.abs(value));
-    if (!isWithin(slack)) return false;
     // A column that hardly moves is near anything else that hardly does.
+    if (!isWithin(Math.min(slack, 0.1 * (Math.max(...values) - Math.min(...values))))) return false;
     const usualRange = median(values.map((_, at) => rowAt(at).greatest - rowAt(at).least));
-    return isWithin(Math.min(0.05 * usualRange, 0.1 * (Math.max(...values) - Math.min(...values))));
+    return isWithin(0.05 * usualRange);
   }
   const isAlways = (end: 'least' | 'greatest'): boolean =>
     values.every((value, at) => value === rowAt(at)[end]) &&
@@ -49,7 +49,7 @@ function derivationOf(column: Seen, step: number, group: Seen[], rowAt: (at: num
   if (isFlat(column) || (values.length < ROWS.many && isBinary(column) && !isDerivedName(column.name)))
     return undefined;
   if (isNear((at) => rowAt(at).total - values[at], step * group.length)) return 'sum';
-  if (isNear((at) => rowAt(at).total / group.length, step) && !isBinary(column)) return 'mean';
+  if (!isBinary(column) && isNear((at) => rowAt(at).total / group.length, step)) return 'mean';
   return (['least', 'greatest'] as const).find(isAlways);
 }
 

@@ -64,13 +64,15 @@ function findCrossings(labels: Column[]): Crossing[] {
  */
 export function checkNotLong(table: Table, names: string[], { setAside }: Scope): string | undefined {
   const free = table.columns.filter(({ name }) => !setAside.has(name) && !isValueName(name));
-  const labels = free.filter((column) => !hasFractions(column));
+  const others = new Set(free.filter((column) => !isZeroOne(column)));
+  const labels = free.filter((column) => !others.has(column) || !hasFractions(column));
+  const notZeroOne = labels.filter((column) => others.has(column));
   const found =
-    labels.filter(isText).length + labels.filter((column) => !isZeroOne(column)).length > 2 * MOST_LABELS
+    labels.filter(isText).length + notZeroOne.length > 2 * MOST_LABELS
       ? []
-      : findCrossings(labels.length > MOST_LABELS ? labels.filter((column) => !isZeroOne(column)) : labels);
+      : findCrossings(labels.length > MOST_LABELS ? notZeroOne : labels);
   const hasValues = names.some(isPlainValueName);
-  const couldName = (column: Column): boolean => !isZeroOne(column) && hasRepeats(column) && !isConstant([column]);
+  const couldName = (column: Column): boolean => others.has(column) && hasRepeats(column) && !isConstant([column]);
   const isPlain = ({ models, samples, isExact }: Crossing): boolean =>
     isExact &&
     ((isText(models) && names.length <= 4) ||

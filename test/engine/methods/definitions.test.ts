@@ -1,8 +1,10 @@
 // Each method against its definition, worked out apart from the engine.
+
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/engine/math/random.js';
 import { studentTail } from '../../../src/engine/math/tails.js';
 import { adjustedCutoff } from '../../../src/engine/result/adjust.js';
+import { confidenceSet } from '../../../src/index.js';
 import { scalarCalibrated } from '../../oracle/calibrated.js';
 import { scalarMcs } from '../../oracle/mcs.js';
 import { mean, sd } from '../../oracle/softmin.js';
@@ -20,10 +22,25 @@ describe('softmin-calibrated', () => {
     ...KINDS.map((kind) => [kind, made(kind, 90, 7)]),
     ...REFERENCE_NAMES.map((name) => [name, readRows(referenceFile(`${name}.csv`))]),
     ['three samples', made('normal', 3, 4)],
+    ['0/1 losses in several blocks', made('zero-one', 80, 37)],
+    ['0/1 near copies', made('near copies', 100, 20)],
+    [
+      'a path',
+      made('normal', 60, 9).map((steps) =>
+        steps.map((_, end) => steps.slice(0, end + 1).reduce((sum, step) => sum + step)),
+      ),
+    ],
     ['two tiles', made('increasing', 300, 5)],
   ];
   test.each(cases)('agrees with its formulas on %s', (_, losses) => {
     for (const { index, statistic } of run(losses, { method: 'softmin-calibrated' }).models) {
+      expect(statistic).toBeCloseTo(scalarCalibrated(losses, index), 8);
+    }
+  });
+
+  test('agrees with them when the table of pairs takes several tiles', () => {
+    const losses = made('increasing', 20, 201);
+    for (const { index, statistic } of run(losses, { method: 'softmin-calibrated', candidates: ['0', '200'] }).models) {
       expect(statistic).toBeCloseTo(scalarCalibrated(losses, index), 8);
     }
   });
@@ -160,3 +177,14 @@ test.each([
 ])('the guarantee of %j', (options, coverage, basis) => {
   expect(run(made('normal', 30, 3), { ...options, alpha: 0.07 }).guarantee).toEqual({ coverage, level: 0.93, basis });
 });
+
+test.each([{}, { blockLength: 4 }, { mcsStatistic: 'range' }, { resamples: 21 }])(
+  'mcs gives the same in shares as in one piece: %j',
+  (options) => {
+    // The overall answer is made in shares, and a group's is not.
+    const losses = made('increasing', 90, 40).map((row) => [...row, row[3], row[0] + 1]);
+    const { models, groups } = confidenceSet({ losses, groups: losses.map(() => 'all'), method: 'mcs', ...options });
+    expect(models).toEqual(groups[0].models);
+    expect(new Set(models.map(({ pValue }) => pValue)).size).toBeGreaterThan(4);
+  },
+);

@@ -23,6 +23,11 @@ pairOf(LN2_TAIL, 4.7493250390316726e-7);
 const UNDERFLOW = memory.data(16, 16);
 pairOf(UNDERFLOW, -700);
 
+/** 1 / k!, in both lanes. */
+export function coefficient(k: i32): v128 {
+  return v128.load(INVERSE_FACTORIALS + k * 16);
+}
+
 /** Terms k and k + 1 of the series over t^k, plus t^2 times those that follow. */
 function twoTerms(k: i32, t: v128, square: v128, following: v128, degree: i32): v128 {
   if (k > degree) return following;

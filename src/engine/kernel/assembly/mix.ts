@@ -13,7 +13,7 @@ import {
   TALLY,
   WEIGHT,
 } from '../layout';
-import { expSeries } from './exp';
+import { coefficient } from './exp';
 import { plainExponents, rescaledExponents } from './exponents';
 import { addTo, columnBytes, differenceAt, fill, nextDifferenceAt, sumOfLanes } from './lanes';
 import { columnIn, field, pair, rivalAt } from './rival';
@@ -39,14 +39,32 @@ function accumulate(rival: usize, mine: usize, theirs: usize, bytes: usize, weig
   }
 }
 
+/** As `expSeries`, but with the coefficients in registers: loading them on each turn would take a third of the time. */
 function weighAndAccumulate(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
   const centre = pair(rival, CENTRE);
   const slope = pair(rival, SLOPE);
-  const factor = pair(rival, FACTOR);
   const scale = pair(rival, SCALE);
+  const factor = pair(rival, FACTOR);
+  const c2 = coefficient(2);
+  const c3 = coefficient(3);
+  const c4 = coefficient(4);
+  const c5 = coefficient(5);
+  const c6 = coefficient(6);
+  const c7 = coefficient(7);
+  const one = coefficient(0);
   for (let at: usize = 0; at < bytes; at += 16) {
     const difference = inline.always(differenceAt(mine, theirs, at));
-    const series = inline.always(expSeries(f64x2.mul(f64x2.sub(difference, centre), slope), degree));
+    const t = f64x2.mul(f64x2.sub(difference, centre), slope);
+    const square = f64x2.mul(t, t);
+    let series = f64x2.add(c6, f64x2.mul(t, c7));
+    if (degree > 7)
+      series = f64x2.add(
+        series,
+        f64x2.mul(square, f64x2.add(inline.always(coefficient(8)), f64x2.mul(t, inline.always(coefficient(9))))),
+      );
+    series = inline.always(plusHigher(f64x2.add(c4, f64x2.mul(t, c5)), square, series, degree > 5));
+    series = inline.always(plusHigher(f64x2.add(c2, f64x2.mul(t, c3)), square, series, degree > 3));
+    series = f64x2.add(f64x2.add(one, t), f64x2.mul(square, series));
     const weight = f64x2.mul(factor, series);
     v128.store(weights + at, series);
     v128.store(at, f64x2.add(v128.load(at, TOTALS), weight), TOTALS);
@@ -54,13 +72,16 @@ function weighAndAccumulate(rival: usize, mine: usize, theirs: usize, bytes: usi
   }
 }
 
+function plusHigher(terms: v128, square: v128, higher: v128, isNeeded: bool): v128 {
+  return isNeeded ? f64x2.add(terms, f64x2.mul(square, higher)) : terms;
+}
+
 /** `mildWeights` and `accumulate` in one pass, for the usual case: a row is held out alone, and a short series will do. */
 function mixAtOnce(rival: usize, mine: usize, theirs: usize, bytes: usize, weights: usize, degree: i32): void {
   if (degree <= 3) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 3));
   else if (degree <= 5) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 5));
   else if (degree <= 7) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 7));
-  else if (degree <= 9) inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 9));
-  else inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 13));
+  else inline.always(weighAndAccumulate(rival, mine, theirs, bytes, weights, 9));
 }
 
 /** Adds a rival's weights to its running sum. By now TOTALS holds the inverse of each row's total. */
@@ -113,7 +134,7 @@ export function mix(
     const rival = rivalAt(rivals, index);
     const weights = scratch + index * bytes;
     const degree = i32(field(rival, DEGREE));
-    if (!(flags & (STEEP | RESCALED)) && held === values && degree !== FULL_RANGE) {
+    if (!(flags & (STEEP | RESCALED)) && held === values && degree !== FULL_RANGE && degree <= 9) {
       mixAtOnce(rival, ownHeld, columnIn(held, bytes, rival), bytes, weights, degree);
       continue;
     }

@@ -1,6 +1,6 @@
 import { CENTRE, MEAN, PERTURB_BLOCK, SCALE, SLOPE } from '../layout';
 import { expFullRange } from './exp';
-import { differenceAt, pinned } from './lanes';
+import { differenceAt } from './lanes';
 import { columnOf, pair, rivalAt } from './rival';
 import {
   addEach,
@@ -26,15 +26,31 @@ const OUTCOMES = memory.data(PERTURB_BLOCK * RIVAL_BYTES, 16);
 const SHIFTS = memory.data(32, 16);
 const ENTRIES = memory.data(4 * ENTRY, 16);
 
+/** A difference d of -1, 0 or 1 multiplies a weight by exp(slope)^d, so two pairs of exponentials serve all outcomes. */
 function writeOutcomes(rival: usize, out: usize, n: f64): void {
+  // The first lanes are for two rows left out, and the second for j alone.
+  const slopes = f64x2.mul(pair(rival, SLOPE), f64x2(1, (n - 2) / (n - 1)));
+  const shifts = f64x2.mul(f64x2.mul(slopes, pair(rival, CENTRE)), f64x2(-2, -1));
+  const level = inline.always(weightsOf(rival, shifts));
+  const up = inline.always(expFullRange(slopes));
+  const one = f64x2.splat(1);
+  const down = f64x2.div(one, up);
   for (let mine: usize = 0; mine < 2; mine++) {
-    const deviations = f64x2.sub(differenceAt(MINE, THEIRS, mine * 16), pair(rival, CENTRE));
-    const exponents = f64x2.mul(deviations, pair(rival, SLOPE));
+    const deviations = f64x2.sub(inline.always(differenceAt(MINE, THEIRS, mine * 16)), pair(rival, CENTRE));
     const centred = f64x2.mul(deviations, pair(rival, SCALE));
-    v128.store(SHIFTS + mine * 16, inline.always(expFullRange(exponents)));
-    inline.always(storeEntries(ENTRIES + mine * 2 * ENTRY, inline.always(weightsOf(rival, exponents)), centred));
-    const alone = inline.always(weightsOf(rival, f64x2.mul(exponents, pinned((n - 2) / (n - 1)))));
-    inline.always(storeEntries(out + (ALONE + mine) * 4 * ENTRY, alone, f64x2.add(centred, pair(rival, MEAN))));
+    const together = mine ? f64x2.shuffle(up, one, 0, 2) : f64x2.shuffle(one, down, 0, 2);
+    const alone = mine ? f64x2.shuffle(up, one, 1, 3) : f64x2.shuffle(one, down, 1, 3);
+    v128.store(SHIFTS + mine * 16, together);
+    inline.always(
+      storeEntries(ENTRIES + mine * 2 * ENTRY, f64x2.mul(f64x2.shuffle(level, level, 0, 0), together), centred),
+    );
+    inline.always(
+      storeEntries(
+        out + (ALONE + mine) * 4 * ENTRY,
+        f64x2.mul(f64x2.shuffle(level, level, 1, 1), alone),
+        f64x2.add(centred, pair(rival, MEAN)),
+      ),
+    );
   }
   for (let part = 0; part < ALONE; part++) {
     const atZero = v128.load(ENTRIES + (part & 1) * 2 * ENTRY);

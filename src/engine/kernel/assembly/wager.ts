@@ -1,9 +1,6 @@
-import { LARGEST_BET, RACE_SHARPNESS } from '../layout';
+import { LARGEST_BET, LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../layout';
 import { expFullRange } from './exp';
 import { addLanes, addTo, pinned } from './lanes';
-
-/** Any weights that are fixed before the row keep the level, so exponents may be held where nothing overflows. */
-const LARGEST_EXPONENT = 300;
 
 // For every two models: the total weight of their rivals, and the weighted sums of S, of Q and of the row's difference.
 const WEIGHTS = 0;
@@ -22,8 +19,8 @@ function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tal
   const sum = v128.load64_splat(sums + model * 8);
   const one = pinned(1);
   const sharpness = pinned(RACE_SHARPNESS);
-  const highest = pinned(LARGEST_EXPONENT);
-  const lowest = pinned(-LARGEST_EXPONENT);
+  const highest = pinned(LARGEST_RACE_EXPONENT);
+  const lowest = pinned(-LARGEST_RACE_EXPONENT);
   let weights = f64x2.splat(0);
   let leads = weights;
   let spreads = weights;

@@ -41,6 +41,8 @@ export interface Shape {
   models: number;
   /** How many of the models are tested. */
   tested: number;
+  /** Whether the methods will get 0/1 losses. */
+  areBits?: boolean;
 }
 
 /** What a method promises, takes and costs. */
