@@ -6,7 +6,7 @@ const PILOTS = [200, 1000];
 const method = 'softmin-calibrated';
 
 /** The margins aimed at: points of accuracy, marked errors, or log ratios. */
-const MARGINS: Record<string, number[]> = { 'mqm-zh-en': [0.25, 0.5], 'gift-eval': [0.02, 0.04] };
+const MARGINS: Record<string, number[]> = { 'mqm-zh-en': [0.2], 'gift-eval': [0.02, 0.04] };
 
 function cellOf(population: Population, pilot: number, wanted: number): Cell {
   const gaps = population.means.map((mean) => mean - population.means[0]);
