@@ -2,7 +2,6 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { MAIN, scratchFolder } from '../cli/run-command.js';
-import { refuse, startProxy } from '../client/proxy.js';
 import { EXAMPLE, EXAMPLE_HEADLINE, EXAMPLE_SET } from '../report/results.js';
 import { startApp } from '../support/app.js';
 import { execute } from '../support/execute.js';
@@ -14,7 +13,6 @@ const cwd = scratchFolder();
 const env = { ARGMIN_URL: app.url, ARGMIN_API_KEY: 'secret' };
 const script = (name: string) => join(EXAMPLE, '..', name);
 const written = (name: string) => readFileSync(join(cwd, name), 'utf8');
-const python = findProgram('python3');
 
 test.skipIf(!findProgram('curl'))('curl.sh gets JSON, CSV and a report', async () => {
   const { code, stdout, stderr } = await execute('sh', [script('curl.sh')], { cwd, env });
@@ -24,28 +22,6 @@ test.skipIf(!findProgram('curl'))('curl.sh gets JSON, CSV and a report', async (
   expect(older).toMatch(/^"old",false,0.64375,/);
   expect(newer).toMatch(/^"new",true,0.705/);
   expect(written('report.html')).toContain(`<h1>${EXAMPLE_HEADLINE}</h1>`);
-});
-
-describe.skipIf(!python)('ask.py', () => {
-  // -I -S leave it nothing but the standard library.
-  const ask = (url: string, ...options: string[]) =>
-    execute(python, ['-I', '-S', script('ask.py'), EXAMPLE, 'objective=min', ...options], {
-      env: { ...env, ARGMIN_URL: url },
-    });
-  const answer = { code: 0, stdout: 'Could be the best: ["boosting", "random-forest", "neural-net"]\n', stderr: '' };
-
-  test('prints the set', async () => {
-    expect(await ask(app.url)).toEqual(answer);
-  });
-
-  test('waits for a full service, and follows a job', async () => {
-    const proxy = await startProxy(app.url, refuse(429, { 'retry-after': '0' }));
-    expect(await ask(proxy.url)).toEqual(answer);
-  });
-
-  test('gives the cause of a refusal', async () => {
-    expect(await ask(app.url, 'alpha=5')).toMatchObject({ code: 1, stderr: expect.stringMatching(/^alpha must be/) });
-  });
 });
 
 describe('ci-gate.sh', () => {

@@ -26,6 +26,18 @@ describe('.npy', () => {
     expect(turned.rows).toEqual(MODELS.map((_, model) => rows.map((row) => row[model])));
   });
 
+  test('of records has named columns, and a field that is titled as an index is no model', async () => {
+    expect(await read(fixture('records.npy'))).toMatchObject({
+      models: ['forest', '网', 'ridge'],
+      rows: ROWS,
+      input: { format: 'npy', sampleColumns: ['id'], ignoredColumns: ['tree', 'id', 'it\'s "é"\\'] },
+    });
+  });
+
+  test('of records with Python objects is refused, and never unpickled', async () => {
+    expect(await refusal(fixture('objects.npy'))).toMatchObject({ code: 'unsupported-array', column: 'id' });
+  });
+
   test('of text is refused', async () => {
     expect(await refusal(fixture('strings.npy'))).toMatchObject({ status: 422, code: 'unsupported-array' });
   });

@@ -10,6 +10,7 @@ const sealed = {
   ...Object.fromEntries(
     [
       'c-order.npy',
+      'records.npy',
       'polars-snappy.parquet',
       'polars-zstd.parquet',
       'polars-lz4.arrow',

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -6,12 +7,28 @@ function saySkipped(reason: string): undefined {
   process.stderr.write(`Skipped: the tests that need ${reason}.\n`);
 }
 
+function missing(what: string, reason: string): undefined {
+  if (process.env.ARGMIN_TEST_REQUIRE_TOOLS) throw new Error(`${what} is required and not on PATH.`);
+  return saySkipped(reason);
+}
+
+function onPath(name: string): string[] {
+  return (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .filter(existsSync);
+}
+
+/** The first Python that has these modules. */
+export function findPython(...modules: string[]): string | undefined {
+  const probe = `import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, ${JSON.stringify(modules)})))`;
+  const what = `python3 with ${modules.join(', ')}`;
+  return onPath('python3').find((python) => spawnSync(python, ['-c', probe]).status === 0) ?? missing(what, what);
+}
+
 /** The path of the first of these programs that is installed. Without one, tests skip and say so; in CI they fail. */
 export function findProgram(...names: string[]): string | undefined {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const path = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!path && process.env.ARGMIN_TEST_REQUIRE_TOOLS) throw new Error(`${names[0]} is required and not on PATH.`);
-  return path ?? saySkipped(`${names[0]}, which is not on PATH`);
+  return names.flatMap(onPath)[0] ?? missing(names[0], `${names[0]}, which is not on PATH`);
 }
 
 /** A folder of other people's real files, which the repository does not hold. Without it, tests skip and say so. */

@@ -3,6 +3,7 @@ import { count, quote } from '../../wording.js';
 import type { FileContext } from '../context.js';
 import { allocateGrid } from '../tables/builder.js';
 import { describeFile, inFile, type Table } from '../tables/table.js';
+import { type Field, fieldsIn, isReadable, readRecords } from './npy-records.js';
 
 type Numbers = ArrayLike<number | bigint>;
 
@@ -24,25 +25,36 @@ const ARRAYS: Record<string, new (buffer: ArrayBufferLike, offset: number, lengt
 /** Lines transposed together: few enough that the next cell of each is still in the cache. */
 const TILE = 32;
 
+/** Room for the names of as many columns as a table may have. */
+const LONGEST_HEADER = 2 ** 23;
+
 interface Header {
   type: string;
   bigEndian: boolean;
   fortran: boolean;
   shape: number[];
+  /** Of a structured array. */
+  fields?: Field[];
   data: Buffer;
 }
 
 function readHeader(bytes: Buffer, file: string | undefined): Header {
   const start = bytes[6] === 1 ? 10 : 12;
   const end = start + (bytes[6] === 1 ? bytes.readUInt16LE(8) : bytes.readUInt32LE(8));
-  const text = bytes.toString('latin1', start, Math.min(end, 1 << 16));
+  const whole = bytes.toString(bytes[6] < 3 ? 'latin1' : 'utf8', start, Math.min(end, LONGEST_HEADER));
+  const { fields, rest: text = whole } = fieldsIn(whole) ?? {};
   const order = /'fortran_order':\s*(True|False)/.exec(text);
   const shape = /'shape':\s*\(([\d\sL,]*)\)/.exec(text);
   if (!order || !shape || end > bytes.length) throw new Error('its header cannot be read');
   const [, endian, type = 'records'] = /'descr':\s*'([<>|=]?)([^']*)'/.exec(text) ?? [];
   const sizes = (shape[1].match(/\d+/g) ?? []).map(Number);
   while (sizes.length > 2 && sizes.includes(1)) sizes.splice(sizes.lastIndexOf(1), 1);
-  if (!Object.hasOwn(ARRAYS, type) || sizes.length > 2) {
+  const odd = fields?.find((field) => !isReadable(field));
+  if (odd) {
+    const detail = `${describeFile(file)} has the field ${quote(odd.name)} of type ${quote(odd.type)}. Make it numbers, or text of a fixed width.`;
+    throw badData('unsupported-array', detail, { ...inFile(file), column: odd.name });
+  }
+  if (fields ? sizes.length !== 1 : !Object.hasOwn(ARRAYS, type) || sizes.length > 2) {
     throw badData(
       'unsupported-array',
       `${describeFile(file)} holds ${count(sizes.length, 'dimension')} of type ${quote(type)}. ` +
@@ -50,7 +62,14 @@ function readHeader(bytes: Buffer, file: string | undefined): Header {
       inFile(file),
     );
   }
-  return { type, bigEndian: endian === '>', fortran: order[1] === 'True', shape: sizes, data: bytes.subarray(end) };
+  return {
+    type,
+    bigEndian: endian === '>',
+    fortran: order[1] === 'True',
+    shape: sizes,
+    fields,
+    data: bytes.subarray(end),
+  };
 }
 
 function fromHalf(bits: number): number {
@@ -87,7 +106,8 @@ function transpose(from: Numbers, into: Float64Array, lines: number, length: num
 /** Reads NumPy's format straight into the loss matrix. */
 export function read(bytes: Buffer, context: FileContext): Table {
   const header = readHeader(bytes, context.file);
-  const { shape, fortran } = header;
+  const { shape, fortran, fields } = header;
+  if (fields) return readRecords(fields, shape[0], header.data, context);
   const turned = context.options.layout === 'transposed';
   // A flat array alone is a row of averages. Beside other files it is one model's losses.
   const flat = context.alone || turned ? [1, shape[0] ?? 1] : [shape[0] ?? 1, 1];

@@ -1,0 +1,102 @@
+"""The service's options, under Python's names. A test holds them to the contract."""
+
+import json
+import re
+from typing import Any, Literal, Mapping, Sequence, TypedDict, Union
+
+Names = Union[str, Sequence[str]]
+
+
+class Options(TypedDict, total=False):
+    method: Literal[
+        "softmin", "softmin-calibrated", "bonferroni", "rank", "mcs", "gupta", "futschik", "split", "hardmin",
+        "nonsplit", "sequential",
+    ]
+    alpha: float
+    objective: Literal["min", "max"]
+    seed: int
+    coverage: Literal["marginal", "simultaneous"]
+    adjustment: Literal["two-step", "holm", "bonferroni"]
+    candidates: Names
+    lambda_: Union[Literal["auto", "initial"], float]
+    folds: Union[Literal["loo"], int]
+    shuffle: bool
+    variance: Literal["pooled", "within-fold"]
+    standardize: bool
+    lambda_constant: float
+    lambda_growth: float
+    stability_threshold: float
+    stability_samples: int
+    resamples: int
+    mcs_statistic: Literal["max", "range"]
+    block_length: float
+    sigma: float
+    value_range: Sequence[float]
+    planned_samples: int
+
+    margin: float
+    baseline: str
+
+    layout: Literal["auto", "wide", "long", "transposed"]
+    model_column: Names
+    sample_column: Names
+    value_column: str
+    columns: Names
+    ignore_columns: Names
+    where: Names
+    sheet: str
+    records: str
+    encoding: str
+    header: bool
+    decimal_mark: Literal["point", "comma"]
+    missing: Literal["error", "drop-samples", "drop-models", "fill", "baseline"]
+    fill_value: float
+    repeats: Literal["error", "mean"]
+    loss: Literal["squared", "absolute", "zero-one", "log"]
+    truth_column: str
+    strict: bool
+
+    cluster_column: str
+    weight_column: str
+    group_column: str
+    average: Literal["samples", "groups"]
+    transform: Literal["log", "log-ratio", "rank"]
+    clip: Sequence[float]
+
+
+_PAIRS = ("clip", "value_range")
+
+
+def snake(name: str) -> str:
+    return "lambda_" if name == "lambda" else re.sub("[A-Z]", lambda letter: "_" + letter[0].lower(), name)
+
+
+def camel(name: str) -> str:
+    return re.sub("_([a-z]?)", lambda word: word[1].upper(), name)
+
+
+def snake_keys(fields: Mapping[str, Any]) -> dict[str, Any]:
+    return {snake(name): value for name, value in fields.items()}
+
+
+def _text(name: str, value: Any) -> str:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return json.dumps(value)
+    if isinstance(value, str) and Options.__annotations__.get(name) == Names:
+        # Here a string is one name, commas and all.
+        value = [value]
+    if isinstance(value, str) or not hasattr(value, "__iter__"):
+        return str(value)
+    return ",".join(map(str, value)) if name in _PAIRS else json.dumps([str(item) for item in value])
+
+
+def fields_of(options: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """The options as the fields of a form. The service checks them, and None leaves one out."""
+    fields = [(camel(name), _text(name, value)) for name, value in options.items() if value is not None]
+    for name, text in fields:
+        # The service would take the first as left out, and the second as a name.
+        if text in ("", "[]"):
+            raise ValueError(f"{snake(name)} is empty. To leave it out, give None.")
+    return fields

@@ -1,0 +1,108 @@
+"""Runs a race around a Python function. The service keeps no state, so each look sends the table so far."""
+
+import math
+import random
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from threading import Lock
+from typing import Any, Callable, Iterable, NamedTuple, Optional, Sequence
+
+from .errors import refusal
+from .results import Result
+
+Table = dict[str, list[Optional[float]]]
+
+
+class PaidValue(NamedTuple):
+    """One evaluation. `sample` is a position in the samples as they were given."""
+
+    model: str
+    sample: int
+    value: float
+
+
+def _for_each(items: Sequence[str], most: int, work: Callable[[str], None]) -> None:
+    """Starts no more after a failure or an interrupt, and waits for those under way: their values are paid for."""
+    if most == 1:
+        for item in items:
+            work(item)
+        return
+    pool = ThreadPoolExecutor(most)
+    try:
+        futures = [pool.submit(work, item) for item in items]
+        wait(futures, return_when=FIRST_EXCEPTION)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    for future in futures:
+        if not future.cancelled():
+            future.result()
+
+
+class Race:
+    def __init__(
+        self,
+        models: Sequence[str],
+        samples: Sequence[Any],
+        evaluate: Callable[[str, list[Any]], Iterable[float]],
+        value_range: Sequence[float],
+        seed: int,
+        on_values: Optional[Callable[[list[PaidValue]], object]],
+    ) -> None:
+        self._samples = samples
+        self._evaluate = evaluate
+        self._range = value_range
+        self._on_values = on_values
+        self._values: dict[str, dict[int, float]] = {model: {} for model in models}
+        self._order = random.Random(seed).sample(range(len(samples)), len(samples))
+        self._lock = Lock()
+
+    def keep(self, model: str, sample: int, value: Any) -> PaidValue:
+        if model not in self._values or sample not in range(len(self._samples)):
+            raise ValueError(f"paid has a value of {model!r} on sample {sample}, and the race has no such pair.")
+        low, high = self._range
+        number = float(value) if hasattr(value, "__float__") else math.nan
+        if not low <= number <= high:
+            raise refusal(
+                422,
+                "value-out-of-range",
+                f"The value of {model!r} on sample {sample} is {value!r}, and must be a number in the value_range of "
+                f"{low} to {high}.",
+            )
+        self._values[model][sample] = number
+        return PaidValue(model, sample, number)
+
+    def _fill(self, model: str, batch: list[int]) -> None:
+        wanted = [sample for sample in batch if sample not in self._values[model]]
+        if not wanted:
+            return
+        given = list(self._evaluate(model, [self._samples[sample] for sample in wanted]))
+        if len(given) != len(wanted):
+            detail = f"Evaluating {model!r} on {len(wanted)} samples gave {len(given)} values. Give one for each."
+            raise refusal(422, "wrong-value-count", detail)
+        with self._lock:
+            paid = [self.keep(model, sample, value) for sample, value in zip(wanted, given)]
+            if self._on_values:
+                self._on_values(paid)
+
+    def run(
+        self,
+        look: Callable[[Table], Result],
+        rows: int,
+        batch_size: int,
+        concurrency: int,
+        on_progress: Optional[Callable[[Result], object]],
+    ) -> Result:
+        table: Table = {model: [] for model in self._values}
+        live, first = list(table), next(iter(table))
+        for start in range(0, rows, batch_size):
+            batch = self._order[start:min(rows, start + batch_size)]
+            _for_each(live, concurrency, lambda model: self._fill(model, batch))
+            for model in live:
+                table[model] += [self._values[model][sample] for sample in batch]
+            # Every sample has a row, so that the report can say what was saved.
+            result = look({**table, first: table[first] + [None] * (rows - len(table[first]))})
+            if on_progress:
+                on_progress(result)
+            if result.race is None or result.race.finished:
+                break
+            live = [model.name for model in result.models if model.included]
+        return result

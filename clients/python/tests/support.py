@@ -1,0 +1,100 @@
+"""A real service, and small servers that stand before it."""
+
+import contextlib
+import http.client
+import http.server
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+import threading
+import unittest
+from pathlib import Path
+
+from argmin_client import Client
+
+ROOT = Path(__file__).resolve().parents[3]
+EXAMPLE = ROOT / "examples/losses.csv"
+EXAMPLE_SET = ["boosting", "random-forest", "neural-net"]
+KEY = "secret"
+
+
+class Service:
+    def __init__(self, **settings):
+        self.folder = Path(tempfile.mkdtemp(prefix="argmin-test-"))
+        self.settings = settings
+        self.port = 0
+        self.start()
+        self.url = f"http://127.0.0.1:{self.port}"
+
+    def start(self):
+        inherited = {name: value for name, value in os.environ.items() if not name.startswith("ARGMIN_")}
+        own = {"HOST": "127.0.0.1", "PORT": str(self.port), "LOG_LEVEL": "error", "ARGMIN_API_KEYS": KEY}
+        self.process = subprocess.Popen(
+            ["node", ROOT / "dist/src/cli/main.js", "serve"],
+            env={**inherited, **own, "ARGMIN_DATA_DIR": str(self.folder / "data"), **self.settings},
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+        )
+        addresses = (re.search(r"listening on http.*:(\d+)", line) for line in self.process.stdout)
+        self.port = int(next(filter(None, addresses))[1])
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+    def close(self):
+        self.kill()
+        shutil.rmtree(self.folder)
+
+
+class WithService(unittest.TestCase):
+    settings = {}
+
+    @classmethod
+    def setUpClass(cls):
+        cls.service = Service(**cls.settings)
+        cls.addClassCleanup(cls.service.close)
+        cls.client = Client(cls.service.url, KEY)
+
+
+@contextlib.contextmanager
+def proxy(service, *steps, headers={}):
+    """Answers its first requests with the steps, each a status and headers, and relays the rest under /argmin.
+
+    A step of None relays its request and loses the answer.
+    """
+    seen, waiting = [], list(steps)
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+            seen.append((self.headers, body))
+            step = waiting.pop(0) if waiting else "relay"
+            if isinstance(step, tuple):
+                return self.answer(*step, b"")
+            with contextlib.closing(http.client.HTTPConnection("127.0.0.1", service.port)) as onward:
+                onward.request(self.command, self.path[len("/argmin"):], body, {**self.headers, **headers})
+                response = onward.getresponse()
+                content = response.read()
+            if step:
+                self.answer(response.status, {}, content)
+
+        do_POST = do_GET
+
+        def answer(self, status, fields, content):
+            self.send_response(status)
+            for name, value in {**fields, "Content-Length": len(content)}.items():
+                self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(content)
+
+        def log_message(self, *_):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/argmin", seen
+        finally:
+            server.shutdown()

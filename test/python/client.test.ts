@@ -1,0 +1,63 @@
+// The Python client, installed by pip outside the checkout. Its own tests start real services.
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { version } from '../../src/package.js';
+import { scratchFolder } from '../cli/run-command.js';
+import { startApp } from '../support/app.js';
+import { execute } from '../support/execute.js';
+import { findPython } from '../support/needs.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+const source = join(root, 'clients/python');
+const python = findPython('pandas', 'sklearn', 'pip', 'setuptools', 'wheel');
+const scratch = scratchFolder();
+const app = await startApp();
+afterAll(() => app.close());
+
+async function run(args: string[], more = {}) {
+  const env = { PYTHONPATH: join(scratch, 'site'), PYTHONDONTWRITEBYTECODE: '1', ARGMIN_URL: app.url };
+  const { code, stdout, stderr } = await execute(python, args, { cwd: scratch, env, ...more });
+  expect(code, stdout + stderr).toBe(0);
+  return { stdout, stderr };
+}
+
+describe.skipIf(!python)('the Python client', () => {
+  beforeAll(async () => {
+    // pip builds in the folder that it is given.
+    cpSync(source, join(scratch, 'source'), { recursive: true });
+    await run(['-m', 'pip', 'install', '--no-index', '--no-build-isolation', '--target=site', './source']);
+  });
+
+  test("is typed, has the service's version, and needs the standard library alone", async () => {
+    expect(readdirSync(join(scratch, 'site')).sort()).toEqual(['argmin_client', `argmin_client-${version}.dist-info`]);
+    expect(readdirSync(join(scratch, 'site/argmin_client'))).toContain('py.typed');
+    const input = `import argmin_client\nprint(argmin_client.Client("${app.url}").confidence_set({"a": [1, 2, 3] * 20, "b": [9, 7] * 30}, objective="min").confidence_set)`;
+    expect((await run(['-S'], { input })).stdout).toBe("['a']\n");
+  });
+
+  test.each(readdirSync(join(source, 'tests')).filter((name) => name.startsWith('test_')))('%s', async (name) => {
+    const { stderr } = await run(['-m', 'unittest', 'discover', '-s', join(source, 'tests'), '-p', name]);
+    expect(stderr).toMatch(/Ran [1-9]\d* tests? in .*\n\nOK\n$/);
+  });
+
+  test('compare_sklearn.py rules out the weak classifiers of digits', async () => {
+    const { stdout } = await run([join(root, 'examples/compare_sklearn.py')]);
+    expect(stdout).toMatch(/^Could be the best: (svm|neighbours)(, (svm|neighbours|forest))*\n/);
+    expect(stdout).toMatch(/^naive-bayes .* no$/m);
+  });
+
+  test('race.py finds the model that was made the best, and saves evaluations', async () => {
+    const { stdout } = await run([join(root, 'examples/race.py')]);
+    expect(stdout).toMatch(/^Could be the best: large-tuned.*\nPaid for (\d{3}|[12]\d{3}) of 5000 evaluations.\n$/);
+  });
+
+  test('the code in docs/python.md prints what its comment says', async () => {
+    const [, code, printed] = /```python\n(.*?) {2}# (.*?)\n```/s.exec(
+      readFileSync(join(root, 'docs/python.md'), 'utf8'),
+    );
+    const { stdout } = await run([], { cwd: root, input: code.replace('http://127.0.0.1:3000', app.url) });
+    expect(stdout).toBe(`${printed}\n`);
+  });
+});
