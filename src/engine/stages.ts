@@ -83,21 +83,18 @@ export function testRange(prepared: Prepared, range: Range): Finding[] {
 }
 
 /** The findings of the overall answer, while they still hold shares of the work. It can be sent to a thread. */
-export interface Unsettled {
+export interface Shares {
   options: ResolvedOptions;
   distinct: DistinctModels;
   findings: (Tested | null)[];
 }
 
-export function unsettledIn(
-  { question: { options }, sections: [whole] }: Prepared,
-  all: Finding[],
-): Unsettled | undefined {
-  const findings = all.slice(0, whole?.queue.length ?? 0) as Unsettled['findings'];
+export function sharesIn({ question: { options }, sections: [whole] }: Prepared, all: Finding[]): Shares | undefined {
+  const findings = all.slice(0, whole?.queue.length ?? 0) as Shares['findings'];
   return findings[0]?.evidence.share === undefined ? undefined : { options, distinct: whole.distinct, findings };
 }
 
-export function settle({ options, distinct, findings }: Unsettled): Finding[] {
+export function settle({ options, distinct, findings }: Shares): Finding[] {
   const evidence = findings.flatMap((finding) => finding?.evidence ?? []);
   const settled = testOf(options).settle?.(distinct, evidence, options) ?? evidence;
   return findings.map((finding) => finding && { ...finding, evidence: settled[finding.model] });
@@ -105,8 +102,8 @@ export function settle({ options, distinct, findings }: Unsettled): Finding[] {
 
 /** `settled` is given where a thread has done that part, which can be long. */
 export function conclude(prepared: Prepared, findings: Finding[], settled?: Finding[]): Result {
-  const unsettled = unsettledIn(prepared, findings);
-  const first = settled ?? (unsettled ? settle(unsettled) : []);
+  const shares = sharesIn(prepared, findings);
+  const first = settled ?? (shares ? settle(shares) : []);
   return resultOf(prepared, [...first, ...findings.slice(first.length)]);
 }
 

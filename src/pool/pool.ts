@@ -1,14 +1,6 @@
 import type { Result } from '../../schemas/result.js';
 import { preparationOf, type Question } from '../engine/question/question.js';
-import {
-  conclude,
-  type Finding,
-  type Prepared,
-  portionOf,
-  prepare,
-  type Range,
-  unsettledIn,
-} from '../engine/stages.js';
+import { conclude, type Finding, type Prepared, portionOf, prepare, type Range, sharesIn } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
@@ -87,7 +79,7 @@ export class Pool {
   }
 
   async conclude(prepared: Prepared, findings: Finding[], options?: RunOptions): Promise<Result> {
-    const input = unsettledIn(prepared, findings);
+    const input = sharesIn(prepared, findings);
     const settled = input && (await this.run<Finding[]>({ module: ENGINE_TASKS, name: 'settle', input }, options));
     return conclude(prepared, findings, settled);
   }

@@ -51,8 +51,13 @@ def _pack(values: Any) -> _Packed:
     # Dates in nanoseconds would come out of tolist as numbers.
     is_date = getattr(getattr(values, "dtype", None), "kind", "") == "M" and hasattr(values, "tobytes")
     listed = values.astype("M8[us]") if is_date else values
-    cells = [_plain(value) for value in (listed.tolist() if hasattr(listed, "tolist") else listed)]
-    if not any(isinstance(cell, str) for cell in cells):
+    cells = list(listed.tolist() if hasattr(listed, "tolist") else listed)
+    kinds = set(map(type, cells))
+    if kinds <= {bool, int} and 0 <= min(cells, default=0) and max(cells, default=0) < 256:
+        return _Packed("|u1", 1, bytes(cells))
+    # Looking at each cell takes most of the time, and floats need none of it.
+    cells = cells if kinds == {float} else [_plain(value) for value in cells]
+    if str not in set(map(type, cells)):
         return _Packed("<f8", 8, struct.pack(f"<{len(cells)}d", *(math.nan if c is None else c for c in cells)))
     texts = [b"" if cell is None else str(cell).encode() for cell in cells]
     size = max(1, *map(len, texts))

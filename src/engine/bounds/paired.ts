@@ -7,7 +7,7 @@ import type { ResolvedOptions } from '../methods/shared/method.js';
 import { allowsGap, disagreementsOf, tangoBound } from './tango.js';
 
 /** A t bound from fewer differences than this is mostly far too tight. */
-export const LEAST_DIFFERENCES = 5;
+const LEAST_DIFFERENCES = 5;
 
 /** A model less the baseline, positive when worse. */
 export interface BaselineBounds {
@@ -38,7 +38,7 @@ export class PairedBounds {
     let most = best === model ? 0 : Math.max(0, this.#upper(gaps[best], sds[best]));
     for (let rival = 0; rival < gaps.length; rival++) {
       if (rival === model && copies[model] === 1) continue;
-      if (!isZeroOne && !this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
+      if (!this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
       // Solving for a score bound costs fifty times as much as seeing that it is not the largest.
       if (isZeroOne && !allowsGap(disagreementsOf(gaps[rival], sds[rival], samples), most, this.#critical)) continue;
       most = Math.max(most, this.#upper(gaps[rival], sds[rival]));
@@ -50,7 +50,7 @@ export class PairedBounds {
     const distinct = this.#distinct;
     const found = differenceOf(lossesOf(distinct, model), lossesOf(distinct, baseline));
     const difference = distinct.sign * found.mean;
-    if (!this.#canBound(model, baseline, found.mean, found.sd, found.reach))
+    if (this.#isSeries || !this.#canBound(model, baseline, found.mean, found.sd, found.reach))
       return { difference, atLeast: null, atMost: null };
     return { difference, atLeast: -this.#upper(-difference, found.sd), atMost: this.#upper(difference, found.sd) };
   }
@@ -63,7 +63,6 @@ export class PairedBounds {
 
   #canBound(model: number, rival: number, mean: number, sd: number, reach: number): boolean {
     const { samples, isZeroOne, uncentred } = this.#distinct;
-    if (this.#isSeries) return false;
     if (isZeroOne) return true;
     if (mean === 0 && sd === 0) return false;
     // Four rows cannot hold more than four times the largest square, which mostly spares the count.
@@ -74,7 +73,8 @@ export class PairedBounds {
 }
 
 function differOften(distinct: DistinctModels, model: number, rival: number): boolean {
-  const { samples, values, cluster, weight } = distinct.uncentred ?? { ...distinct, cluster: null, weight: null };
+  const { samples, values } = distinct.uncentred ?? distinct;
+  const { cluster, weight } = distinct.uncentred ?? {};
   const [own, other] = [distinct.models[model] * samples, distinct.models[rival] * samples];
   const units: number[] = [];
   for (let row = 0; row < samples; row++) {
