@@ -1,4 +1,5 @@
-import Type, { type Static } from 'typebox';
+import type { Static } from 'typebox';
+import * as Type from 'typebox';
 
 export const Health = Type.Object({ status: Type.Enum(['ok'], { type: 'string' }) }, { description: 'All is well.' });
 export type Health = Static<typeof Health>;

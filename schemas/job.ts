@@ -1,4 +1,5 @@
-import Type, { type Static } from 'typebox';
+import type { Static } from 'typebox';
+import * as Type from 'typebox';
 import { MethodName } from './options.js';
 import { Problem } from './problem.js';
 import { Result } from './result.js';

@@ -1,4 +1,5 @@
-import Type, { type Static, type TNumber } from 'typebox';
+import type { Static, TNumber } from 'typebox';
+import * as Type from 'typebox';
 
 // Defaults are stated in words, not with the `default` keyword. Swagger UI and generated clients send a `default`
 // as if the user had chosen it, and an option that the method does not use is refused.

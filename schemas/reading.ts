@@ -1,4 +1,5 @@
-import Type, { type Static } from 'typebox';
+import type { Static } from 'typebox';
+import * as Type from 'typebox';
 import { InputSummary } from './input.js';
 import { Problem, Suggestion } from './problem.js';
 import { Warning } from './result.js';

@@ -16,7 +16,7 @@ type Case = [name: string, body: () => Uint8Array, query?: string];
 
 const CALIBRATED = 'method=softmin-calibrated';
 /** Each case is warmed, and then timed, for about so long. */
-const [WARMING_MS, TIMING_MS] = [2500, 5000];
+const [WARMING_MS, TIMING_MS] = [6000, 6000];
 
 function cases(): Case[] {
   const folder = findRealData('populations');

@@ -1,4 +1,4 @@
-import { bisect } from './quantiles.js';
+import { invertTail } from './quantiles.js';
 import { normalDensity, normalTail } from './tails.js';
 
 const STEP = 0.1;
@@ -22,5 +22,5 @@ export function guptaTail(q: number, k: number): number {
 }
 
 export function guptaQuantile(alpha: number, k: number): number {
-  return bisect((q) => guptaTail(q, k) > alpha, -FARTHEST, FARTHEST);
+  return invertTail((q) => guptaTail(q, k), alpha, -FARTHEST, FARTHEST);
 }

@@ -1,5 +1,5 @@
 import type { FastifySchema } from 'fastify';
-import Type from 'typebox';
+import * as Type from 'typebox';
 import { Job, JobList, JobListQuery, JobQuery } from '../../../schemas/job.js';
 import { problemResponses } from '../responses/problems.js';
 import { resultResponse } from '../responses/send-result.js';

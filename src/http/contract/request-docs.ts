@@ -1,5 +1,5 @@
 import type { FastifySchema } from 'fastify';
-import Type from 'typebox';
+import * as Type from 'typebox';
 import { Options } from '../../../schemas/options.js';
 import { JsonRequest } from '../../../schemas/request.js';
 

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import Type from 'typebox';
+import * as Type from 'typebox';
 import { HUNG_UP } from '../requests/hang-up.js';
 import type { Services } from '../services.js';
 

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
-import Type from 'typebox';
+import * as Type from 'typebox';
 import { Result } from '../../../schemas/result.js';
 import { RESULT_TYPES, type ResultType, render } from '../../report/render.js';
 

@@ -1,5 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import Type from 'typebox';
+import * as Type from 'typebox';
 import { workOf } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
 import type { Sender } from '../../jobs/jobs.js';
