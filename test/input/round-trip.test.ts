@@ -5,6 +5,7 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
+import { readPlainList } from '../../src/input/formats/json-list.js';
 import { NumberScanner } from '../../src/input/formats/number-scanner.js';
 import { Dictionary } from '../../src/input/tables/dictionary.js';
 import { jsonLines, read } from './support.js';
@@ -174,11 +175,24 @@ test('numbers are scanned to the double that Number gives', () => {
     fc
       .tuple(digits(8), digits(14), fc.integer({ min: -12, max: 12 }))
       .map(([whole, part, power]) => `-${whole}.${part}E${power}`),
+    fc.tuple(digits(3), fc.nat(9), digits(20)).map(([whole, zeros, part]) => `${whole}.${'0'.repeat(zeros)}${part}`),
+    digits(23),
     // Halfway between two doubles.
     fc.bigInt(2n ** 52n, 2n ** 53n).map((whole) => `${whole}.5`),
   );
   const texts = fc.sample(fc.noBias(spelled), { seed: 7, numRuns: 50_000 });
   expect(texts.filter((text) => !Object.is(new NumberScanner(Buffer.from(text)).read(0), Number(text)))).toEqual([]);
+
+  // The kernel may decline a number, and must not misread one.
+  const read = new Float64Array(2);
+  const taken = texts.flatMap((text) =>
+    readPlainList(Buffer.from(`[-0, ${text}]`), 0, 2, read, 0, 1) < 0 ? [] : { text, value: read[1] },
+  );
+  expect(taken.filter(({ text, value }) => !Object.is(value, Number(text)))).toEqual([]);
+  expect([taken.length > 10_000, read[0]]).toEqual([true, -0]);
+  for (const text of ['[1,2,3]', '[1]', '[1,]', '[1,-]', '[1,2', '[1,"2"]', '[1,2.3.4]', '[1,null]', '[1,[2]]']) {
+    expect(readPlainList(Buffer.from(text), 0, 2, read, 0, 1), text).toBe(-1);
+  }
 });
 
 test('a dictionary numbers texts as a Set orders them', () => {

@@ -5,6 +5,9 @@ import { builtFile } from '../../package.js';
 interface Kernel {
   memory: WebAssembly.Memory;
   heapBase: WebAssembly.Global;
+  listText: WebAssembly.Global;
+  listNumbers: WebAssembly.Global;
+  readList(): number;
   centre(tile: number, rows: number, columns: number, means: number): void;
   spread(tile: number, rows: number, own: number, first: number, columns: number, sums: number, peaks: number): void;
   project(tile: number, rows: number, columns: number, weights: number, draws: number, sums: number): void;
@@ -56,6 +59,7 @@ interface Kernel {
     rivals: number,
     count: number,
     n: number,
+    degree: number,
     y: number,
     changes: number,
   ): void;

@@ -22,7 +22,7 @@ export const RIVAL_FIELDS = 10;
 
 export const FULL_RANGE = 0;
 export const LARGEST_DEGREE = 13;
-/** The degree of the small correction in `perturb`. */
+/** The highest degree of the small correction in `perturb`. */
 export const CORRECTION_DEGREE = 5;
 
 // Flags of `mix`.
@@ -50,3 +50,6 @@ export const RACE_SHARPNESS = 2;
 export const LARGEST_BET = 0.75;
 /** Any weights that are fixed before the row keep the level, so exponents may be held where nothing overflows. */
 export const LARGEST_RACE_EXPONENT = 300;
+
+/** The longest list of numbers that `readList` takes. */
+export const MOST_LIST_BYTES = 65536;

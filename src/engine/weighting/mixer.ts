@@ -84,10 +84,10 @@ export class Mixer {
   }
 
   /** The kernel's quick stability check. Gives y, and leaves the changes in `changes`. */
-  perturb(index: number, rows: number): Float64Array {
+  perturb(index: number, rows: number, degree: number): Float64Array {
     const { model, rivals } = this.#lineups[index];
     const [records, y, changes] = [this.#records[index].byteOffset, this.#out.byteOffset, this.changes.byteOffset];
-    kernel.perturb(this.values.byteOffset, rows, model, records, rivals.length, this.#samples, y, changes);
+    kernel.perturb(this.values.byteOffset, rows, model, records, rivals.length, this.#samples, degree, y, changes);
     return this.#out;
   }
 

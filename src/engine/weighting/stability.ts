@@ -74,10 +74,10 @@ function mixThrice(distinct: DistinctModels, lineups: Lineup[], triples: Triples
 /** Up to here, a weight without two rows can be taken as the product of a factor for each. */
 const MOST_FACTORED_EXPONENT = 20;
 
-/** Whether the series by which the kernel's `perturb` corrects a weight is long enough. */
-function hasShortCorrection({ lambda, largestDrift }: Lineup, samples: number): boolean {
+/** The degree of the series by which the kernel's `perturb` corrects a weight. Infinite if none will do. */
+function correctionDegree({ lambda, largestDrift }: Lineup, samples: number): number {
   const degree = degreeFor((lambda * largestDrift) / (2 * (samples - 1)), 1);
-  return degree !== FULL_RANGE && degree <= CORRECTION_DEGREE;
+  return degree === FULL_RANGE ? Infinity : degree;
 }
 
 /** The quick way, for leave-one-out. */
@@ -96,7 +96,7 @@ function perturb(distinct: DistinctModels, lineups: Lineup[], { j: drawn }: Trip
       padColumn(tile, model, rows);
     }
     for (const [index, { y, changes }] of tallies.entries()) {
-      y.add(mixer.perturb(index, rows), 0, rows - 2);
+      y.add(mixer.perturb(index, rows, correctionDegree(lineups[index], samples)), 0, rows - 2);
       changes.add(mixer.changes, 0, rows - 2);
     }
   }
@@ -136,6 +136,6 @@ export function areStable(
     if (lineup.rivals.length === 1) return lone;
     if (folds || lineup.lambda * lineup.largestDrift >= MOST_FACTORED_EXPONENT) return general;
     if (isTabulated(distinct, lineup, triples.j.length, PERTURB_BLOCK)) return tabulated;
-    return hasShortCorrection(lineup, distinct.samples) ? quick : general;
+    return correctionDegree(lineup, distinct.samples) <= CORRECTION_DEGREE ? quick : general;
   });
 }

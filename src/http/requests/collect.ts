@@ -1,17 +1,26 @@
 import type { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 
-/** Up to here, a stream is taken in one go. */
-const QUICK_BYTES = 256 * 1024;
+/** So much of a stream is taken in one go. */
+const TURN_BYTES = 256 * 1024;
 /** Up to here it is kept in pieces, and joined at its end. */
 const MOST_JOINED_BYTES = 8 * 2 ** 20;
 
+/** Counts bytes, and says when so many have passed that others should get a turn. */
+function turnTaker(): (bytes: number) => boolean {
+  let passed = 0;
+  return (bytes) => {
+    passed = passed > TURN_BYTES ? bytes : passed + bytes;
+    return passed > TURN_BYTES;
+  };
+}
+
 async function join(pieces: Buffer[], room: number): Promise<Buffer> {
-  const whole = Buffer.allocUnsafeSlow(room);
+  const [whole, endsTurn] = [Buffer.allocUnsafeSlow(room), turnTaker()];
   let length = 0;
   for (const piece of pieces) {
     length += piece.copy(whole, length);
-    if (length > QUICK_BYTES) await setImmediate();
+    if (endsTurn(piece.length)) await setImmediate();
   }
   return whole;
 }
@@ -22,6 +31,7 @@ async function join(pieces: Buffer[], room: number): Promise<Buffer> {
  */
 export async function collect(stream: Readable, mostBytes: number): Promise<Buffer> {
   const pieces: Buffer[] = [];
+  const endsTurn = turnTaker();
   let whole: Buffer | undefined;
   let length = 0;
   for await (const chunk of stream) {
@@ -31,7 +41,7 @@ export async function collect(stream: Readable, mostBytes: number): Promise<Buff
     length += chunk.length;
     if (length > MOST_JOINED_BYTES) whole ??= await join(pieces.splice(0), mostBytes);
     // Node reads megabytes from a fast sender before it turns to anyone else, unless it is made to wait.
-    if (length > QUICK_BYTES) await setImmediate();
+    if (endsTurn(chunk.length)) await setImmediate();
   }
   return whole?.subarray(0, length) ?? join(pieces, length);
 }

@@ -5,10 +5,14 @@ import { raggedList, raggedRow, rowsOfLists } from '../request.js';
 import { allocateGrid, type Grid, TableBuilder, unnamed } from '../tables/builder.js';
 import { Dictionary } from '../tables/dictionary.js';
 import type { Column, Table } from '../tables/table.js';
+import { readPlainList } from './json-list.js';
 import { JsonNode } from './json-node.js';
 import type { JsonText } from './json-text.js';
 
 const [COMMA, OPEN_LIST, CLOSE_LIST, ZERO] = Buffer.from(',[]0');
+
+/** From here on, the trip through the kernel pays. */
+const LONG_LIST = 12;
 
 /** The values of JSON, and how many there are, without holding them all. */
 export interface Nodes {
@@ -27,6 +31,8 @@ function readNumbers(
 ): number {
   const { bytes, numbers } = text;
   if (bytes[start] !== OPEN_LIST || length === 0) return -1;
+  const end = length >= LONG_LIST ? readPlainList(bytes, start, length, into, first, step) : -1;
+  if (end >= 0) return end;
   let at = start;
   for (let item = 1, target = first; item <= length; item++, target += step) {
     // Losses of 0 and 1 are common, and need none of the scanner's care.

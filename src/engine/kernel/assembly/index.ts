@@ -1,5 +1,6 @@
 // The hot loops, two doubles at a time. They work on a tile: a block of rows of the matrix, column after column.
 // Sizes and positions are in bytes, except for counts of rows, columns and rivals.
+export { listNumbers, listText, readList } from './decimals';
 export { deviate } from './deviate';
 export { disagree } from './disagree';
 export { mix } from './mix';

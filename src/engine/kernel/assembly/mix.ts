@@ -15,7 +15,7 @@ import {
 } from '../layout';
 import { coefficient } from './exp';
 import { plainExponents, rescaledExponents } from './exponents';
-import { addTo, columnBytes, differenceAt, fill, nextDifferenceAt, sumOfLanes } from './lanes';
+import { addLanes, addTo, columnBytes, differenceAt, fill, nextDifferenceAt } from './lanes';
 import { columnIn, field, pair, rivalAt } from './rival';
 import { exponentiate, mildWeights, raisePeaks, steepWeights } from './weights';
 
@@ -86,13 +86,13 @@ function mixAtOnce(rival: usize, mine: usize, theirs: usize, bytes: usize, weigh
 
 /** Adds a rival's weights to its running sum. By now TOTALS holds the inverse of each row's total. */
 function tally(rival: usize, weights: usize, bytes: usize): void {
-  let sum = f64x2.splat(0);
+  let near = f64x2.splat(0);
+  let far = near;
   for (let at: usize = 0; at < bytes; at += 32) {
-    const near = f64x2.mul(v128.load(weights + at), v128.load(at, TOTALS));
-    const far = f64x2.mul(v128.load(weights + at, 16), v128.load(at, TOTALS + 16));
-    sum = f64x2.add(sum, f64x2.add(near, far));
+    near = f64x2.add(near, f64x2.mul(v128.load(weights + at), v128.load(at, TOTALS)));
+    far = f64x2.add(far, f64x2.mul(v128.load(weights + at, 16), v128.load(at, TOTALS + 16)));
   }
-  store<f64>(rival + WEIGHT * 8, field(rival, WEIGHT) + field(rival, FACTOR) * sumOfLanes(sum));
+  addLanes(rival + WEIGHT * 8, f64x2.mul(pair(rival, FACTOR), f64x2.add(near, far)));
 }
 
 /**

@@ -20,12 +20,30 @@ function quotient(average: usize): v128 {
   return f64x2.div(v128.load(average, 16), v128.load(average));
 }
 
+/** Adds one rival, whose factors are in FACTORS, to the averages of each row. */
+function addRival(rival: usize, mine: usize, theirs: usize, used: usize, n: f64, degree: i32): void {
+  const centre = pair(rival, CENTRE);
+  const scale = pair(rival, SCALE);
+  const mean = pair(rival, MEAN);
+  const factor = pair(rival, FACTOR);
+  const shrink = pinned(-field(rival, SLOPE) / (n - 1));
+  for (let at: usize = 0, averages = AVERAGES; at < used; at += 16, averages += 96) {
+    const deviation = f64x2.sub(inline.always(differenceAt(mine, theirs, at)), centre);
+    const centred = f64x2.mul(deviation, scale);
+    const weight = f64x2.mul(factor, v128.load(at, FACTORS));
+    const correction = inline.always(expSeries(f64x2.mul(deviation, shrink), degree));
+    inline.always(addShare(averages + WITHOUT_J, f64x2.mul(weight, correction), f64x2.add(centred, mean)));
+    inline.always(addShare(averages + WITHOUT_JI, f64x2.mul(weight, v128.load(at, FACTORS + 8)), centred));
+    inline.always(addShare(averages + WITHOUT_JK, f64x2.mul(weight, v128.load(at, FACTORS + 16)), centred));
+  }
+}
+
 /**
  * The leave-one-out stability check. The tile holds drawn rows in order, and each row j has the next two as i and k.
  * For all rows but the last two, writes y and the change between leaving out k and leaving out i.
  *
  * A weight without two rows is the product of a factor for each, so one exponential a row does the work of three.
- * Leaving out j alone shrinks its exponent by 1 / (n - 1) of itself, which a short series corrects.
+ * Leaving out j alone shrinks its exponent by 1 / (n - 1) of itself, which a series of this `degree` corrects.
  */
 export function perturb(
   tile: usize,
@@ -34,6 +52,7 @@ export function perturb(
   rivals: usize,
   count: i32,
   n: f64,
+  degree: i32,
   y: usize,
   changes: usize,
 ): void {
@@ -45,20 +64,8 @@ export function perturb(
     const rival = rivalAt(rivals, index);
     const theirs = columnIn(tile, bytes, rival);
     mildWeights(rival, mine, theirs, bytes, FACTORS);
-    const centre = pair(rival, CENTRE);
-    const scale = pair(rival, SCALE);
-    const mean = pair(rival, MEAN);
-    const factor = pair(rival, FACTOR);
-    const shrink = pinned(-field(rival, SLOPE) / (n - 1));
-    for (let at: usize = 0, averages = AVERAGES; at < used; at += 16, averages += 96) {
-      const deviation = f64x2.sub(differenceAt(mine, theirs, at), centre);
-      const centred = f64x2.mul(deviation, scale);
-      const weight = f64x2.mul(factor, v128.load(at, FACTORS));
-      const correction = inline.always(expSeries(f64x2.mul(deviation, shrink), CORRECTION_DEGREE));
-      inline.always(addShare(averages + WITHOUT_J, f64x2.mul(weight, correction), f64x2.add(centred, mean)));
-      inline.always(addShare(averages + WITHOUT_JI, f64x2.mul(weight, v128.load(at, FACTORS + 8)), centred));
-      inline.always(addShare(averages + WITHOUT_JK, f64x2.mul(weight, v128.load(at, FACTORS + 16)), centred));
-    }
+    if (degree <= 3) inline.always(addRival(rival, mine, theirs, used, n, 3));
+    else inline.always(addRival(rival, mine, theirs, used, n, CORRECTION_DEGREE));
   }
   for (let at: usize = 0, averages = AVERAGES; at < used; at += 16, averages += 96) {
     v128.store(y + at, quotient(averages + WITHOUT_J));
