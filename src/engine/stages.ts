@@ -59,7 +59,10 @@ function testSection(
   const shared = method ? method.shared : prepare(distinct, options);
   const bounds = new PairedBounds(distinct, options);
   const hasPairs = !skipsPairs?.({ samples: distinct.samples, models: distinct.modelCount, tested: 0 }, options);
-  const tested = inBatches(queue.filter((model) => model !== null)).flatMap((models) => {
+  const tested = inBatches(
+    distinct,
+    queue.filter((model) => model !== null),
+  ).flatMap((models) => {
     const batch = new Batch(distinct, models);
     return test(distinct, batch, shared, options).map((evidence, at) => ({
       model: models[at],

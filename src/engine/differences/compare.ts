@@ -16,12 +16,13 @@ export interface Comparison {
   reaches: Float64Array;
 }
 
-/** Models that share each load of a tile. */
-const BATCH = 32;
+/** Models that share each load of a tile: fewer among thousands, since a batch holds a dozen numbers for each pair. */
+const BATCH = { most: 32, least: 8, pairs: 2 ** 15 };
 
-export function inBatches<Item>(items: Item[]): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / BATCH) }, (_, index) =>
-    items.slice(index * BATCH, (index + 1) * BATCH),
+export function inBatches({ models }: DistinctModels, items = [...models.keys()]): number[][] {
+  const size = Math.min(BATCH.most, Math.max(BATCH.least, Math.floor(BATCH.pairs / models.length)));
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
   );
 }
 
@@ -125,7 +126,7 @@ export function compare(distinct: DistinctModels, batch: number[], first = 0): C
 export function pairSds(distinct: DistinctModels): Float64Array {
   const p = distinct.models.length;
   const table = sharedDoubles(p * p);
-  for (const batch of inBatches([...distinct.models.keys()])) {
+  for (const batch of inBatches(distinct)) {
     for (const { model, sds } of compare(distinct, batch, batch[0])) {
       for (let rival = model + 1; rival < p; rival++) {
         table[model * p + rival] = sds[rival];

@@ -1,6 +1,6 @@
 import { normalTail, studentTail } from './tails.js';
 
-const HALVINGS = 64;
+const HALVINGS = 52;
 
 /** Where a condition that holds at `low`, and up to some point after it, stops holding. */
 export function bisect(holds: (x: number) => boolean, low: number, high: number): number {

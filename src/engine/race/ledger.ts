@@ -13,7 +13,13 @@ function startOf(place: number): number {
 }
 
 function carveFor(size: number): Record<'values' | 'sums' | 'squares' | 'tallies' | 'factors', Float64Array> {
-  return carve({ values: size + 1, sums: size + 1, squares: startOf(size), tallies: 4 * (size + 1), factors: size });
+  return carve({
+    values: size + 1,
+    sums: size + 1,
+    squares: startOf(size),
+    tallies: 4 * (size + 1),
+    factors: size + 3,
+  });
 }
 
 /** It lives in the kernel's memory, and so must be saved before anything else uses that. */

@@ -10,13 +10,17 @@ export function looksSorted(series: Float64Array, seriesCount: number): boolean 
   const n = series.length;
   const { sum, sd, magnitude } = summarize(series);
   if (n < LEAST_ROWS || !(sd > 1e-12 * magnitude)) return false;
-  let [running, farthest, products, productSquares, previous] = [0, 0, 0, 0, 0];
-  for (const value of series) {
-    const deviation = (value - sum / n) / sd;
+  let running = 0;
+  let farthest = 0;
+  let products = 0;
+  let productSquares = 0;
+  for (let row = 0, previous = 0; row < n; row++) {
+    const deviation = (series[row] - sum / n) / sd;
+    const product = deviation * previous;
     running += deviation;
-    farthest = Math.max(farthest, Math.abs(running));
-    products += deviation * previous;
-    productSquares += (deviation * previous) ** 2;
+    if (Math.abs(running) > farthest) farthest = Math.abs(running);
+    products += product;
+    productSquares += product * product;
     previous = deviation;
   }
   // The tails of a Brownian bridge's farthest point, and of a normal. Rare values make either sum of squares too small.

@@ -120,7 +120,7 @@ export class Race {
       columnOf(survivors, place).set(columnOf(matrix, model).subarray(0, rows));
     const distinct = distinctModelsOf(survivors, options.objective === 'max' ? -1 : 1);
     const shared = softminCalibrated.prepare(distinct, options);
-    const evidence = inBatches([...distinct.models.keys()]).flatMap((models) =>
+    const evidence = inBatches(distinct).flatMap((models) =>
       softminCalibrated.test(distinct, new Batch(distinct, models), shared, options),
     );
     for (const [place, model] of live.entries()) {

@@ -41,6 +41,7 @@ export function standingsOf(matrix: LossMatrix, options: RaceOptions): Standing[
   const leader = firstOf(byMean(distinct)[0]);
   const twins = new Map(last.map((model, place) => [model, firstOf(distinct.modelOfColumn[place])]));
   const ofLeader = columnOf(matrix, leader).subarray(0, leadingRows(columnOf(matrix, leader)));
+  const behind = new Float64Array(ofLeader.length);
 
   return runners.map((runner, model) => {
     const rows = runner.excludedAt ?? used;
@@ -49,7 +50,8 @@ export function standingsOf(matrix: LossMatrix, options: RaceOptions): Standing[
     const [{ sum, sumError, sd }, difference] = [summarize(own), differenceOf(own, other)];
     // A race that ends early uses few rows, but a survivor's later ones show the table's order too.
     const seen = runner.excludedAt === null ? column.subarray(0, Math.min(leadingRows(column), ofLeader.length)) : own;
-    const series = [seen, seen.map((value, row) => value - ofLeader[row])];
+    for (let row = 0; row < seen.length; row++) behind[row] = seen[row] - ofLeader[row];
+    const series = [seen, behind.subarray(0, seen.length)];
     return {
       ...runner,
       rows,

@@ -1,4 +1,4 @@
-import { differenceAt, fill, nextDifferenceAt, pinned, sumOfLanes } from './lanes';
+import { addTo, differenceAt, fill, nextDifferenceAt, pinned, sumOfLanes } from './lanes';
 
 /**
  * One step of the model confidence set by its max statistic. `draws` has `bytes` for each model, and `left` names
@@ -24,11 +24,14 @@ export function deviate(
   for (let index = 0; index < count; index++) {
     const own = draws + load<i32>(left + index * 4) * bytes;
     const share = v128.load64_splat(shares + index * 8);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      v128.store(average + at, f64x2.add(v128.load(average + at), f64x2.mul(share, v128.load(own + at))));
+    for (let at: usize = 0; at < bytes; at += 32) {
+      inline.always(
+        addTo(average + at, f64x2.mul(share, v128.load(own + at)), f64x2.mul(share, v128.load(own + at, 16))),
+      );
     }
   }
-  for (let index = 0; index < count; index++) {
+  // Backwards, so as to start with the draws that are still in the cache.
+  for (let index = count - 1; index >= 0; index--) {
     const own = draws + load<i32>(left + index * 4) * bytes;
     const scale = pinned(inverse);
     let nearSquares = f64x2.splat(0);
@@ -43,9 +46,11 @@ export function deviate(
     store<f64>(spreads + index * 8, spread);
     if (!(spread > floor)) continue;
     const standard = pinned(inverse / spread);
-    for (let at: usize = 0; at < bytes; at += 16) {
-      const deviation = f64x2.mul(inline.always(differenceAt(own, average, at)), standard);
-      v128.store(maxima + at, f64x2.pmax(v128.load(maxima + at), deviation));
+    for (let at: usize = 0; at < bytes; at += 32) {
+      const near = f64x2.mul(inline.always(differenceAt(own, average, at)), standard);
+      const far = f64x2.mul(inline.always(nextDifferenceAt(own, average, at)), standard);
+      v128.store(maxima + at, f64x2.pmax(v128.load(maxima + at), near));
+      v128.store(maxima + at, f64x2.pmax(v128.load(maxima + at, 16), far), 16);
     }
   }
 }

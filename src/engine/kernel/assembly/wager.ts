@@ -1,6 +1,6 @@
-import { LARGEST_BET, LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../layout';
-import { expFullRange } from './exp';
-import { addLanes, addTo, pinned } from './lanes';
+import { FULL_RANGE, LARGEST_BET, LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../layout';
+import { addLanes, pinned } from './lanes';
+import { exponentiate } from './weights';
 
 // For every two models: the total weight of their rivals, and the weighted sums of S, of Q and of the row's difference.
 const WEIGHTS = 0;
@@ -13,26 +13,38 @@ function tallyOf(tallies: usize, model: i32): usize {
   return tallies + (model >> 1) * TALLY_BYTES + (model & 1) * 8;
 }
 
-/** Weighs a model against each earlier one, and each of those against it: one's weight is the inverse of the other's. */
-function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tallies: usize): void {
-  const value = v128.load64_splat(values + model * 8);
-  const sum = v128.load64_splat(sums + model * 8);
-  const one = pinned(1);
+/** In a loop of their own, and the exponentials in another: with all in one, too few turns overlap. */
+function writeExponents(sum: v128, sums: usize, squares: usize, bytes: usize, out: usize): void {
   const sharpness = pinned(RACE_SHARPNESS);
   const highest = pinned(LARGEST_RACE_EXPONENT);
   const lowest = pinned(-LARGEST_RACE_EXPONENT);
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const exponent = f64x2.div(
+      f64x2.mul(sharpness, f64x2.sub(sum, v128.load(sums + at))),
+      f64x2.sqrt(v128.load(squares + at)),
+    );
+    v128.store(out + at, f64x2.pmin(f64x2.pmax(exponent, lowest), highest));
+  }
+}
+
+/** Weighs a model against each earlier one, and each of those against it: one's weight is the inverse of the other's. */
+function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tallies: usize, scratch: usize): void {
+  const bytes = usize(model) * 8;
+  writeExponents(v128.load64_splat(sums + bytes), sums, squares, bytes, scratch);
+  exponentiate(scratch, bytes, FULL_RANGE);
+  const value = v128.load64_splat(values + bytes);
+  const sum = v128.load64_splat(sums + bytes);
+  const one = pinned(1);
   let weights = f64x2.splat(0);
   let leads = weights;
   let spreads = weights;
   let differences = weights;
-  const bytes = usize(model) * 8;
   for (let at: usize = 0, tally = tallies; at < bytes; at += 16, tally += TALLY_BYTES) {
     const lead = f64x2.sub(sum, v128.load(sums + at));
     const square = v128.load(squares + at);
     const difference = f64x2.sub(value, v128.load(values + at));
     v128.store(squares + at, f64x2.add(square, f64x2.mul(difference, difference)));
-    const exponent = f64x2.div(f64x2.mul(sharpness, lead), f64x2.sqrt(square));
-    let weight = inline.always(expFullRange(f64x2.pmin(f64x2.pmax(exponent, lowest), highest)));
+    let weight = v128.load(scratch + at);
     let inverse = f64x2.div(one, weight);
     // After an odd number of rivals, the last lane is the model itself.
     if (at + 8 === bytes) {
@@ -43,9 +55,10 @@ function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tal
     leads = f64x2.add(leads, f64x2.mul(weight, lead));
     spreads = f64x2.add(spreads, f64x2.mul(weight, square));
     differences = f64x2.add(differences, f64x2.mul(weight, difference));
-    const mirrored = f64x2.neg(inverse);
-    inline.always(addTo(tally + WEIGHTS, inverse, f64x2.mul(mirrored, lead)));
-    inline.always(addTo(tally + SQUARES, f64x2.mul(inverse, square), f64x2.mul(mirrored, difference)));
+    v128.store(tally, f64x2.add(v128.load(tally, WEIGHTS), inverse), WEIGHTS);
+    v128.store(tally, f64x2.sub(v128.load(tally, LEADS), f64x2.mul(inverse, lead)), LEADS);
+    v128.store(tally, f64x2.add(v128.load(tally, SQUARES), f64x2.mul(inverse, square)), SQUARES);
+    v128.store(tally, f64x2.sub(v128.load(tally, DIFFERENCES), f64x2.mul(inverse, difference)), DIFFERENCES);
   }
   const own = tallyOf(tallies, model);
   addLanes(own + WEIGHTS, weights);
@@ -57,11 +70,12 @@ function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tal
 /**
  * One row of a race among `count` models. Writes to `factors` what each one's wealth is multiplied by, and adds the
  * row's `values` to `sums` and to `squares`. That has Q for each model and every earlier one, padded to an even number.
+ * `factors` serves as scratch first, and needs room for three more.
  */
 export function wager(count: i32, values: usize, sums: usize, squares: usize, tallies: usize, factors: usize): void {
   memory.fill(tallies, 0, ((count + 1) >> 1) * TALLY_BYTES);
   for (let model = 1, row = squares; model < count; row += ((model + 1) & -2) * 8, model++) {
-    meetEarlier(model, values, sums, row, tallies);
+    meetEarlier(model, values, sums, row, tallies, factors);
   }
   for (let model = 0; model < count; model++) {
     const tally = tallyOf(tallies, model);
