@@ -1,4 +1,4 @@
-// Replaces the built command and the threads' modules by bundles. Node takes longer to find and link the 900 small
+// Replaces the built command and the threads' modules by bundles. Node takes longer to find and link the many small
 // files of ours and of TypeBox than a small run takes. The library stays as tsc wrote it.
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,6 +7,9 @@ import { root } from './fingerprint.js';
 
 /** Built together, so that the modules that one thread loads share their state. Nothing unbundled imports these. */
 const ENTRIES = ['cli/main.js', 'pool/engine-tasks.js', 'input/read-task.js'];
+
+/** The packages that every run loads, each with the name of its licence. */
+const INLINED = { typebox: 'license', 'fastest-levenshtein': 'LICENSE.md' };
 
 export function bundle() {
   const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -22,8 +25,12 @@ export function bundle() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    external: Object.keys(dependencies).filter((name) => name !== 'typebox'),
+    external: Object.keys(dependencies).filter((name) => !(name in INLINED)),
+    // Names and lines stay, for the sake of stack traces.
+    minifySyntax: true,
     logLevel: 'warning',
   });
-  copyFileSync(join(root, 'node_modules/typebox/license'), join(root, 'dist/src/bundled/typebox-license'));
+  for (const [name, licence] of Object.entries(INLINED)) {
+    copyFileSync(join(root, 'node_modules', name, licence), join(root, `dist/src/bundled/${name}-license`));
+  }
 }

@@ -26,7 +26,11 @@ export interface Section {
 function plainSection(question: Question, matrix: LossMatrix, samples: number): Section {
   const { objective, transform, baseline } = question.options;
   // Rank 1 is the best, whichever way the values went.
-  const distinct = distinctModelsOf(matrix, objective === 'max' && transform !== 'rank' ? -1 : 1);
+  const distinct = distinctModelsOf(
+    matrix,
+    objective === 'max' && transform !== 'rank' ? -1 : 1,
+    matrix === question.matrix ? question.isZeroOne : undefined,
+  );
   const seen = new Set<number>();
   const queue = testedModels(question).map((column) => {
     const model = distinct.modelOfColumn[column];

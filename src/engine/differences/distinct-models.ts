@@ -58,8 +58,7 @@ function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: nu
   return { firsts, modelOfColumn };
 }
 
-export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1): DistinctModels {
-  const areBits = isZeroOne(matrix.values);
+export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1, areBits = isZeroOne(matrix.values)): DistinctModels {
   const summaries = matrix.models.map((_, column) => (areBits ? summarizeBits : summarize)(columnOf(matrix, column)));
   const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
   const copies = new Int32Array(firsts.length);

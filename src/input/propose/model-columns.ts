@@ -141,7 +141,7 @@ function withDoubtful(free: Column[], sure: Column[], scope: Scope): Column[] {
   const verdicts = others.filter(
     (column) => ['model', undefined].includes(roleOf(column.name)) && !isFlagName(column.name) && isYesNo(column),
   );
-  const read = sure.every(isZeroOne) ? verdicts : [];
+  const read = verdicts.length > 0 && sure.every(isZeroOne) ? verdicts : [];
   const among = (more: Column[]): Column[] => free.filter((column) => known.has(column) || more.includes(column));
   const report = (code: string, columns: Column[], text: string, isRead: boolean): void => {
     const mends = [
