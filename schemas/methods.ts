@@ -10,7 +10,10 @@ export const MethodDescription = Type.Object({
   assumptions: Type.Array(Type.String()),
   options: Type.Array(Type.String(), { description: 'The options it takes, beside those for reading files.' }),
   requiredOptions: Type.Array(Type.String()),
-  defaults: Type.Record(Type.String(), Type.Union([Type.String(), Type.Number(), Type.Boolean()])),
+  defaults: Type.Record(
+    Type.String(),
+    Type.Union([Type.String(), Type.Number(), Type.Boolean(), Type.Array(Type.Number())]),
+  ),
 });
 export type MethodDescription = Static<typeof MethodDescription>;
 

@@ -40,7 +40,12 @@ async function conforms(route: string, expectedStatus: number, pending) {
 }
 
 const CREATE = 'POST /v1/confidence-sets';
-const NEEDED = { gupta: { sigma: 0.4 }, futschik: { sigma: 0.4 }, nonsplit: { lambda: 1 } };
+const NEEDED = {
+  sequential: { valueRange: [0, 5], plannedSamples: 300 },
+  gupta: { sigma: 0.4 },
+  futschik: { sigma: 0.4 },
+  nonsplit: { lambda: 1 },
+};
 
 test('the check can fail', async () => {
   const { schema } = contract.paths['/v1/confidence-sets'].post.responses[200].content['application/json'];
@@ -53,6 +58,7 @@ test.each([
   ...MethodName.enum.map((method) => ({ method, ...NEEDED[method] })),
   { coverage: 'simultaneous', candidates: 'svm,ridge' },
   { method: 'rank', coverage: 'simultaneous' },
+  { margin: 0.02, baseline: 'svm' },
   { models: ['a', 'b', 'c'], losses: Array(5).fill([1, 1, 2]) },
 ])('the result of %j', (options) => conforms(CREATE, 200, api.post({ ...example, ...options })));
 

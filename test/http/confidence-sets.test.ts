@@ -57,7 +57,8 @@ test('files of one name are told apart by their folders', async () => {
 
 test('every listed method answers, and the options in its result reproduce it', async () => {
   const { methods } = (await app.get('/v1/methods')).json;
-  expect(methods).toHaveLength(10);
+  expect(methods).toHaveLength(11);
+  const losses = made('grades', 60, 4);
   for (const { name, guarantee, defaults, requiredOptions } of methods) {
     const first = await app.post({
       losses,

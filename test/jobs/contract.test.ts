@@ -34,6 +34,7 @@ for (const { name, missing } of STORES) {
       const { methods } = (await app.get('/v1/methods')).json;
       const variants = methods.map(({ name, requiredOptions }) => ({
         method: name,
+        ...(name === 'sequential' && { valueRange: '0,2' }),
         ...Object.fromEntries(requiredOptions.map((option) => [option, 0.3])),
       }));
       for (const options of [...variants, { coverage: 'simultaneous' }, { candidates: 'm7,m2', objective: 'max' }]) {

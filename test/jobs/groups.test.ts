@@ -59,6 +59,8 @@ for (const { name, missing } of STORES) {
       [{}, 1],
       [{ transform: 'rank' }, 2],
       [{ weightColumn: 'm0' }, 2],
+      [{ margin: 0 }, 2],
+      [{ method: 'sequential', valueRange: '0,2' }, 2],
     ])('a job with %j leaves the store in format %d', async (options, format) => {
       const { env, redis, dataDir } = await useStore(name);
       const service = await useProcess(env);

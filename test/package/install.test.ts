@@ -119,7 +119,7 @@ for (const [name, source, needsGit] of [
       const flags = ['--strict', '--skipLibCheck', '--module', 'nodenext', '--target', 'es2023'];
       await succeed(cwd, process.execPath, tsc, ...flags, 'use.ts');
       expect((await execute(process.execPath, ['use.js'], { cwd, env: { FORCE_COLOR: '0' } })).stdout).toBe(
-        "[ 'good' ] [ 'good' ] invalid-option ArgminClient,ArgminError,confidenceSet\n",
+        "[ 'good' ] [ 'good' ] invalid-option ArgminClient,ArgminError,confidenceSet,race\n",
       );
     });
   });

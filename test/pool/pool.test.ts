@@ -10,7 +10,7 @@ const pool = new Pool(2);
 afterAll(() => pool.close());
 
 test('threads give the answer of the engine alone, with progress up to the last model', async () => {
-  const losses = made('increasing', 500, 120);
+  const losses = made('increasing', 2000, 120);
   const progress = [];
   const result = await solve(pool, questionOf(losses), { onProgress: (...step) => progress.push(step) });
   expect(result).toEqual(run(losses));

@@ -13,9 +13,7 @@ export function describeMethods(): MethodDescription[] {
       assumptions: method.assumptions,
       options: optionNamesOf(method),
       requiredOptions: method.required ?? [],
-      defaults: Object.fromEntries(
-        Object.entries(defaults).map(([option, value]) => [option, Array.isArray(value) ? value.join() : value]),
-      ) as MethodDescription['defaults'],
+      defaults: Object.fromEntries(Object.entries(defaults)) as MethodDescription['defaults'],
     };
   });
 }
