@@ -90,7 +90,10 @@ describe('gapAtLeast', () => {
         expect(gapAtMost ?? Infinity).toBeGreaterThanOrEqual(gapAtLeast ?? 0);
       }
     });
-    fc.assert(property, { numRuns: 300 });
+    fc.assert(property, {
+      numRuns: 300 * Number(process.env.ARGMIN_TEST_RUNS ?? 1),
+      seed: Number(process.env.ARGMIN_TEST_SEED ?? 1),
+    });
   });
 
   test('a model that loses all of ten samples is not taken to lose every other', () => {
