@@ -81,6 +81,10 @@ describe('the kernel agrees with the oracle', () => {
     const recipes = fc.tuple(fc.constantFrom('zero-one', 'near copies'), between(20, 400), between(9, 70), fc.nat());
     holds(40, recipes, tuning, (recipe, { folds: _, ...options }) => expectOracle(made(...recipe), options));
   });
+  test('where a rival ties out of fold with copies of the candidate', () => {
+    const losses = Array.from({ length: 15 }, (_, row) => [0, Number(row === 4), 0, 0]);
+    for (const folds of ['loo', 2, 3, 5]) expectOracle(losses, { folds, standardize: false, lambda: 'initial' });
+  });
   test('on 0/1 losses of more rows than one filling of the tables serves', () =>
     expectOracle(made('zero-one', 17_000, 9), {}));
   test('on so many models that the tiles are shorter than a draw', () => {

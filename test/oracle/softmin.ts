@@ -109,13 +109,7 @@ function testModel(
   foldOf: number[],
   options: OracleOptions,
 ): OracleAnswer {
-  const {
-    lambdaConstant = 2.5,
-    lambdaGrowth = 2,
-
-    stabilitySamples = 100,
-    seed = 0,
-  } = options;
+  const { lambdaConstant = 2.5, lambdaGrowth = 2, stabilitySamples = 100, seed = 0 } = options;
   const n = losses.length;
   const { stabilityThreshold = folds.length < n ? 0.04 : 0.08 } = options;
   const { rivals, D } = differences(losses, r, options.standardize ?? true);
@@ -134,7 +128,9 @@ function testModel(
     return softmax(out, lambda);
   };
   const weighted = (lambda: number, j: number): number => dot(weightsWithout(first, lambda, j), D[j]);
-  const varying = (y: Vector): number => (sd(y) > 1e-10 * Math.max(1, Math.abs(mean(y))) ? sd(y) : 0);
+  const leader = m.indexOf(largest(m));
+  const unit = sd(Float64Array.from(D, (row) => row[leader])) || 1;
+  const varying = (y: Vector): number => (sd(y) > 1e-10 * Math.max(unit, Math.abs(mean(y))) ? sd(y) : 0);
 
   const isStable = (lambda: number, step: number): boolean => {
     const drawn = new Random(seed, 'stability', step).distinct(Math.min(stabilitySamples, n), n);

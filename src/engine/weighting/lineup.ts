@@ -1,4 +1,4 @@
-import type { Contest, Terms } from './contest.js';
+import type { Contest } from './contest.js';
 
 /** A rival is dropped when on every row its term is under exp(-50), or 2e-22, of the leader's spread. */
 const NEGLIGIBLE = 50;
@@ -16,10 +16,8 @@ export interface Lineup extends Contest {
   /** A bound on the spread that any one rival brings to the weighted average. */
   unit: number;
   largestDrift: number;
-}
-
-export function tieSlack({ means, sds }: Terms, leader: number): number {
-  return TIE * (Math.abs(means[leader]) + sds[leader]);
+  /** Out-of-fold means this close share the hard maximum. */
+  tieSlack: number;
 }
 
 /** Drops the rivals that stay far behind whichever fold is held out or, if `wide`, a fold and one more row. */
@@ -41,7 +39,9 @@ export function lineUp({ model, rivals, terms }: Contest, wanted: number, wide =
   // Long before its products overflow, a larger lambda changes nothing.
   const lambda = wanted === Infinity ? wanted : Math.min(wanted, 1e300 / Math.max(largest, steepest));
   let unit = sds[leader] || largest;
-  const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack(terms, leader);
+  // A copy of the candidate has no size of its own, yet the rivals that tie with it are rounded at theirs.
+  const tieSlack = TIE * (Math.abs(means[leader]) + unit);
+  const margin = (NEGLIGIBLE + Math.log(largest) - Math.log(unit)) / lambda + 2 * tieSlack;
   const kept = rivals.slice();
   let count = 0;
   let largestDrift = 0;
@@ -54,5 +54,5 @@ export function lineUp({ model, rivals, terms }: Contest, wanted: number, wide =
     if (sds[rival] > unit) unit = Math.max(unit, behind > 0 ? sds[rival] * Math.exp(-lambda * behind) : sds[rival]);
   }
   kept.length = count;
-  return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift };
+  return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift, tieSlack };
 }

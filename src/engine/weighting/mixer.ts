@@ -2,7 +2,7 @@ import type { DistinctModels } from '../differences/distinct-models.js';
 import { carve, kernel } from '../kernel/kernel.js';
 import { HARD, OFFSET, RIVAL_FIELDS } from '../kernel/layout.js';
 import { tileRows } from '../kernel/tiles.js';
-import { type Lineup, tieSlack } from './lineup.js';
+import type { Lineup } from './lineup.js';
 import { averageWeights, type HeldOut, writeRecords } from './records.js';
 
 function modelsIn(distinct: DistinctModels, lineups: Lineup[]): number[] {
@@ -64,7 +64,7 @@ export class Mixer {
 
   /** Each row's weighted average of D for one lineup. The array is overwritten by the next call. */
   mix(index: number, held: Float64Array, rows: number, moreFlags = 0): Float64Array {
-    const { model, rivals, terms, leader, lambda } = this.#lineups[index];
+    const { model, rivals, tieSlack, lambda } = this.#lineups[index];
     const flags = this.#flags[index] | moreFlags;
     kernel.mix(
       this.values.byteOffset,
@@ -74,7 +74,7 @@ export class Mixer {
       this.#records[index].byteOffset,
       rivals.length,
       flags,
-      flags & HARD ? tieSlack(terms, leader) : 0,
+      flags & HARD ? tieSlack : 0,
       lambda,
       this.#samples,
       this.#scratch.byteOffset,
