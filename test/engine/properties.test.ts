@@ -85,6 +85,13 @@ describe('the kernel agrees with the oracle', () => {
     const losses = Array.from({ length: 15 }, (_, row) => [0, Number(row === 4), 0, 0]);
     for (const folds of ['loo', 2, 3, 5]) expectOracle(losses, { folds, standardize: false, lambda: 'initial' });
   });
+  test("where the leader's weight collapses in one fold, and slight rivals take over", () =>
+    expectOracle(made('near copies', 55, 10, 1080737375), {
+      folds: 2,
+      shuffle: false,
+      standardize: false,
+      lambda: 970,
+    }));
   test('on 0/1 losses of more rows than one filling of the tables serves', () =>
     expectOracle(made('zero-one', 17_000, 9), {}));
   test('on so many models that the tiles are shorter than a draw', () => {

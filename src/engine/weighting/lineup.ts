@@ -16,6 +16,8 @@ export interface Lineup extends Contest {
   /** A bound on the spread that any one rival brings to the weighted average. */
   unit: number;
   largestDrift: number;
+  /** Whatever is held out, some rival's mean is at least this. */
+  floor: number;
   /** Out-of-fold means this close share the hard maximum. */
   tieSlack: number;
 }
@@ -54,5 +56,5 @@ export function lineUp({ model, rivals, terms }: Contest, wanted: number, wide =
     if (sds[rival] > unit) unit = Math.max(unit, behind > 0 ? sds[rival] * Math.exp(-lambda * behind) : sds[rival]);
   }
   kept.length = count;
-  return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift, tieSlack };
+  return { model, rivals: kept, terms, lambda, leader, drifts, unit, largestDrift, floor, tieSlack };
 }

@@ -5,7 +5,7 @@ import type { Lineup } from './lineup.js';
 // As constants of this module they are folded into the loop, which imports are not.
 const { BASE, CENTRE, COLUMN, DEGREE, FACTOR, FULL_RANGE, MEAN, OFFSET, RIVAL_FIELDS, SCALE, SLOPE, WEIGHT } = layout;
 
-/** What a series may get wrong on its worst row, as a share of the leading rival's weight. */
+/** What a series may get wrong on its worst row, as a share of the least total weight that a row can have. */
 const WEIGHT_ERROR = 2e-11;
 
 /** Up to this size of exponent, no weight or total can overflow or vanish. */
@@ -42,13 +42,14 @@ export function degreeFor(bound: number, weight: number): number {
 
 /** Writes the kernel's record of each rival, and returns the flags that they call for. */
 export function writeRecords(records: Float64Array, lineup: Lineup, { content, pull, share }: HeldOut): number {
-  const { rivals, leader, unit, drifts } = lineup;
+  const { rivals, leader, unit, drifts, floor } = lineup;
   const { copies, scales, centres, means, sds } = lineup.terms;
   const hard = lineup.lambda === Infinity;
   const lambda = hard ? 1 : lineup.lambda;
   const steep = isSteep(lineup);
   const hasSeries = !steep && content !== 'bits';
   const isCentred = content === 'centred';
+  const scarcity = Math.exp(lambda * (means[leader] - floor));
   const integers = asWords(records);
   for (let index = 0, at = 0; index < rivals.length; index++, at += RIVAL_FIELDS) {
     const rival = rivals[index];
@@ -61,7 +62,7 @@ export function writeRecords(records: Float64Array, lineup: Lineup, { content, p
     records[at + CENTRE] = isCentred ? 0 : centres[rival];
     records[at + SLOPE] = -lambda * pull * scales[rival];
     records[at + DEGREE] = hasSeries
-      ? degreeFor(lambda * share * drifts[rival], factor * Math.max(1, sds[rival] / unit))
+      ? degreeFor(lambda * share * drifts[rival], factor * scarcity * Math.max(1, sds[rival] / unit))
       : FULL_RANGE;
     records[at + FACTOR] = factor;
     records[at + MEAN] = means[rival];
