@@ -1,9 +1,9 @@
+import { type Prospects, prospectsOf } from './bounds/outlook.js';
 import { isReduced, overallUnits } from './design/design.js';
 import { rowsByGroup } from './design/marks.js';
 import { type Errors, effectiveCount, errorsOf, reduce } from './design/reduce.js';
 import { type Units, unitFinder } from './design/units.js';
 import { byMean, type DistinctModels, distinctModelsOf } from './differences/distinct-models.js';
-import { profileGap } from './differences/gap.js';
 import { type LossMatrix, sharedDoubles } from './matrix.js';
 import { type Question, testedModels } from './question/question.js';
 
@@ -15,8 +15,7 @@ export interface Section {
   queue: (number | null)[];
   best: number;
   baseline?: number;
-  /** The paired standard error of the second best mean's gap. */
-  runnerUpError: number;
+  prospects: Prospects;
   /** What the method prepared. Absent for a small group. */
   method?: { shared: unknown };
   /** Set where the rows of `distinct` are not plain samples. */
@@ -38,10 +37,9 @@ function plainSection(question: Question, matrix: LossMatrix, samples: number): 
     seen.add(model);
     return model;
   });
-  const [best, runnerUp = best] = byMean(distinct);
-  const runnerUpError = profileGap(distinct, runnerUp, best).sd / Math.sqrt(distinct.samples);
+  const [best] = byMean(distinct);
   const base = baseline === undefined ? undefined : distinct.modelOfColumn[matrix.models.indexOf(baseline)];
-  return { samples, distinct, queue, best, baseline: base, runnerUpError };
+  return { samples, distinct, queue, best, baseline: base, prospects: prospectsOf(distinct, seen, question.options) };
 }
 
 function reducedSection(question: Question, units: Units, samples: number, memory: Float64Array): Section {

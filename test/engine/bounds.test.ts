@@ -254,16 +254,34 @@ describe('verdicts', () => {
 });
 
 describe('detectableGap and samplesNeeded', () => {
-  test('come from the middle paired error within the set', () => {
+  test('detectableGap comes from the middle paired error within the set', () => {
     const losses = made('unequal spreads', 200, 4).map((row) => [...row, row[0] + 50 + row[1]]);
-    const { confidenceSet, empiricalBest, detectableGap, samplesNeeded } = run(losses, { alpha: 0.003, margin: 0.5 });
+    const { confidenceSet, empiricalBest, detectableGap } = run(losses, { alpha: 0.003 });
     expect(confidenceSet).toHaveLength(4);
     const errors = confidenceSet.slice(1).map((name) => paired(losses, +name, +empiricalBest).error);
-    const expected = (3.090232306167813 + Z[20]) * errors.sort((a, b) => a - b)[1];
-    expect([detectableGap, samplesNeeded]).toEqual([
-      expect.closeTo(expected, 9),
-      Math.ceil(200 * (expected / 0.5) ** 2),
-    ]);
+    expect(detectableGap).toBeCloseTo((3.090232306167813 + Z[20]) * errors.sort((a, b) => a - b)[1], 9);
+  });
+
+  test('of two models, half the gap takes four times the samples', () => {
+    const losses = made('normal', 100, 2);
+    const margin = ((Z[5] + Z[20]) * paired(losses, 1, 0).error) / 2;
+    expect(run(losses, { margin: margin * 1.0001 }).samplesNeeded).toBe(400);
+  });
+
+  test.each([{}, { candidates: ['0'] }])('samplesNeeded goes by the models about the margin: %j', (options) => {
+    // Model s is s behind, and swings by 10 s. Four lie within the margin, and models 2 to 6 are the nearest to it.
+    const losses = Array.from({ length: 40 }, (_, row) =>
+      Array.from({ length: 9 }, (_, s) => s + 10 * s * ((row >> (s % 3)) % 2 ? 1 : -1)),
+    );
+    const told = (2.326347874040841 + Z[20]) * (40 / Math.sqrt(39));
+    expect(run(losses, { ...options, margin: 4.2 }).samplesNeeded).toBe(Math.ceil(40 * (told / 4.2) ** 2));
+  });
+
+  test.each(KINDS)('the two agree on whether the samples are enough: %s', (kind) => {
+    const losses = made(kind, 120, 9);
+    const { detectableGap } = run(losses);
+    expect(run(losses, { margin: detectableGap * 0.999 }).samplesNeeded).toBeGreaterThan(120);
+    expect(run(losses, { margin: detectableGap }).samplesNeeded).toBeLessThanOrEqual(120);
   });
 
   test.each([{}, { candidates: ['0'] }])('a lone winner is held against the runner-up: %j', (options) => {

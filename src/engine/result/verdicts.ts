@@ -1,5 +1,6 @@
 import type { ModelResult, Result } from '../../../schemas/result.js';
 import { gapAtLeast } from '../bounds/leads.js';
+import { outlookOf } from '../bounds/outlook.js';
 import type { BaselineBounds } from '../bounds/paired.js';
 import { gapOf, meanOf } from '../differences/distinct-models.js';
 import type { GapProfile } from '../differences/gap.js';
@@ -9,7 +10,7 @@ import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Question } from '../question/question.js';
 import type { Section } from '../sections.js';
 import { adjustedCutoff } from './adjust.js';
-import { outlookOf, versusBaseline, withinMargin } from './decisions.js';
+import { versusBaseline, withinMargin } from './decisions.js';
 import { warningsFor } from './warnings.js';
 
 export interface Tested {
