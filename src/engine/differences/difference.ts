@@ -27,12 +27,13 @@ export function differenceOf(own: Float64Array, other: Float64Array): Difference
   let highest = -Infinity;
   for (let row = 0; row < own.length; row++) {
     const difference = own[row] - other[row];
-    const rounding = ROUNDING * Math.max(Math.abs(own[row]), Math.abs(other[row])) + RESOLUTION;
     differences[row] = difference;
-    if (difference - rounding > floor) floor = difference - rounding;
-    if (difference + rounding < ceiling) ceiling = difference + rounding;
     if (difference < lowest) lowest = difference;
     if (difference > highest) highest = difference;
+    if (floor > ceiling) continue;
+    const rounding = ROUNDING * Math.max(Math.abs(own[row]), Math.abs(other[row])) + RESOLUTION;
+    if (difference - rounding > floor) floor = difference - rounding;
+    if (difference + rounding < ceiling) ceiling = difference + rounding;
   }
   if (floor <= ceiling) return { mean: floor <= 0 && ceiling >= 0 ? 0 : (floor + ceiling) / 2, sd: 0, reach: 0 };
   const { sum, sumError, sd } = summarize(differences);

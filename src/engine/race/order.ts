@@ -9,13 +9,15 @@ const LEAST_ROWS = 20;
 export function looksSorted(series: Float64Array, seriesCount: number): boolean {
   const n = series.length;
   const { sum, sd, magnitude } = summarize(series);
-  if (n < LEAST_ROWS || !(sd > 1e-12 * magnitude)) return false;
+  if (n < LEAST_ROWS || !(sd > Math.max(1e-12 * magnitude, 1e-300))) return false;
+  const mean = sum / n;
+  const inverse = 1 / sd;
   let running = 0;
   let farthest = 0;
   let products = 0;
   let productSquares = 0;
   for (let row = 0, previous = 0; row < n; row++) {
-    const deviation = (series[row] - sum / n) / sd;
+    const deviation = (series[row] - mean) * inverse;
     const product = deviation * previous;
     running += deviation;
     if (Math.abs(running) > farthest) farthest = Math.abs(running);

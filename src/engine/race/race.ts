@@ -69,12 +69,13 @@ export class Race {
   }
 
   #readRow({ values, samples }: LossMatrix, losses: Float64Array): boolean {
-    const { valueRange, objective } = this.options;
-    const [low, high] = valueRange;
-    for (let place = 0; place < this.live.length; place++) {
-      const value = values[this.live[place] * samples + this.rows];
+    const { live, rows, options } = this;
+    const [low, high] = options.valueRange;
+    const isScore = options.objective === 'max';
+    for (let place = 0; place < live.length; place++) {
+      const value = values[live[place] * samples + rows];
       if (!(value >= low && value <= high)) return false;
-      losses[place] = (objective === 'max' ? high - value : value - low) / (high - low);
+      losses[place] = (isScore ? high - value : value - low) / (high - low);
     }
     return true;
   }

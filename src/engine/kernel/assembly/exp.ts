@@ -6,12 +6,14 @@ for (let k = 0, inverse = 1.0; k <= LARGEST_DEGREE; k++, inverse /= k) {
   v128.store(INVERSE_FACTORIALS + k * 16, f64x2.splat(inverse));
 }
 
-function pairOf(address: usize, value: f64): void {
+export function pairOf(address: usize, value: f64): void {
   v128.store(address, f64x2.splat(value));
 }
 
 const LOG2_E = memory.data(16, 16);
 pairOf(LOG2_E, Math.LOG2E);
+const LN2 = memory.data(16, 16);
+pairOf(LN2, Math.LN2);
 /** Adding this rounds to a whole number, and leaves that number in the low bits. */
 const ROUNDER = memory.data(16, 16);
 pairOf(ROUNDER, 1.5 * 2.0 ** 52);
@@ -55,4 +57,11 @@ export function expFullRange(x: v128): v128 {
   const rest = f64x2.sub(f64x2.sub(x, f64x2.mul(k, v128.load(LN2_HEAD))), f64x2.mul(k, v128.load(LN2_TAIL)));
   const power = i64x2.add(inline.always(expSeries(rest, 11)), i64x2.shl(rounded, 52));
   return v128.and(power, f64x2.gt(x, v128.load(UNDERFLOW)));
+}
+
+/** 2^x for x within 1000 of 0. The relative error is under 1e-11. */
+export function powerOfTwo(x: v128): v128 {
+  const rounded = f64x2.add(x, v128.load(ROUNDER));
+  const rest = f64x2.mul(f64x2.sub(x, f64x2.sub(rounded, v128.load(ROUNDER))), v128.load(LN2));
+  return i64x2.add(inline.always(expSeries(rest, 9)), i64x2.shl(rounded, 52));
 }

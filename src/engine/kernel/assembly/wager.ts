@@ -1,6 +1,6 @@
-import { FULL_RANGE, LARGEST_BET, LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../layout';
+import { LARGEST_BET, LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../layout';
+import { pairOf, powerOfTwo } from './exp';
 import { addLanes, pinned } from './lanes';
-import { exponentiate } from './weights';
 
 // For every two models: the total weight of their rivals, and the weighted sums of S, of Q and of the row's difference.
 const WEIGHTS = 0;
@@ -9,29 +9,38 @@ const SQUARES = 32;
 const DIFFERENCES = 48;
 const TALLY_BYTES = 64;
 
+const SHARPNESS = memory.data(16, 16);
+pairOf(SHARPNESS, RACE_SHARPNESS * Math.LOG2E);
+const HIGHEST = memory.data(16, 16);
+pairOf(HIGHEST, LARGEST_RACE_EXPONENT * Math.LOG2E);
+const LOWEST = memory.data(16, 16);
+pairOf(LOWEST, -LARGEST_RACE_EXPONENT * Math.LOG2E);
+
 function tallyOf(tallies: usize, model: i32): usize {
   return tallies + (model >> 1) * TALLY_BYTES + (model & 1) * 8;
 }
 
-/** In a loop of their own, and the exponentials in another: with all in one, too few turns overlap. */
-function writeExponents(sum: v128, sums: usize, squares: usize, bytes: usize, out: usize): void {
-  const sharpness = pinned(RACE_SHARPNESS);
-  const highest = pinned(LARGEST_RACE_EXPONENT);
-  const lowest = pinned(-LARGEST_RACE_EXPONENT);
+/** The logarithms to base 2 of two rivals' weights. */
+function exponentsAt(sum: v128, sums: usize, squares: usize): v128 {
+  const lead = f64x2.mul(v128.load(SHARPNESS), f64x2.sub(sum, v128.load(sums)));
+  const exponents = f64x2.div(lead, f64x2.sqrt(v128.load(squares)));
+  return f64x2.pmin(f64x2.pmax(exponents, v128.load(LOWEST)), v128.load(HIGHEST));
+}
+
+/** Each turn starts the roots and divisions of the next, so that they run beside its own series. */
+function writeWeights(sum: v128, sums: usize, squares: usize, bytes: usize, out: usize): void {
+  let next = inline.always(exponentsAt(sum, sums, squares));
   for (let at: usize = 0; at < bytes; at += 16) {
-    const exponent = f64x2.div(
-      f64x2.mul(sharpness, f64x2.sub(sum, v128.load(sums + at))),
-      f64x2.sqrt(v128.load(squares + at)),
-    );
-    v128.store(out + at, f64x2.pmin(f64x2.pmax(exponent, lowest), highest));
+    const exponents = next;
+    next = inline.always(exponentsAt(sum, sums + at + 16, squares + at + 16));
+    v128.store(out + at, inline.always(powerOfTwo(exponents)));
   }
 }
 
 /** Weighs a model against each earlier one, and each of those against it: one's weight is the inverse of the other's. */
 function meetEarlier(model: i32, values: usize, sums: usize, squares: usize, tallies: usize, scratch: usize): void {
   const bytes = usize(model) * 8;
-  writeExponents(v128.load64_splat(sums + bytes), sums, squares, bytes, scratch);
-  exponentiate(scratch, bytes, FULL_RANGE);
+  writeWeights(v128.load64_splat(sums + bytes), sums, squares, bytes, scratch);
   const value = v128.load64_splat(values + bytes);
   const sum = v128.load64_splat(sums + bytes);
   const one = pinned(1);
