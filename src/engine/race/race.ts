@@ -15,15 +15,18 @@ export interface Runner {
   highest: number;
   pValue: number;
   excludedAt: number | null;
-  /** Its wealth after some numbers of rows. */
-  evidence: [rows: number, wealth: number][];
+  /** Its wealth after one row, and then at each `nextNote`. */
+  notes: number[];
   rivals: NonNullable<Evidence['rivals']>;
 }
 
 /** With plannedSamples the bets get one part of alpha in so many, and the last test gets the rest. */
 const PARTS = 5;
-/** Wealth is noted at numbers of rows that grow by this factor, which do not depend on how many there will be. */
-const NOTE_SPACING = 1.15;
+
+/** Wealth is noted at numbers of rows that grow by a factor, and so do not depend on how many there will be. */
+export function nextNote(rows: number): number {
+  return Math.ceil(rows * 1.15);
+}
 
 /** The wealth at which a model is out. */
 export function wealthToExclude({ alpha = 0.05, plannedSamples }: { alpha?: number; plannedSamples?: number }): number {
@@ -48,7 +51,7 @@ export class Race {
       highest: 1,
       pValue: 1,
       excludedAt: null,
-      evidence: [],
+      notes: [],
       rivals: [],
     }));
   }
@@ -84,12 +87,12 @@ export class Race {
     const { live, runners, options } = this;
     const factors = ledger.wager();
     const isNoted = ++this.rows === this.#nextNote;
-    if (isNoted) this.#nextNote = Math.ceil(this.rows * NOTE_SPACING);
+    if (isNoted) this.#nextNote = nextNote(this.rows);
     let hasExits = false;
     for (let place = 0; place < live.length; place++) {
       const runner = runners[live[place]];
       runner.wealth *= factors[place];
-      if (isNoted) runner.evidence.push([this.rows, runner.wealth]);
+      if (isNoted) runner.notes.push(runner.wealth);
       if (runner.wealth <= runner.highest) continue;
       runner.highest = runner.wealth;
       runner.pValue = Math.min(1, (options.plannedSamples ? PARTS : 1) / runner.highest);

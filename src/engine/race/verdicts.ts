@@ -3,11 +3,18 @@ import { quoteSome } from '../../wording.js';
 import type { Question } from '../question/question.js';
 import type { Verdicts } from '../result/verdicts.js';
 import { generalWarnings } from '../result/warnings.js';
+import { nextNote } from './race.js';
 import type { Standing } from './standings.js';
 
+function evidenceOf({ notes, rows, wealth }: Standing): ModelResult['evidence'] {
+  const pointAt = (at: number, value: number): [number, number] => [at, Number(value.toPrecision(4))];
+  const points: [number, number][] = [];
+  for (let at = 1; at < rows; at = nextNote(at)) points.push(pointAt(at, notes[points.length]));
+  return [...points, pointAt(rows, wealth)];
+}
+
 function describeModel(standing: Standing, index: number, names: string[]): ModelResult {
-  const { rows, wealth, highest, pValue, excludedAt, twin, mean, standardError, gap, gapStandardError } = standing;
-  const points = [...standing.evidence.filter(([at]) => at < rows), [rows, wealth]];
+  const { highest, pValue, excludedAt, twin, mean, standardError, gap, gapStandardError } = standing;
   return {
     name: names[index],
     index,
@@ -18,7 +25,7 @@ function describeModel(standing: Standing, index: number, names: string[]): Mode
     duplicateOf: twin === null ? null : names[twin],
     rivals: standing.rivals.map(({ model, weight }) => ({ name: names[model], weight })),
     ...{ gapAtLeast: null, gapAtMost: null, excludedAt },
-    evidence: points.map(([at, value]) => [at, Number(value.toPrecision(4))]),
+    evidence: evidenceOf(standing),
   };
 }
 
