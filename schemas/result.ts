@@ -119,7 +119,10 @@ const detectableGap = Type.Optional(
   ),
 );
 const samplesNeeded = Type.Optional(
-  nullable(Type.Integer(), 'With a margin: the samples in all, or clusters, at which detectableGap would equal it.'),
+  nullable(
+    Type.Integer(),
+    'With a margin: the samples in all, or clusters, that rule out a gap of one margin about 80% of the time.',
+  ),
 );
 const models = Type.Array(ModelResult, { description: 'The candidates, in input order.' });
 
