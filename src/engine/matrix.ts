@@ -19,3 +19,11 @@ export function allocateMatrix(samples: number, models: string[]): LossMatrix {
 export function columnOf({ samples, values }: LossMatrix, model: number): Float64Array {
   return values.subarray(model * samples, (model + 1) * samples);
 }
+
+/** A copy of some models' leading rows. */
+export function pickModels(matrix: LossMatrix, models: number[], rows = matrix.samples): LossMatrix {
+  const names = models.map((model) => matrix.models[model]);
+  const picked = allocateMatrix(rows, names);
+  for (const [place, model] of models.entries()) columnOf(picked, place).set(columnOf(matrix, model).subarray(0, rows));
+  return picked;
+}

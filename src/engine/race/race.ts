@@ -2,7 +2,7 @@
 // supermartingale, and by Ville's inequality it ever reaches 1 / alpha with a chance of at most alpha.
 import { Batch, inBatches } from '../differences/compare.js';
 import { distinctModelsOf } from '../differences/distinct-models.js';
-import { allocateMatrix, columnOf, type LossMatrix } from '../matrix.js';
+import { type LossMatrix, pickModels } from '../matrix.js';
 import type { Evidence, OptionsWith } from '../methods/shared/method.js';
 import { softminCalibrated } from '../methods/softmin-calibrated.js';
 import { Ledger } from './ledger.js';
@@ -119,10 +119,7 @@ export class Race {
 
   #testSurvivors(matrix: LossMatrix): void {
     const { live, rows, options } = this;
-    const survivors = allocateMatrix(rows, live.map(String));
-    for (const [place, model] of live.entries())
-      columnOf(survivors, place).set(columnOf(matrix, model).subarray(0, rows));
-    const distinct = distinctModelsOf(survivors, options.objective === 'max' ? -1 : 1);
+    const distinct = distinctModelsOf(pickModels(matrix, live, rows), options.objective === 'max' ? -1 : 1);
     const shared = softminCalibrated.prepare(distinct, options);
     const evidence = inBatches(distinct).flatMap((models) =>
       softminCalibrated.test(distinct, new Batch(distinct, models), shared, options),

@@ -2,7 +2,7 @@
 import { differenceOf } from '../differences/difference.js';
 import { byMean, distinctModelsOf } from '../differences/distinct-models.js';
 import { summarize } from '../math/summary.js';
-import { allocateMatrix, columnOf, type LossMatrix } from '../matrix.js';
+import { columnOf, type LossMatrix, pickModels } from '../matrix.js';
 import { looksSorted } from './order.js';
 import { Race, type RaceOptions, type Runner } from './race.js';
 
@@ -34,9 +34,7 @@ export function standingsOf(matrix: LossMatrix, options: RaceOptions): Standing[
   const sign = options.objective === 'max' ? -1 : 1;
   // The last test of a planned race might leave nobody.
   const last = live.length > 0 ? live : [...runners.keys()].filter((model) => runners[model].excludedAt === used);
-  const ofLast = allocateMatrix(used, last.map(String));
-  for (const [place, model] of last.entries()) columnOf(ofLast, place).set(columnOf(matrix, model).subarray(0, used));
-  const distinct = distinctModelsOf(ofLast, sign);
+  const distinct = distinctModelsOf(pickModels(matrix, last, used), sign);
   const firstOf = (model: number): number => last[distinct.models[model]];
   const leader = firstOf(byMean(distinct)[0]);
   const twins = new Map(last.map((model, place) => [model, firstOf(distinct.modelOfColumn[place])]));

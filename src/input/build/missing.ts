@@ -1,5 +1,5 @@
 import type { InputSummary } from '../../../schemas/input.js';
-import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
+import { allocateMatrix, columnOf, type LossMatrix, pickModels } from '../../engine/matrix.js';
 import { isRace } from '../../engine/race/options.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt, type Mend, Unsettled } from '../context.js';
@@ -91,15 +91,12 @@ function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended
     const advice = 'Fewer than 2 models are complete. Set missing=drop-samples or fill.';
     throw refuse(cells, gaps, advice, ['drop-samples', 'fill']);
   }
-  const names = kept.map((model) => matrix.models[model]);
-  const smaller = allocateMatrix(matrix.samples, names);
-  for (const [position, model] of kept.entries()) columnOf(smaller, position).set(columnOf(matrix, model));
   const droppedModels = matrix.models.filter((_, model) => gaps[model] > 0);
   const message =
     `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ` +
     `${listGaps(matrix, gaps)}.`;
   warnings.push({ code: 'dropped-models', message });
-  return { matrix: smaller, models: kept, input: { droppedSamples: 0, droppedModels } };
+  return { matrix: pickModels(matrix, kept), models: kept, input: { droppedSamples: 0, droppedModels } };
 }
 
 function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: Context): Mended {
