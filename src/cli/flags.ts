@@ -11,9 +11,14 @@ export type OwnFlags = Record<string, { value?: string; prints?: ResultType; abo
 
 type Flag = [flag: string, value: string];
 
+/** Where `--` ends the flags, or else the end. */
+export function endOfFlags(args: string[]): number {
+  return args.includes('--') ? args.indexOf('--') : args.length;
+}
+
 /** --strict alone means true. Like other options, it may also be followed by true or false. */
 function spellOutStrict(args: string[]): string[] {
-  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const end = endOfFlags(args);
   return args.map((arg, at) =>
     arg === '--strict' && at < end && !/^(true|false)$/i.test(args[at + 1]) ? '--strict=true' : arg,
   );

@@ -7,6 +7,7 @@ import { readSubmission } from '../../input/read.js';
 import { race } from '../../race/race.js';
 import { checkRequest, orderOf, type PaidValue, type RaceRequest } from '../../race/request.js';
 import { count, quote, whole } from '../../wording.js';
+import { endOfFlags } from '../flags.js';
 import { orRefusal, print, say } from '../output.js';
 import { helpText, type RaceArguments, readArguments } from '../race/arguments.js';
 import { evaluate } from '../race/evaluate.js';
@@ -76,7 +77,7 @@ async function run(given: RaceArguments): Promise<number> {
 }
 
 export function main(args: string[]): Promise<number> {
-  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  const end = endOfFlags(args);
   const [own, command] = [args.slice(0, end), args.slice(end + 1)];
   return wantsHelp(own)
     ? print(helpText()).then(() => 0)
