@@ -37,9 +37,10 @@ function plainSection(question: Question, matrix: LossMatrix, samples: number): 
     seen.add(model);
     return model;
   });
-  const [best] = byMean(distinct);
+  const order = byMean(distinct);
   const base = baseline === undefined ? undefined : distinct.modelOfColumn[matrix.models.indexOf(baseline)];
-  return { samples, distinct, queue, best, baseline: base, prospects: prospectsOf(distinct, seen, question.options) };
+  const prospects = prospectsOf(distinct, order, seen, question.options);
+  return { samples, distinct, queue, best: order[0], baseline: base, prospects };
 }
 
 function reducedSection(question: Question, units: Units, samples: number, memory: Float64Array): Section {

@@ -1,6 +1,6 @@
 // The gap that these samples can tell, and the samples that could tell the margin.
 import type { ModelResult, Result } from '../../../schemas/result.js';
-import { byMean, type DistinctModels, gapOf } from '../differences/distinct-models.js';
+import { type DistinctModels, gapOf } from '../differences/distinct-models.js';
 import { profileGap } from '../differences/gap.js';
 import { upperQuantile } from '../math/quantiles.js';
 import type { ResolvedOptions } from '../methods/shared/method.js';
@@ -48,17 +48,19 @@ function fieldAt(distinct: DistinctModels, best: number, margin: number): Field 
   return { rivals: Math.min(others.length, Math.max(LEAST_RIVALS, within + 1)), error: median(errors) };
 }
 
+/** The models come in the order of their means. */
 export function prospectsOf(
   distinct: DistinctModels,
+  [best, ...others]: number[],
   tested: Set<number>,
   { alpha, margin }: ResolvedOptions,
 ): Prospects {
-  const [best, ...others] = byMean(distinct);
+  const critical = upperQuantile(alpha);
   const untestedErrors = others
     .filter((model) => !tested.has(model))
     .flatMap((model) => {
       const error = pairedError(distinct, model, best);
-      return error > 0 && gapOf(distinct, model, best) <= upperQuantile(alpha) * error ? error : [];
+      return error > 0 && gapOf(distinct, model, best) <= critical * error ? error : [];
     });
   return {
     runnerUpError: pairedError(distinct, others[0] ?? best, best),
