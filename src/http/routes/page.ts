@@ -5,10 +5,11 @@ import type { Services } from '../services.js';
 
 export async function pageRoutes(app: FastifyInstance, { settings: { basePath, limits } }: Services): Promise<void> {
   const schema = { hide: true };
+  let page: { body: string; policy: string } | undefined;
   app.get('/', { schema }, async ({ originalUrl }, reply) => {
     // The page's links are relative, and need the closing slash.
     if (originalUrl.split('?')[0] === basePath) return reply.redirect(`${basePath}/`);
-    const page = (await import('../pages/upload-page.js')).uploadPage(limits.defaultMethod);
+    page ??= (await import('../pages/upload-page.js')).uploadPage(limits.defaultMethod);
     return reply
       .headers({ 'content-security-policy': page.policy, 'x-content-type-options': 'nosniff' })
       .type('text/html; charset=utf-8')
