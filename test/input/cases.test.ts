@@ -5,9 +5,9 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
 import { flagsOf } from '../../src/report/flags.js';
 import { MAIN } from '../cli/run-command.js';
-import { formOf } from '../release/requests.js';
 import { startApp } from '../support/app.js';
 import { execute } from '../support/execute.js';
+import { formOf } from '../support/form.js';
 
 const root = fileURLToPath(new URL('cases', import.meta.url));
 const cases = JSON.parse(readFileSync(join(root, 'cases.json'), 'utf8'));

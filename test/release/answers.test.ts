@@ -1,34 +1,49 @@
-// A program written against the release keeps working.
-import { fileURLToPath } from 'node:url';
+// A program written against a release keeps working.
 import { afterAll, describe, expect, test } from 'vitest';
 import { startApp } from '../support/app.js';
+import { findPython } from '../support/needs.js';
 import { changes, narrowings } from './compare.js';
-import { observe, unpacked } from './observe.js';
-import { CALLS, COMMANDS, REQUESTS } from './requests.js';
+import { pathOf } from './inputs.js';
+import { observe } from './observe.js';
+import { RELEASES } from './releases.js';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
-const released = JSON.parse(unpacked('answers.json'));
+const root = pathOf('..');
+const python = findPython('inspect');
 const app = await startApp();
 afterAll(() => app.close());
 
-test('every request that was recorded is still sent', () => {
-  expect(Object.keys(REQUESTS)).toEqual(Object.keys(released.requests));
-});
+describe.each(RELEASES)('$commit', ({ REQUESTS, CALLS, COMMANDS, unpacked }) => {
+  const released = JSON.parse(unpacked('answers.json'));
 
-test.each(Object.keys(REQUESTS))('request: %s', async (name) => {
-  expect(changes(released.requests[name], await observe.request(app, name))).toEqual([]);
-});
+  test('every request and command that was recorded is still sent', () => {
+    expect([REQUESTS, COMMANDS].map(Object.keys)).toEqual([released.requests, released.commands].map(Object.keys));
+  });
 
-test.each(CALLS.map((call, at) => [call[0], call[1], at]))('%s %s', async (_method, _path, at) => {
-  expect(changes(released.calls[at], await observe.call(app, CALLS[at]))).toEqual([]);
-});
+  test.each(Object.keys(REQUESTS))('request: %s', async (name) => {
+    expect(changes(released.requests[name], await observe.request(app, REQUESTS[name]))).toEqual([]);
+  });
 
-test.each(Object.keys(COMMANDS))('command: %s', async (name) => {
-  expect(changes(released.commands[name], await observe.command(root, name))).toEqual([]);
-});
+  test.each(CALLS.map((call, at) => [call[0], call[1], at]))('%s %s', async (_method, _path, at) => {
+    expect(changes(released.calls[at], await observe.call(app, CALLS[at]))).toEqual([]);
+  });
 
-test('exports, settings and their defaults', async () => {
-  expect(changes(released.library, await observe.library(root))).toEqual([]);
+  test.each(Object.keys(COMMANDS))('command: %s', async (name) => {
+    expect(changes(released.commands[name], await observe.command(root, COMMANDS[name]))).toEqual([]);
+  });
+
+  test('exports, settings and their defaults', async () => {
+    expect(changes(released.library, await observe.library(root))).toEqual([]);
+  });
+
+  if (released.python) {
+    test.skipIf(!python)("the Python client's names", async () => {
+      expect(changes(released.python, await observe.python(root, python))).toEqual([]);
+    });
+  }
+
+  test('the contract drops and narrows nothing', async () => {
+    expect(narrowings(JSON.parse(unpacked('openapi.json')), (await app.get('/openapi.json')).json)).toEqual([]);
+  });
 });
 
 test('the comparison of answers sees what is changed or gone, and not what is added', () => {
@@ -46,12 +61,8 @@ test('the comparison of answers sees what is changed or gone, and not what is ad
   }
 });
 
-describe('the contract', () => {
-  const old = JSON.parse(unpacked('openapi.json'));
-
-  test('drops and narrows nothing', async () => {
-    expect(narrowings(old, (await app.get('/openapi.json')).json)).toEqual([]);
-  });
+describe('a change to the contract', () => {
+  const old = JSON.parse(RELEASES[0].unpacked('openapi.json'));
 
   test.each([
     ['a route', ({ paths }) => delete paths['/v1/methods']],

@@ -1,13 +1,10 @@
 // All that a program can see of a build: the same looks are taken at the release and at today's code.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { gunzipSync } from 'node:zlib';
 import { execute } from '../support/execute.js';
-import { COMMANDS, formOf, REQUESTS } from './requests.js';
-
-export const fixture = (name: string) => new URL(`fixtures/${name}`, import.meta.url);
-export const unpacked = (name: string) => gunzipSync(readFileSync(fixture(`${name}.gz`)));
+import { formOf } from '../support/form.js';
+import { pathOf } from './inputs.js';
 
 /** A CSV as its columns in order, so that one added at the end is an added field. No name here has a comma. */
 export function csvColumns(text: string) {
@@ -19,26 +16,45 @@ export function csvColumns(text: string) {
   return Object.fromEntries(rows[0].map((name, at) => [`${at} ${name}`, rows.slice(1).map((row) => cell(row[at]))]));
 }
 
+const mainOf = (root) => join(root, 'dist/src/cli/main.js');
 const answerOf = ({ status, headers, json }) => ({ status, type: headers.get('content-type'), json });
 
 export const observe = {
-  request: async (api, name) => answerOf(await api.post(formOf(REQUESTS[name]))),
+  request: async (api, { path = '/v1/confidence-sets', ...request }) =>
+    answerOf(await api.call('POST', path, {}, formOf(request))),
 
   call: async (api, call) => answerOf(await api.call(...call)),
 
-  async command(root, name) {
-    const args = COMMANDS[name];
-    const { code, stdout } = await execute(process.execPath, [join(root, 'dist/src/cli/main.js'), ...args], {
+  async command(root, args) {
+    const { code, stdout } = await execute(process.execPath, [mainOf(root), ...args], {
       env: { ARGMIN_REDIS_URL: '' },
     });
     const flags = [...stdout.matchAll(/^ {2}(--[\w-]+)/gm)].map(([, flag]) => [flag, true]);
     return {
       code,
       prints: stdout !== '',
-      ...(args.includes('--json') && { json: JSON.parse(stdout) }),
+      ...(args.includes('--json') && stdout && { json: JSON.parse(stdout) }),
       ...(args.includes('--csv') && { csv: csvColumns(stdout) }),
       ...(args.includes('--help') && { flags: Object.fromEntries(flags) }),
     };
+  },
+
+  /** Runs a race in a folder, going on from its race.csv if there is one. `paid` lists what was evaluated. */
+  async race(root, cwd, { models, samples }) {
+    writeFileSync(join(cwd, 'samples.txt'), samples.join('\n'));
+    writeFileSync(join(cwd, 'calls.log'), '');
+    const MODELS = JSON.stringify(models);
+    const flags = ['--models', MODELS, '--samples=samples.txt', '--values=race.csv', '--objective=max', '--json'];
+    const args = [mainOf(root), 'race', ...flags, '--', process.execPath, pathOf('race/evaluator.js'), '{model}'];
+    const { code, stdout } = await execute(process.execPath, args, { cwd, env: { MODELS } });
+    const paid = readFileSync(join(cwd, 'calls.log'), 'utf8').split('\n').slice(0, -1);
+    return { code, result: stdout && JSON.parse(stdout), paid };
+  },
+
+  async python(root, python) {
+    const folder = join(root, 'clients/python');
+    if (!existsSync(folder)) return undefined;
+    return JSON.parse((await execute(python, [pathOf('release/python_names.py'), folder])).stdout);
   },
 
   async library(root) {

@@ -1,5 +1,5 @@
-// What the release stored opens whole. Its jobs are kept for a century, so these tests do not age.
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// What a release stored opens whole. Its jobs are kept for a century, so these tests do not age.
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../cli/run-command.js';
@@ -7,14 +7,14 @@ import { STORES, useApp } from '../jobs/fixtures.js';
 import { apiAt } from '../support/api.js';
 import { startRedis } from '../support/redis.js';
 import { changes } from './compare.js';
-import { csvColumns, fixture, unpacked } from './observe.js';
-import { API_KEY, JOBS } from './requests.js';
+import { API_KEY, pathOf } from './inputs.js';
+import { csvColumns, observe } from './observe.js';
+import { RELEASES } from './releases.js';
 
 const scratch = scratchFolder();
-let opened = 0;
 
-async function open(name, options = {}) {
-  const folder = join(scratch, String(opened++));
+async function open({ fixture, unpacked }, name, options = {}) {
+  const folder = mkdtempSync(join(scratch, 'store-'));
   for (const packed of readdirSync(fixture(name), { recursive: true }).filter((file) => file.endsWith('.gz'))) {
     const file = packed.slice(0, -3);
     mkdirSync(dirname(join(folder, file)), { recursive: true });
@@ -27,12 +27,13 @@ async function open(name, options = {}) {
   return apiAt(url, { authorization: `Bearer ${API_KEY}` });
 }
 
-for (const { name, missing } of STORES) {
-  describe.skipIf(missing)(name, () => {
-    const jobs = JSON.parse(unpacked(`${name}.json`));
+for (const { release, name, missing } of RELEASES.flatMap((release) => STORES.map((one) => ({ release, ...one })))) {
+  describe.skipIf(missing)(`${name} of ${release.commit}`, () => {
+    const { JOBS } = release;
+    const jobs = JSON.parse(release.unpacked(`${name}.json`));
 
     test('every job is as the release left it, and a repeated POST finds it', async () => {
-      const api = await open(name, { worker: false });
+      const api = await open(release, name, { worker: false });
       const listed = (await api.get('/v1/jobs')).json.jobs;
       expect(listed.map(({ id }) => id).reverse()).toEqual(Object.values(jobs).map(({ id }) => id));
       for (const [key, { id, job }] of Object.entries(jobs)) {
@@ -47,22 +48,21 @@ for (const { name, missing } of STORES) {
     });
 
     test("the open jobs finish with the release's answers", async () => {
-      const api = await open(name);
-      for (const { id, result } of [jobs['half-done'], jobs.queued]) {
+      const api = await open(release, name);
+      for (const { id, result } of Object.values(jobs).filter(({ job }) => !job.finishedAt)) {
         expect(changes(result, (await api.ended(id)).result)).toEqual([]);
-        expect((await api.get(`/v1/jobs/${id}/report`)).text).toContain('could be the best');
+        expect((await api.get(`/v1/jobs/${id}/report`)).text).toMatch(/(could be|is) the best/);
       }
     });
 
     test('old results are rendered in every form', async () => {
-      const api = await open(name, { worker: false });
-      for (const { id, job, csv } of [jobs.succeeded, jobs['succeeded with warnings']]) {
+      const api = await open(release, name, { worker: false });
+      for (const [key, { id, job, csv }] of Object.entries(jobs).filter(([, { job }]) => job.result)) {
         const report = async (accept) => (await api.get(`/v1/jobs/${id}/report`, { accept })).text;
         expect(await report('application/json')).toBe(JSON.stringify(job.result));
         expect(changes(csv, csvColumns(await report('text/csv')))).toEqual([]);
         for (const text of [await report('text/html'), await report('text/markdown')]) {
-          expect(text).toContain('of 2 models could be the best');
-          expect(text).toContain('There are only 4 samples');
+          for (const words of JOBS[key].says) expect(text).toContain(words);
           expect(text).not.toMatch(/undefined|\[object/);
         }
       }
@@ -72,3 +72,20 @@ for (const { name, missing } of STORES) {
     });
   });
 }
+
+describe.each(RELEASES.filter(({ RACE }) => RACE))("a race's values file of $commit", ({ RACE, unpacked }) => {
+  const released = JSON.parse(unpacked('race.json'));
+  const lines = String(unpacked('race.csv')).split(/(?<=\n)/);
+
+  test.each([
+    ['whole', lines.length - 1],
+    ['cut off within a batch', 30],
+  ])('%s, resumes to the same result with nothing paid twice', async (_, kept) => {
+    const folder = mkdtempSync(join(scratch, 'race-'));
+    const start = lines.slice(0, kept + 1).join('');
+    writeFileSync(join(folder, 'race.csv'), start);
+    const resumed = await observe.race(pathOf('..'), folder, RACE);
+    expect(changes({ ...released, paid: released.paid.slice(kept) }, resumed)).toEqual([]);
+    expect(readFileSync(join(folder, 'race.csv'), 'utf8').slice(0, start.length)).toBe(start);
+  });
+});

@@ -1,20 +1,9 @@
-// What the released commit was asked. fixtures/answers.json.gz has what it said, under the same names.
-import { readdirSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+// What the first release was asked. Its fixtures have what it said, under the same names.
+import { readdirSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { bytesOf, EXAMPLE, one, pathOf, plainCsv, range } from './inputs.js';
 
-const pathOf = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-const bytesOf = (path: string) => readFileSync(pathOf(path));
 const lines = (...records) => records.map((record) => JSON.stringify(record)).join('\n');
-const range = (length: number) => [...Array(length).keys()];
-
-/** Made by arithmetic alone, so that no change to the project's generators can alter a fixture's input. */
-export function plainCsv(samples: number, models: number): string {
-  const cell = (row, model) => (((row + 3) * (model + 7) * 7919 + row * row * 104_729) % 1009) / 1000 + model / 500;
-  const rows = range(samples).map((row) => range(models).map((model) => cell(row, model).toFixed(3)));
-  return [range(models).map((model) => `m${model}`), ...rows].join('\n');
-}
-
 const MATRIX = bytesOf('reference/increasing.csv');
 const TINY = 'a,b\n0.5,0.75\n0.25,1\n0.125,0.5\n1,1.5\n';
 const LONG = 'model,sample,loss\na,q1,0.5\nb,q1,0.75\nb,q2,1\na,q2,0.25\na,q3,0.125\nb,q3,0.5\na,q4,1\nb,q4,1.5\n';
@@ -70,9 +59,6 @@ const FORMATS = readdirSync(pathOf('input/fixtures')).filter((name) =>
   ),
 );
 
-const one = (content, options = {}) => ({ files: { 'data.csv': content }, options });
-
-/** Each is sent as a form. */
 export const REQUESTS = {
   ...Object.fromEntries(METHODS.map((options) => [`method ${JSON.stringify(options)}`, one(MATRIX, options)])),
   ...Object.fromEntries(FORMATS.map((name) => [name, { files: { [name]: bytesOf(`input/fixtures/${name}`) } }])),
@@ -125,7 +111,6 @@ export const REQUESTS = {
   'too many models': one(JSON.stringify({ losses: range(3).map(() => range(10_001)) })),
 };
 
-/** Other calls, as method, path and headers. */
 export const CALLS = [
   ['GET', '/v1/methods'],
   ['GET', '/v1/jobs'],
@@ -136,8 +121,6 @@ export const CALLS = [
   ['GET', '/no/such/route'],
   ['POST', '/v1/confidence-sets', { 'idempotency-key': 'k'.repeat(256) }],
 ];
-
-const EXAMPLE = pathOf('../examples/losses.csv');
 
 export const COMMANDS = {
   table: ['run', EXAMPLE],
@@ -155,19 +138,11 @@ export const COMMANDS = {
   version: ['--version'],
 };
 
-export function formOf({ files, options = {} }): FormData {
-  const form = new FormData();
-  for (const [name, content] of Object.entries(files)) form.append('file', new Blob([content]), name);
-  for (const [name, value] of Object.entries(options)) form.append(name, String(value));
-  return form;
-}
+const FEW = ['of 2 models could be the best', 'There are only 4 samples'];
 
-export const API_KEY = 'key-of-the-fixtures';
-
-/** The jobs in the stored fixtures. Each was sent with its name for an idempotency key. */
 export const JOBS = {
-  succeeded: { body: LONG, query: { method: 'rank' } },
-  'succeeded with warnings': { body: GAPPY, query: { missing: 'drop-samples', objective: 'max' } },
+  succeeded: { body: LONG, query: { method: 'rank' }, says: FEW },
+  'succeeded with warnings': { body: GAPPY, query: { missing: 'drop-samples', objective: 'max' }, says: FEW },
   failed: { body: plainCsv(3000, 3), query: { method: 'rank', resamples: 1_000_000 } },
   'half-done': { body: plainCsv(40, 700), query: {} },
   queued: { body: plainCsv(60, 5), query: { method: 'mcs', seed: 7 } },
