@@ -71,8 +71,7 @@ export async function startJobs(settings: JobSettings, log: Log, pool?: Pool): P
     },
     async close() {
       closer.abort();
-      await queue.close();
-      await store.close();
+      await queue.close().finally(() => store.close());
     },
   };
 }

@@ -19,9 +19,13 @@ function urlOf(module: string): string {
   return url;
 }
 
-/** A fixed number of piscina threads, any of which can be ended at any moment. */
+/**
+ * A fixed number of piscina threads. One that runs only JavaScript and WebAssembly can be ended at any moment. One that
+ * is ended while it loads or calls a native addon aborts the process, so it runs alone, and is ended by `closeAfter`.
+ */
 export class Threads {
   readonly #piscina: Piscina;
+  readonly #inHand = new Set<Promise<unknown>>();
   #isClosed = false;
 
   /** Each thread loads `preload` as it starts. With `atomics: 'disabled'`, an idle thread still runs its timers. */
@@ -40,14 +44,29 @@ export class Threads {
   }
 
   /** Aborting ends the thread that has the call. */
-  run<Value>({ module, name, input, transfer }: ThreadCall, signal?: AbortSignal): Promise<Value> {
+  run<Value>(call: ThreadCall, signal?: AbortSignal): Promise<Value> {
     // piscina would start a new thread, which nobody ends, and which could take a database's lock.
     if (this.#isClosed) return Promise.reject(new Error('The threads have been closed.'));
-    return this.#piscina.run({ url: urlOf(module), name, input }, { transferList: transfer as never, signal });
+    const running = this.#send<Value>(call, signal).finally(() => this.#inHand.delete(running));
+    this.#inHand.add(running);
+    return running;
   }
 
+  /** Ends the threads at once, and the calls in hand with them. */
   close(): Promise<void> {
     this.#isClosed = true;
     return this.#piscina.destroy();
+  }
+
+  /** Refuses new calls, waits for those in hand, and makes a last one. Its answer shows that the thread is idle. */
+  async closeAfter(last: ThreadCall): Promise<void> {
+    this.#isClosed = true;
+    // piscina does not keep its queue in order, so the last call cannot just join it.
+    await Promise.allSettled(this.#inHand);
+    await this.#send(last).finally(() => this.close());
+  }
+
+  #send<Value>({ module, name, input, transfer }: ThreadCall, signal?: AbortSignal): Promise<Value> {
+    return this.#piscina.run({ url: urlOf(module), name, input }, { transferList: transfer as never, signal });
   }
 }

@@ -10,7 +10,8 @@ export interface Service {
   pid: number;
   /** All that it has printed so far. */
   output(): string;
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  /** Gives its exit code, or the signal that ended it. */
+  stop(signal?: NodeJS.Signals): Promise<number | string>;
 }
 
 /** The developer's own settings stay out: a test must never reach their Redis. */
@@ -26,7 +27,10 @@ export async function startService(
   const child = spawn(process.execPath, [main, ...args], {
     env: { ...inherited, HOST: '127.0.0.1', PORT: '0', LOG_LEVEL: 'warn', ARGMIN_DATA_DIR: dataDir, ...env },
   });
-  const closed = once(child, 'close').then(() => rmSync(dataDir, { recursive: true, force: true }));
+  const closed = once(child, 'close').then(([code, signal]) => {
+    rmSync(dataDir, { recursive: true, force: true });
+    return code ?? signal;
+  });
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
     const listen = (chunk: Buffer): void => {

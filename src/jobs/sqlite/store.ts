@@ -3,6 +3,7 @@ import { ArgminError, fromProblem } from '../../errors.js';
 import type { Outcome } from '../../pool/task.js';
 import { Threads } from '../../pool/threads.js';
 import { type Ending, type JobStore, type NewJob, RESERVED_BYTES, StoreUnavailable } from '../store.js';
+import { ignoreOutage } from '../waiting.js';
 import { MatrixFiles } from './matrix-files.js';
 import type { Tables } from './tables.js';
 
@@ -17,6 +18,7 @@ export class SqliteStore implements JobStore {
   readonly #path: string;
   readonly #files: MatrixFiles;
   readonly #thread = new Threads(1, THREAD, 'sync');
+  #closed?: Promise<void>;
 
   readonly get = this.#remote('get');
   readonly idOfKey = this.#remote('idOfKey');
@@ -44,7 +46,7 @@ export class SqliteStore implements JobStore {
       await store.#files.keepOnly(await store.unfinished(-1));
       return store;
     } catch (error) {
-      await store.#thread.close();
+      await store.close().catch(ignoreOutage);
       if (!(error instanceof StoreUnavailable)) throw error;
       throw new ArgminError(503, error.code, `Jobs cannot be kept in ${folder} (ARGMIN_DATA_DIR): ${error.reason}.`);
     }
@@ -82,8 +84,10 @@ export class SqliteStore implements JobStore {
     return this.#files.read(id, target).catch(unavailable);
   }
 
-  async close(): Promise<void> {
-    await this.#remote('close')().finally(() => this.#thread.close());
+  /** The calls that were made before are answered, and later ones are refused. */
+  close(): Promise<void> {
+    this.#closed ??= this.#thread.closeAfter({ module: THREAD, name: 'close', input: undefined }).catch(unavailable);
+    return this.#closed;
   }
 
   #remote<Method extends keyof Tables>(

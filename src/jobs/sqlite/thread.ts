@@ -21,3 +21,7 @@ export function call({ path, method, args }: Call): Outcome<unknown> {
     throw new Error((error as Error).message);
   }
 }
+
+export function close(): void {
+  tables?.close();
+}
