@@ -35,7 +35,7 @@ export async function run(): Promise<void> {
         ROUNDS,
       );
       const ms = median(Object.values(rest));
-      const r = withR && timeArgminCS(losses);
+      const r = withR && (await timeArgminCS(losses));
       table[name] = {
         'request ms': +ms.toFixed(1),
         'first of a round ms': +first.toFixed(1),
