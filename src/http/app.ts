@@ -69,7 +69,8 @@ export async function buildApp(settings: Settings, options: AppOptions = {}): Pr
     throw error;
   });
   const closing = drainOnClose(app, settings.load.drainSeconds, jobService, pool);
-  const services = { settings, pool, closing, jobs: jobService.jobs, capacity: new Capacity(settings) };
+  const { jobs, health } = jobService;
+  const services = { settings, pool, closing, jobs, health, capacity: new Capacity(settings) };
 
   if (api) await registerContract(app, settings.basePath);
   registerMetrics(app, services);

@@ -1,3 +1,4 @@
+import type { StoreHealth } from '../jobs/health.js';
 import type { Jobs } from '../jobs/jobs.js';
 import type { Pool } from '../pool/pool.js';
 import type { Settings } from '../settings.js';
@@ -8,6 +9,7 @@ export interface Services {
   settings: Settings;
   pool: Pool;
   jobs: Jobs;
+  health: StoreHealth;
   capacity: Capacity;
   /** Aborts when the service begins to shut down. */
   closing: AbortSignal;

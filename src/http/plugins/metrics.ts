@@ -50,7 +50,7 @@ function measureUse({ pool, capacity }: Services, registers: Registry[]): void {
   }
 }
 
-function measureJobs({ jobs }: Services, registers: Registry[]): void {
+function measureJobs({ jobs, health }: Services, registers: Registry[]): void {
   const labelNames = ['status'];
   const ended = new Counter({
     name: 'argmin_jobs_ended_total',
@@ -73,10 +73,10 @@ function measureJobs({ jobs }: Services, registers: Registry[]): void {
   });
   new Gauge({
     name: 'argmin_store_up',
-    help: '1 if the store can take jobs, otherwise 0.',
+    help: '1 if the store can take and run jobs, otherwise 0.',
     registers,
     async collect() {
-      const [{ status }] = await Promise.allSettled([jobs.store.check(0)]);
+      const [{ status }] = await Promise.allSettled([health.check()]);
       this.set(status === 'fulfilled' ? 1 : 0);
     },
   });

@@ -9,13 +9,18 @@ const ready = {
   operationId: 'checkReady',
   summary: 'Can it take work?',
   tags,
-  response: { 200: Health, ...problemResponses({ 503: 'The job store is down or full, or the service is stopping.' }) },
+  response: {
+    200: Health,
+    ...problemResponses({
+      503: 'The job store is down, is full or keeps jobs from running, or the service is stopping.',
+    }),
+  },
 };
 
-export async function healthRoutes(app: FastifyInstance, { jobs }: Services): Promise<void> {
+export async function healthRoutes(app: FastifyInstance, { health }: Services): Promise<void> {
   app.get('/health/live', { schema: live, logLevel: 'error' }, async (): Promise<Health> => ({ status: 'ok' }));
   app.get('/health/ready', { schema: ready, logLevel: 'error' }, async (): Promise<Health> => {
-    await jobs.store.check(0);
+    await health.check();
     return { status: 'ok' };
   });
 }

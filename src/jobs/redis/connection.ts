@@ -3,12 +3,15 @@ import type { Redis } from 'ioredis';
 import { newerFormat, StoreUnavailable } from '../store.js';
 import { atMost } from '../waiting.js';
 import { connect, refusesDatabase } from './client.js';
-import { SCRIPTS, type ScriptName } from './scripts.js';
+import { PREFIX, SCRIPTS, type ScriptName } from './scripts.js';
 
 /** A Redis that says nothing for this long counts as down. */
 const TIMEOUT_MS = 3000;
 
 const DENIED = /^(NOPERM|ERR unknown command)/;
+
+/** What a Cluster says to a script whose keys are in several slots, as BullMQ's are. */
+const OF_CLUSTER = /^(CROSSSLOT|CLUSTERDOWN|MOVED) /;
 
 type Argument = string | number;
 
@@ -16,6 +19,12 @@ type Argument = string | number;
 export class NewerFormat extends StoreUnavailable {
   constructor(readonly format: number) {
     super(newerFormat('Redis', format).message);
+  }
+}
+
+export class IsCluster extends StoreUnavailable {
+  constructor() {
+    super('ARGMIN_REDIS_URL names a Redis Cluster, in which jobs cannot run. Use one primary, with cluster mode off.');
   }
 }
 
@@ -42,7 +51,7 @@ export class Connection {
     this.#redis.on('connect', () => {
       this.databaseRefusal = undefined;
     });
-    for (const { name, lua } of SCRIPTS) this.#redis.defineCommand(`argmin_${name}`, { numberOfKeys: 0, lua });
+    for (const { name, ...script } of SCRIPTS) this.#redis.defineCommand(`argmin_${name}`, script);
   }
 
   /** Resolves when the first attempt to connect is over, whichever way it went. */
@@ -57,6 +66,7 @@ export class Connection {
       return await command(this.#redis);
     } catch (error) {
       const { message } = error as Error;
+      if (OF_CLUSTER.test(message)) throw new IsCluster();
       const format = /NEWERFORMAT (\d+)/.exec(message);
       throw format ? new NewerFormat(Number(format[1])) : new StoreUnavailable(message);
     }
@@ -64,6 +74,11 @@ export class Connection {
 
   script<Value>(name: ScriptName, ...args: Argument[]): Promise<Value> {
     return this.send((redis) => Reflect.apply(Reflect.get(redis, `argmin_${name}`), redis, args) as Promise<Value>);
+  }
+
+  /** Rejects unless Redis takes a write. INFO may be denied, so a Cluster is told by its refusal of these two keys. */
+  async probe(): Promise<void> {
+    await this.script('probe', `${PREFIX}:format`, `${PREFIX}:unfinished`);
   }
 
   /** A section of INFO. Hosted services hide parts of it, or deny the command: then it is empty. */

@@ -1,7 +1,8 @@
 import { type Job, Queue, Worker } from 'bullmq';
-import type { Redis } from 'ioredis';
+import { type Redis, ReplyError } from 'ioredis';
+import type { StoreHealth } from '../health.js';
 import type { JobQueue, Log, Runner } from '../runner.js';
-import type { JobStore, Step } from '../store.js';
+import type { Step } from '../store.js';
 import { atMost, ignoreOutage, pause } from '../waiting.js';
 import { connect, RECONNECT_MS } from './client.js';
 import { PREFIX } from './scripts.js';
@@ -44,12 +45,12 @@ export class RedisQueue implements JobQueue {
   constructor(
     url: string,
     private readonly leaseMs: number,
-    private readonly store: JobStore,
+    private readonly health: StoreHealth,
     private readonly log: Log,
   ) {
     // Unlike the store's, this connection waits for Redis to come back, as BullMQ requires.
     this.#redis = connect(url, { maxRetriesPerRequest: null, keepAlive: leaseMs });
-    this.#redis.on('error', this.#note);
+    this.#redis.on('error', health.note);
     this.#queue = new Queue<Task>(NAME, {
       ...BULL_OPTIONS,
       connection: this.#redis,
@@ -57,6 +58,7 @@ export class RedisQueue implements JobQueue {
       streams: { events: { maxLen: 100 } },
     });
     this.#queue.on('error', this.#note);
+    void this.#remind();
   }
 
   announce(id: string): void {
@@ -80,7 +82,7 @@ export class RedisQueue implements JobQueue {
       runRetryDelay: RECONNECT_MS,
     });
     this.#worker.on('error', this.#note);
-    void this.#remind();
+    this.#worker.on('failed', (_task, error) => this.#note(error));
   }
 
   async drain(): Promise<void> {
@@ -96,8 +98,11 @@ export class RedisQueue implements JobQueue {
     this.#redis.disconnect();
   }
 
-  /** An outage is logged once, by the store's upkeep, and not here at every retry. */
-  readonly #note = (error: Error): void => this.log.debug({ err: error }, 'the queue met an error');
+  /** What Redis refuses holds jobs up. BullMQ's own errors, as of a lease that has run out, only repeat a step. */
+  readonly #note = (error: Error): void => {
+    if (error instanceof ReplyError) this.health.note(error);
+    else this.log.debug({ err: error }, 'the queue met an error');
+  };
 
   #askForPlan(id: string, priority: number): void {
     this.#queue.add('plan', { id }, { jobId: `${id}_plan${priority}`, priority }).catch(this.#note);
@@ -110,12 +115,15 @@ export class RedisQueue implements JobQueue {
     await this.#queue.addBulk(steps.map((data) => ({ name: 'step', data, opts: { jobId: `${id}_${data.range}` } })));
   }
 
+  /** Workers remind at their pace. During a fault every process does, and often, so that its end shows soon. */
   async #remind(): Promise<void> {
     const { signal } = this.#draining;
-    while (!signal.aborted) {
-      const oldest = await this.store.unfinished(REMINDERS).catch(ignoreOutage);
+    const store = this.health.watchedStore();
+    for (let due = 0; !signal.aborted; await pause(Math.min(RECONNECT_MS, this.leaseMs / 3), signal)) {
+      if (this.health.fault === undefined && !(this.#worker && performance.now() >= due)) continue;
+      due = performance.now() + this.leaseMs / 3;
+      const oldest = await store.unfinished(REMINDERS).catch(ignoreOutage);
       for (const id of oldest ?? []) this.#askForPlan(id, PRIORITY.reminder);
-      await pause(this.leaseMs / 3, signal);
     }
   }
 }

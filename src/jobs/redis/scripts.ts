@@ -125,4 +125,8 @@ const BODIES = {
 
 export type ScriptName = keyof typeof BODIES;
 
-export const SCRIPTS = Object.entries(BODIES).map(([name, body]) => ({ name, lua: PRELUDE + body }));
+export const SCRIPTS = Object.entries(BODIES).map(([name, body]) => ({
+  name,
+  numberOfKeys: name === 'probe' ? 2 : 0,
+  lua: PRELUDE + body,
+}));

@@ -1,10 +1,10 @@
-import { badRequest } from '../../errors.js';
+import { type ArgminError, badRequest } from '../../errors.js';
 import type { Log } from '../runner.js';
 import type { Ending, Findings, JobRecord, JobStore, NewJob, Page, Step } from '../store.js';
 import { newerFormat, RESERVED_BYTES, StoreUnavailable } from '../store.js';
 import { slicesOf } from '../stored-question.js';
 import { ignoreOutage } from '../waiting.js';
-import { Connection, NewerFormat } from './connection.js';
+import { Connection, IsCluster, NewerFormat } from './connection.js';
 import { PREFIX } from './scripts.js';
 
 /** A matrix whose job was never created, because its server died, is dropped after this long. */
@@ -24,6 +24,12 @@ function toRecord(hash: string[]): JobRecord {
   return { ...record, facts: JSON.parse(record.facts as string) } as JobRecord;
 }
 
+/** Of the faults that do not pass by themselves. */
+function refusalToStart(error: unknown): ArgminError | undefined {
+  if (error instanceof NewerFormat) return newerFormat('Redis', error.format);
+  return error instanceof IsCluster ? badRequest('invalid-setting', error.reason) : undefined;
+}
+
 /** Jobs in a Redis that any number of processes share. scripts.ts lists the keys. */
 export class RedisStore implements JobStore {
   private constructor(private readonly redis: Connection) {}
@@ -38,22 +44,20 @@ export class RedisStore implements JobStore {
       throw badRequest('invalid-setting', detail);
     }
     try {
-      await redis.script('probe');
+      await redis.probe();
       if ((await redis.info('persistence')).aof_enabled === '0') {
         log.warn('Redis has appendonly off: a crash of Redis would lose accepted jobs.');
       }
     } catch (error) {
-      if (error instanceof NewerFormat) {
-        redis.close();
-        throw newerFormat('Redis', error.format);
-      }
-      ignoreOutage(error);
+      const refusal = refusalToStart(error);
+      if (refusal) redis.close();
+      ignoreOutage(refusal ?? error);
     }
     return new RedisStore(redis);
   }
 
   async check(bytes: number): Promise<void> {
-    const [memory] = await Promise.all([this.redis.info('memory'), this.redis.script('probe')]);
+    const [memory] = await Promise.all([this.redis.info('memory'), this.redis.probe()]);
     // Without these figures, the probe's write is what fails on a full Redis.
     const free = (Number(memory.maxmemory) || Infinity) - Number(memory.used_memory ?? 0);
     if (free < OVERHEAD * bytes + RESERVED_BYTES) throw new StoreUnavailable(`Redis has only ${free} bytes free`);
