@@ -43,13 +43,33 @@ function plainSection(question: Question, matrix: LossMatrix, samples: number): 
   return { samples, distinct, queue, best: order[0], baseline: base, prospects };
 }
 
-function reducedSection(question: Question, units: Units, samples: number, memory: Float64Array): Section {
-  const section = plainSection(question, reduce(question.matrix, units, memory), samples);
+/** Some of the samples, and how they count. */
+interface Rows {
+  samples: number;
+  /** Absent where they are all the samples, and each counts alike. */
+  units?: Units;
+  /** Whether they count unequally or together. */
+  areReduced: boolean;
+}
+
+/**
+ * Every section is made here, in three steps: a table whose column means are the scores of these rows, its reduction
+ * to a row for each unit, and its distinct models. A score is a mean, so that table is the one that was read. A score of
+ * another kind needs a table of pseudo-values in its place, and no other change.
+ */
+function sectionOf(
+  question: Question,
+  { samples, units, areReduced }: Rows,
+  room: (rows: number) => Float64Array,
+): Section {
+  const scores = question.matrix;
+  const section = plainSection(question, units ? reduce(scores, units, room(units.count)) : scores, samples);
+  if (!units || !areReduced) return section;
   const { distinct, best } = section;
   distinct.degrees = units.count - units.sizes.length;
-  const { matrix, marks } = question;
-  if (units.sizes.length > 1) distinct.uncentred = { samples: matrix.samples, values: matrix.values, ...marks };
-  const errors = errorsOf(matrix, units, distinct.models[best]);
+  if (units.sizes.length > 1)
+    distinct.uncentred = { samples: scores.samples, values: scores.values, ...question.marks };
+  const errors = errorsOf(scores, units, distinct.models[best]);
   return { ...section, reduction: { errors, effectiveUnits: effectiveCount(units) } };
 }
 
@@ -58,27 +78,22 @@ export function sectionsOf(question: Question): Section[] {
   const { matrix, marks = {}, design, options } = question;
   const width = matrix.models.length;
   const findUnits = unitFinder(marks);
-  const whole =
-    design && isReduced(marks, options.average)
-      ? reducedSection(
-          question,
-          overallUnits(question, options.average, findUnits),
-          matrix.samples,
-          sharedDoubles(design.units * width),
-        )
-      : plainSection(question, matrix, matrix.samples);
+  const areReduced = isReduced(marks, options.average);
+  const units = areReduced ? overallUnits(question, options.average, findUnits) : undefined;
+  const all = { samples: matrix.samples, units, areReduced };
+  const whole = sectionOf(question, all, (rows) => sharedDoubles(rows * width));
   if (!design?.groups || !marks.group) return [whole];
   const { groups } = design;
   const memory = sharedDoubles(design.units * width);
   let used = 0;
-  const others = rowsByGroup(marks.group, groups.length).flatMap((rows, group) => {
-    if (groups[group].skipped) return [];
-    const units = findUnits(rows);
-    const own = memory.subarray(used, used + units.count * width);
-    used += own.length;
-    return isReduced(marks)
-      ? reducedSection(question, units, rows.length, own)
-      : plainSection(question, reduce(matrix, units, own), rows.length);
-  });
+  const room = (rows: number): Float64Array => {
+    used += rows * width;
+    return memory.subarray(used - rows * width, used);
+  };
+  const others = rowsByGroup(marks.group, groups.length).flatMap((rows, group) =>
+    groups[group].skipped
+      ? []
+      : sectionOf(question, { samples: rows.length, units: findUnits(rows), areReduced: isReduced(marks) }, room),
+  );
   return [whole, ...others];
 }

@@ -1,9 +1,10 @@
 import type { CheckedOptions } from '../../schemas/options.js';
 import type { Warning } from '../../schemas/result.js';
 import { columnOf } from '../engine/matrix.js';
+import { traitsOf } from '../engine/methods/index.js';
+import type { Traits } from '../engine/methods/shared/method.js';
 import type { Limits } from '../engine/question/limits.js';
 import { pose, type Question } from '../engine/question/question.js';
-import { isRace } from '../engine/race/options.js';
 import { ArgminError } from '../errors.js';
 import { Budget } from './budget.js';
 import { type Cells, type Tally, tallyOf } from './build/cells.js';
@@ -45,6 +46,9 @@ export interface Attempt {
   refusal?: ArgminError;
 }
 
+/** The faults that show only once a procedure's question is posed. */
+const REVIEWS: Partial<Record<Traits['procedure'], typeof reviewRace>> = { race: reviewRace };
+
 function declare({ contents }: Parsed, attempt: Attempt): Declared {
   const { context } = attempt;
   if (Array.isArray(contents)) {
@@ -65,6 +69,7 @@ function tally({ matrix }: Cells): NonNullable<Attempt['tallied']> {
 function proceed(parsed: Parsed, attempt: Attempt): Question {
   const { context } = attempt;
   const { options, objections, doubts, warnings, budget } = context;
+  const traits = traitsOf(options);
   const declared = declare(parsed, attempt);
   const plan = propose(declared.tables, declared, context);
   attempt.plan = plan;
@@ -79,7 +84,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   const finished = finish(cells, tallies, plan, context);
   const { input: mended, kept: _kept, ranking: _ranking, ...marked } = finished;
   warnOfSignedErrors(options.transform ? cells.matrix : marked.matrix, context);
-  if (!isRace(options)) warnOfClusters(plan, cells, finished, context);
+  if (traits.takesClusters) warnOfClusters(plan, cells, finished, context);
   if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
   const { records } = plan.parts[0].table;
   const input = {
@@ -90,7 +95,7 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
     sources: plan.sources,
   };
   const question = pose({ ...marked, input, warnings }, { ...options, objective: plan.objective }, budget.limits);
-  if (isRace(options)) reviewRace(cells, question, context);
+  REVIEWS[traits.procedure]?.(cells, question, context);
   if (options.strict && doubts.length > 0) throw doubts[0];
   return question;
 }

@@ -1,5 +1,5 @@
 import { MARK_KINDS } from '../engine/design/marks.js';
-import { isRace } from '../engine/race/options.js';
+import { traitsOf } from '../engine/methods/index.js';
 import { type ArgminError, badData, badRequest } from '../errors.js';
 import { count } from '../wording.js';
 import type { FileContext } from './context.js';
@@ -31,9 +31,9 @@ export function raggedList(file: string | undefined, column: string, length: num
   );
 }
 
-/** The rows that a list for each model makes. Only in a race may a list stop early. */
+/** The rows that a list for each model makes. For some methods a list may stop early. */
 export function rowsOfLists(lengths: [name: string, length: number][], { options, file }: FileContext): number {
-  if (isRace(options)) return lengths.reduce((most, [, length]) => Math.max(most, length), 0);
+  if (!traitsOf(options).needsCompleteRows) return lengths.reduce((most, [, length]) => Math.max(most, length), 0);
   const rows = lengths[0]?.[1] ?? 0;
   const ragged = lengths.find(([, length]) => length !== rows);
   if (ragged) throw raggedList(file, ...ragged, rows);

@@ -15,4 +15,8 @@ export const test = task(({ portion, bytes }: { portion: engine.Portion; bytes: 
   return findings;
 });
 
-export const settle = task(engine.settle);
+export const conclude = task(({ prepared, findings }: { prepared: engine.Prepared; findings: engine.Finding[] }) => {
+  const result = engine.conclude(prepared, findings);
+  releaseWhenIdle(prepared.question.matrix.values.byteLength);
+  return result;
+});

@@ -1,6 +1,6 @@
 import type { Result } from '../../schemas/result.js';
-import { preparationOf, type Question } from '../engine/question/question.js';
-import { conclude, type Finding, type Prepared, portionOf, prepare, type Range, sharesIn } from '../engine/stages.js';
+import { conclusionOf, preparationOf, type Question } from '../engine/question/question.js';
+import { conclude, type Finding, type Prepared, portionOf, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
@@ -79,9 +79,8 @@ export class Pool {
   }
 
   async conclude(prepared: Prepared, findings: Finding[], options?: RunOptions): Promise<Result> {
-    const input = sharesIn(prepared, findings);
-    const settled = input && (await this.run<Finding[]>({ module: ENGINE_TASKS, name: 'settle', input }, options));
-    return conclude(prepared, findings, settled);
+    if (conclusionOf(prepared.question) <= INLINE_WORK) return conclude(prepared, findings);
+    return this.run({ module: ENGINE_TASKS, name: 'conclude', input: { prepared, findings } }, options);
   }
 
   close(): Promise<void> {

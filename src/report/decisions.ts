@@ -2,8 +2,9 @@
 
 import type { GroupResult, ModelResult, Result } from '../../schemas/result.js';
 import { count, quote, quoteSome, whole } from '../wording.js';
+import { accountOf } from './account.js';
 import { aboutSoMany, distancesOf, drawsIn } from './distances.js';
-import { isRaceResult, raceParagraphs } from './race.js';
+import { type RaceResult, raceParagraphs } from './race.js';
 import { ranked } from './standings.js';
 
 /** Up to so many models get words of their own. */
@@ -118,15 +119,23 @@ function caution({ guarantee, modelCount }: Result): string | false {
   );
 }
 
-/** The paragraphs. A result that the first release stored has none. */
-export function decisions(result: Result, withCaution = true): string[] {
-  if (isRaceResult(result)) return raceParagraphs(result);
+/** A result that the first release stored has none. */
+function boundsParagraphs(result: Result, withCaution: boolean): string[] {
   if (result.guarantee.basis === 'none' && result.options.margin === undefined && !result.options.baseline) return [];
   const verdicts = [byMargin(result), byBaseline(result)].filter(Boolean);
   const bounds = leaders(result);
   const last = [outlook(result), (verdicts.length > 0 || (withCaution && bounds)) && caution(result)];
   const paragraphs = verdicts.length > 0 ? [[bounds], ...verdicts.map((text) => [text]), last] : [[bounds, ...last]];
   return paragraphs.map((sentences) => sentences.filter(Boolean).join(' ')).filter(Boolean);
+}
+
+const PARAGRAPHS = {
+  bounds: boundsParagraphs,
+  race: (result: Result): string[] => raceParagraphs(result as RaceResult),
+};
+
+export function decisions(result: Result, withCaution = true): string[] {
+  return PARAGRAPHS[accountOf(result).gives](result, withCaution);
 }
 
 /** In which groups the leading models are shown to fall short. */

@@ -4,10 +4,6 @@ import { count, quoteSome, whole } from '../wording.js';
 
 export type RaceResult = Result & Required<Pick<Result, 'race'>>;
 
-export function isRaceResult(result: Result): result is RaceResult {
-  return result.race !== undefined;
-}
-
 /** What evaluating every model on every sample would have taken. An unfinished race answers for the rows so far. */
 export function fullCost({ race, samples, modelCount, options }: RaceResult): { rows: number; evaluations: number } {
   const rows = race.finished ? (options.plannedSamples ?? samples) : race.samplesUsed;

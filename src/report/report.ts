@@ -3,12 +3,13 @@ import { setImmediate } from 'node:timers/promises';
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { builtFile } from '../package.js';
 import { whole } from '../wording.js';
+import { accountOf } from './account.js';
 import { decisions } from './decisions.js';
 import { flagsOf } from './flags.js';
 import { groupGrid } from './group-grid.js';
 import { type Html, html, Shell } from './html.js';
 import { classOf, plot } from './plot.js';
-import { isRaceResult } from './race.js';
+import type { RaceResult } from './race.js';
 import { racePlot } from './race-plot.js';
 import {
   aboutMethod,
@@ -60,9 +61,11 @@ function warningsOf({ warnings }: Result): Html | false {
   return items.length > 0 && html`<aside class="warnings"><h2>Before you rely on this</h2><ul>${items}</ul></aside>`;
 }
 
+const PLOTS = { bounds: plot, race: (result: Result): Html => racePlot(result as RaceResult) };
+
 function explanation(result: Result): Html | false {
-  // With two models, or with one known sigma for all, the verdicts do follow the means. A race's means are over different rows.
-  if (result.modelCount === 2 || result.guarantee.basis === 'assumed' || result.race) return false;
+  // With two models, or with one known sigma for all, the verdicts do follow the means.
+  if (result.modelCount === 2 || result.guarantee.basis === 'assumed' || !accountOf(result).hasLikeMeans) return false;
   const example = surprise(result);
   return html`<section>
 <h2>Why a worse mean can stay while a better one goes</h2>
@@ -124,6 +127,7 @@ function provenance(result: Result): Html {
 
 /** One HTML page that asks for nothing else. */
 export async function renderReport(result: Result): Promise<string> {
+  const { gives, title } = accountOf(result);
   const body = html`<main>
 <article class="report">
 <header>
@@ -136,9 +140,9 @@ ${members(result)}
 </header>
 ${await groupGrid(result)}
 <section>
-<h2>${result.race ? 'The race' : 'How far behind'}</h2>
+<h2>${title}</h2>
 ${decisions(result).map((paragraph) => html`<p>${paragraph}</p>`)}
-${isRaceResult(result) ? racePlot(result) : plot(result)}
+${PLOTS[gives](result)}
 </section>
 ${explanation(result)}
 <section>

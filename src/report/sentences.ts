@@ -3,6 +3,7 @@
 import type { Basis, ModelResult, Result } from '../../schemas/result.js';
 import { METHODS } from '../engine/methods/index.js';
 import { count, quote, whole } from '../wording.js';
+import { accountOf } from './account.js';
 import { amountFormat, percent } from './numbers.js';
 import { beatenBy, ranked } from './standings.js';
 import { whatWasRead } from './what-was-read.js';
@@ -92,8 +93,9 @@ export const WHY_NOT_BY_MEAN =
   'samples and loses others can be further behind on average and still owe that to chance.';
 
 /** The plainest case in this result of a model that stays while one with a better mean goes. */
-export function surprise({ models, empiricalBest, race }: Result): string | undefined {
-  if (race) return undefined;
+export function surprise(result: Result): string | undefined {
+  if (!accountOf(result).hasLikeMeans) return undefined;
+  const { models, empiricalBest } = result;
   const order = ranked(models);
   const stays = order.findLast(({ included }) => included);
   const goes = order.find(({ included }) => !included);

@@ -1,6 +1,7 @@
 // The table of verdicts, as text that each format escapes in its own way.
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { whole } from '../wording.js';
+import { accountOf } from './account.js';
 import { amountFormat, formatPValue, percent } from './numbers.js';
 import { label } from './text.js';
 
@@ -116,9 +117,7 @@ export function columnNotes(result: Result): string {
   const cutoff = Number(cutoffOf(result).toPrecision(3));
   const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
   const notes = [
-    result.race
-      ? "Out at is the number of samples that a model lasted. Its mean, its gap to the leader and that gap's standard error (SE) are over those alone, and tend to look worse than the truth."
-      : 'Gap is the distance from the best mean, and SE its paired standard error.',
+    accountOf(result).gapNote,
     result.models.some(({ gapAtLeast, gapAtMost }) => typeof (gapAtLeast ?? gapAtMost) === 'number') &&
       `True gap bounds the distance from the truly best model; each end holds at ${percent(result.guarantee.level)} on its own.`,
     result.options.baseline !== undefined && 'Worse by bounds the difference from the baseline; below 0 is better.',

@@ -23,8 +23,12 @@ type Shared = { outcome: Evidence[] } | { starts: number[][] };
 
 const KEPT: Evidence = { statistic: null, pValue: 1 };
 
+function eliminationWork({ samples, models }: Shape, resamples: number): number {
+  return (2 * resamples + samples / 3) * models ** 2;
+}
+
 function work(shape: Shape, { resamples }: OptionsWith<'resamples'>): number {
-  return drawingWork(shape, resamples) + (2 * resamples + shape.samples / 3) * shape.models ** 2;
+  return drawingWork(shape, resamples) + eliminationWork(shape, resamples);
 }
 
 function eliminate(distinct: DistinctModels, draws: Draws, { mcsStatistic }: Options): Evidence[] {
@@ -75,6 +79,7 @@ export const mcs: Method<Shared, Options> = {
 
   work,
   preparation: work,
+  conclusion: (shape, { resamples }) => eliminationWork(shape, resamples),
 
   prepare(distinct, options, mayShare) {
     const { resamples, blockLength = 1, seed } = options;
@@ -92,6 +97,7 @@ export const mcs: Method<Shared, Options> = {
   },
 
   settle(distinct, evidence, options) {
+    if (evidence[0].share === undefined) return evidence;
     const draws = joinShares(
       evidence.map(({ share }) => share as string),
       options,

@@ -1,8 +1,9 @@
+import { checkRaceRequest } from '../race/options.js';
 import type { Offer } from './shared/method.js';
 import { checkPairsFit } from './shared/resampling.js';
 import { softminCalibrated } from './softmin-calibrated.js';
 
-/** The paper's exponential weighting as a bet on each row in turn. Its models are not tested apart: see race/. */
+/** The paper's exponential weighting as a bet on each row in turn. sequential/ has its procedure. */
 export const sequential: Offer = {
   summary: 'A race: takes the rows in order, and drops each model as soon as it is beaten. Safe to look at any time.',
   assumptions: [
@@ -10,6 +11,15 @@ export const sequential: Offer = {
     'Every value that a model could have lies in valueRange.',
   ],
   basis: 'exact',
+  traits: {
+    procedure: 'race',
+    leastSamples: 1,
+    needsCompleteRows: false,
+    testsModelsApart: false,
+    takesClusters: false,
+    givesBounds: false,
+    checkRequest: checkRaceRequest,
+  },
   defaults: { valueRange: [0, 1] },
   optional: ['plannedSamples'],
   simultaneous: 'never',

@@ -3,6 +3,7 @@ import { count, quote } from '../../wording.js';
 import { RESOLUTION } from '../differences/difference.js';
 import { isZeroOne } from '../differences/distinct-models.js';
 import type { LossMatrix } from '../matrix.js';
+import type { Traits } from '../methods/shared/method.js';
 import { checkSize, type Limits } from './limits.js';
 
 export const LEAST_SAMPLES = 3;
@@ -60,12 +61,12 @@ function checkValues({ samples, models, values }: LossMatrix): void {
   }
 }
 
-/** Says whether every value is 0 or 1. A race may start from one row, and its values are checked as far as it uses them. */
-export function checkMatrix(matrix: LossMatrix, limits: Limits, isRace: boolean): boolean {
-  checkShape(matrix, isRace ? 1 : LEAST_SAMPLES);
+/** Says whether every value is 0 or 1. */
+export function checkMatrix(matrix: LossMatrix, limits: Limits, { leastSamples, needsCompleteRows }: Traits): boolean {
+  checkShape(matrix, leastSamples);
   checkSize(matrix.samples, matrix.models.length, limits);
   checkNames(matrix.models);
-  if (isRace) return false;
+  if (!needsCompleteRows) return false;
   if (isZeroOne(matrix.values)) return true;
   checkValues(matrix);
   return false;

@@ -5,9 +5,8 @@ import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
 import { type Design, designOf, isReduced, type Marked } from '../design/design.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
-import { METHODS } from '../methods/index.js';
+import { METHODS, traitsOf } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
-import { isRace } from '../race/options.js';
 import { leadingRows } from '../race/standings.js';
 import { checkMatrix } from './check-matrix.js';
 import { checkNameLengths, type Limits } from './limits.js';
@@ -24,7 +23,7 @@ export interface Question extends Dataset {
   options: ResolvedOptions;
   isZeroOne?: boolean;
   design?: Design;
-  /** For a race: the rows of a whole table that has as many pairs of values. */
+  /** Where values may stop early: the rows of a whole table that has as many pairs of values. */
   depth?: number;
 }
 
@@ -33,6 +32,8 @@ export interface Cost {
   work: number;
   /** The part of it that the first stage does. */
   preparation: number;
+  /** And the part that the last does. */
+  conclusion: number;
   /** One range has it all, and prepares it too: a small group, or a race. */
   isWhole: boolean;
 }
@@ -42,11 +43,11 @@ export const MOST_RANGE_WORK = 1e8;
 /** For each cell that was read. */
 const REDUCTION_WORK = 10;
 
-/** The columns to test. Simultaneous coverage and a race need them all, whichever are reported. */
+/** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
 export function testedModels({ matrix, options }: Question): number[] {
   const { candidates, coverage } = options;
   const all = [...matrix.models.keys()];
-  if (!candidates || coverage === 'simultaneous' || isRace(options)) return all;
+  if (!candidates || coverage === 'simultaneous' || !traitsOf(options).testsModelsApart) return all;
   const wanted = new Set(candidates);
   return all.filter((model) => wanted.has(matrix.models[model]));
 }
@@ -73,9 +74,10 @@ export function costsOf(question: Question): Cost[] {
   const groups = design?.groups?.filter(({ skipped }) => !skipped) ?? [];
   return [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
     const work = method.work(shape, options);
-    const isWhole = isRace(options) || (at > 0 && work <= MOST_RANGE_WORK);
+    const isWhole = !traitsOf(options).testsModelsApart || (at > 0 && work <= MOST_RANGE_WORK);
     const own = isWhole ? 0 : (method.preparation?.(shape, options) ?? 0);
-    return { work, preparation: 4 * shape.samples * shape.models + own, isWhole };
+    const conclusion = method.conclusion?.(shape, options) ?? 0;
+    return { work, preparation: 4 * shape.samples * shape.models + own, conclusion, isWhole };
   });
 }
 
@@ -93,6 +95,11 @@ export function preparationOf(question: Question): number {
   return costsOf(question).reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
 }
 
+/** The same of the last stage. */
+export function conclusionOf(question: Question): number {
+  return costsOf(question)[0].conclusion;
+}
+
 /** The tests to run: one for each tested model in each section. */
 export function testCount(question: Question): number {
   return testedModels(question).length * costsOf(question).length;
@@ -102,9 +109,10 @@ export function testCount(question: Question): number {
 export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Question {
   const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
-  const isZeroOne = checkMatrix(matrix, limits, isRace(given));
+  const traits = traitsOf(given);
+  const isZeroOne = checkMatrix(matrix, limits, traits);
   const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod), isZeroOne };
-  if (isRace(given)) question.depth = depthOf(matrix);
+  if (!traits.needsCompleteRows) question.depth = depthOf(matrix);
   const design = designOf(dataset, question.options, shapeOf(question), limits);
   if (design) question.design = design;
   METHODS[question.options.method].check?.(question.options, shapeOf(question));

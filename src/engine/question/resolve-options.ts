@@ -15,7 +15,7 @@ export function optionNamesOf(method: Offer): string[] {
     ...Object.keys(defaultsOf(method)),
     ...(method.simultaneous === 'adjusted' ? ['adjustment'] : []),
     'candidates',
-    ...(method === METHODS.sequential ? [] : ['margin', 'baseline']),
+    ...(method.traits?.givesBounds === false ? [] : ['margin', 'baseline']),
     ...(method.required ?? []),
     ...(method.optional ?? []),
   ];
@@ -72,7 +72,7 @@ function checkCandidates(candidates: string[], models: string[]): void {
 
 /** The methods that can answer any request that names no option. */
 export const PLAIN_METHODS = Object.entries(METHODS)
-  .filter(([name, { basis, required }]) => basis !== 'none' && !required && name !== 'sequential')
+  .filter(([, { basis, required, traits }]) => basis !== 'none' && !required && !traits)
   .map(([name]) => name as MethodName);
 
 /** A request written for softmin keeps it, whatever the operator prefers. */

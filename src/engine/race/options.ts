@@ -3,10 +3,6 @@ import { badRequest } from '../../errors.js';
 import { RESOLUTION } from '../differences/difference.js';
 import { LARGEST_VALUE } from '../question/check-matrix.js';
 
-export function isRace({ method }: CheckedOptions): boolean {
-  return method === 'sequential';
-}
-
 const EQUAL_ROWS = 'its level needs rows that are independent, equal draws';
 const NO_BOUNDS = 'the bounds on a gap hold only for a number of samples that was fixed beforehand';
 
@@ -23,17 +19,19 @@ const MISFITS: Partial<Record<keyof CheckedOptions, string>> = {
 };
 const HARMLESS: CheckedOptions = { missing: 'error', average: 'samples' };
 
-export function misfit(what: string, option?: string, reason = EQUAL_ROWS): Error {
+function misfit(what: string, reason: string, option?: string): Error {
   const detail = `A race cannot use ${what}: ${reason}. Leave it out, or use softmin-calibrated on a whole table.`;
   return badRequest('unused-option', detail, { option });
 }
 
-export function checkRaceOptions(options: CheckedOptions): void {
+export function checkRaceRequest(options: CheckedOptions, [list]: string[]): void {
   for (const [option, reason] of Object.entries(MISFITS) as [keyof CheckedOptions, string][]) {
-    if (options[option] !== undefined && options[option] !== HARMLESS[option]) throw misfit(option, option, reason);
+    if (options[option] !== undefined && options[option] !== HARMLESS[option]) throw misfit(option, reason, option);
   }
   const [low, high] = options.valueRange ?? [0, 1];
-  if (high - low >= RESOLUTION && low >= -LARGEST_VALUE && high <= LARGEST_VALUE) return;
-  const detail = `valueRange must have the smaller number first, and both within ±${LARGEST_VALUE}, not ${low},${high}.`;
-  throw badRequest('invalid-option', detail, { option: 'valueRange' });
+  if (!(high - low >= RESOLUTION && low >= -LARGEST_VALUE && high <= LARGEST_VALUE)) {
+    const detail = `valueRange must have the smaller number first, and both within ±${LARGEST_VALUE}, not ${low},${high}.`;
+    throw badRequest('invalid-option', detail, { option: 'valueRange' });
+  }
+  if (list) throw misfit(list, EQUAL_ROWS);
 }

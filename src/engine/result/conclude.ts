@@ -4,21 +4,8 @@ import { quote } from '../../wording.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions } from '../methods/shared/method.js';
 import type { Question } from '../question/question.js';
-import { isRace } from '../race/options.js';
-import type { Standing } from '../race/standings.js';
-import { raceVerdicts } from '../race/verdicts.js';
-import type { Section } from '../sections.js';
-import { type Tested, type Verdicts, verdictsOf } from './verdicts.js';
+import type { Verdicts } from './verdicts.js';
 import { marginWarnings } from './warnings.js';
-
-/** One position of a range, as plain JSON. It is null for a copy of a model at an earlier position. */
-export type Finding = Tested | Standing | null;
-
-/** The outcome of the first stage. It is not meant to be stored. */
-export interface Prepared {
-  question: Question;
-  sections: Section[];
-}
 
 function guaranteeOf({ method, coverage, alpha, adjustment, plannedSamples }: ResolvedOptions): Guarantee {
   const { basis } = METHODS[plannedSamples ? 'softmin-calibrated' : method];
@@ -43,16 +30,11 @@ function measureOf({ options: { transform, baseline = '', clip, average }, marks
   return `The means are ${marks?.weight ? 'weighted ' : ''}averages of ${what}.${equally}`;
 }
 
-/** Puts the result together from the findings of all ranges. It does not read the matrix, so it is quick. */
-export function resultOf({ question, sections }: Prepared, findings: Finding[]): Result {
+/** Puts the result together from the overall verdicts and those of the groups that were not skipped. */
+export function resultOf(question: Question, [whole, ...parts]: Verdicts[]): Result {
   const { matrix, options, design } = question;
-  const size = sections[0]?.queue.length;
-  const parts = sections.map((section, at) =>
-    verdictsOf(question, section, findings.slice(at * size, (at + 1) * size) as (Tested | null)[]),
-  );
-  const whole: Verdicts = isRace(options) ? raceVerdicts(question, findings as Standing[]) : parts[0];
   const { confidenceSet, empiricalBest, clusterCount, models, warnings, ...figures } = whole;
-  let next = 1;
+  let next = 0;
   const groups = design?.groups?.map(
     ({ name, samples, skipped }): GroupResult => ({ name, samples, ...(skipped ? { skipped } : parts[next++]) }),
   );

@@ -1,5 +1,5 @@
+import { traitsOf } from '../../engine/methods/index.js';
 import { checkSize } from '../../engine/question/limits.js';
-import { isRace } from '../../engine/race/options.js';
 import { count, quote } from '../../wording.js';
 import { ask, type Context } from '../context.js';
 import { modelAt, type Part, type Plan } from '../plan.js';
@@ -9,7 +9,7 @@ import type { Cells } from './cells.js';
 import { toLosses } from './losses.js';
 import { pivot, type Series } from './pivot.js';
 
-/** With no ids, each model's first row is sample one. That holds only if none has a row more than another, or in a race. */
+/** With no ids, each model's first row is sample one. That holds only if none has a row more than another, or some may stop. */
 function numberInOrder(parts: Part[], codes: Series['model'][], models: string[], mayStop: boolean): Uint32Array[] {
   const counts = new Uint32Array(models.length);
   const samples = codes.map((code, at) =>
@@ -36,7 +36,7 @@ export function buildLong(plan: Plan, context: Context): Cells {
   const ids = plan.pairing === 'key' ? new Dictionary() : undefined;
   const samples = ids
     ? parts.map(({ table, sample }) => encodeRows(table, sample, ids, 'sample'))
-    : numberInOrder(parts, codes, models, isRace(context.options));
+    : numberInOrder(parts, codes, models, !traitsOf(context.options).needsCompleteRows);
   const series = parts.flatMap((part, at) =>
     part.values.map((column, index): Series => {
       return { part, column, numbers: losses[at][index].numbers, model: codes[at], samples: samples[at] };

@@ -1,6 +1,6 @@
 import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix, pickModels } from '../../engine/matrix.js';
-import { isRace } from '../../engine/race/options.js';
+import { traitsOf } from '../../engine/methods/index.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt, type Mend, Unsettled } from '../context.js';
 import { pickRows, positionsWhere } from '../tables/table.js';
@@ -133,16 +133,16 @@ function checkBaseline({ matrix, locate }: Cells, base: number): void {
 /** Applies the policy for missing values, and accounts for what it did. */
 export function mendMissing(cells: Cells, gaps: number[], context: Context): Mended {
   const { missing = 'error', baseline } = context.options;
+  const { needsCompleteRows } = traitsOf(context.options);
   const base = baseline === undefined ? -1 : findBaseline(cells.matrix, baseline);
   const isComplete = gaps.every((gap) => gap === 0);
   const mismatch = isComplete ? undefined : describeMismatch(cells, gaps);
   if (mismatch?.isFatal) throw refuse(cells, gaps, '', [], mismatch.message);
-  if (mismatch && (missing !== 'error' || isRace(context.options)))
-    doubt(context, 'spelled-apart', mismatch.message, []);
+  if (mismatch && (missing !== 'error' || !needsCompleteRows)) doubt(context, 'spelled-apart', mismatch.message, []);
   if (missing === 'fill') return fill(cells, gaps, context);
   if (base >= 0 && (missing === 'baseline' || missing === 'drop-models')) checkBaseline(cells, base);
   if (missing === 'baseline') return fillFromBaseline(cells, gaps, base, context);
-  if (isComplete || isRace(context.options)) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
+  if (isComplete || !needsCompleteRows) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
   const more = base >= 0 ? ['baseline'] : [];

@@ -1,7 +1,7 @@
 // Options that need, or rule out, one another.
 
 import type { CheckedOptions } from '../../../schemas/options.js';
-import { checkRaceOptions, isRace, misfit } from '../../engine/race/options.js';
+import { traitsOf } from '../../engine/methods/index.js';
 import { badRequest } from '../../errors.js';
 import { LOSSES } from '../build/losses.js';
 import { ask } from '../context.js';
@@ -23,11 +23,8 @@ function checkScale({ transform, missing, baseline, clip }: CheckedOptions): voi
 
 export function checkCombinations(options: CheckedOptions, tables: Table[]): void {
   const { missing, fillValue, loss, truthColumn, sheet, records } = options;
-  if (isRace(options)) {
-    checkRaceOptions(options);
-    const [listed] = tables.flatMap(({ marks = {} }) => Object.keys(marks));
-    if (listed) throw misfit(`${listed}s`);
-  }
+  const lists = tables.flatMap(({ marks = {} }) => Object.keys(marks).map((kind) => `${kind}s`));
+  traitsOf(options).checkRequest?.(options, lists);
   checkScale(options);
   if (missing === 'fill' && fillValue === undefined) {
     throw badRequest('missing-option', 'missing=fill needs a fillValue.', { option: 'fillValue' });

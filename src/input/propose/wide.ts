@@ -1,4 +1,4 @@
-import { isRace } from '../../engine/race/options.js';
+import { traitsOf } from '../../engine/methods/index.js';
 import { count, quoteSome } from '../../wording.js';
 import { ask, doubt } from '../context.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
@@ -85,7 +85,8 @@ function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
   }
   const all = parts.flatMap(({ values }) => values);
   const mend = 'give the files an id column and name it in sampleColumn';
-  const areUneven = !isRace(scope.options) && parts.some(({ table }) => table.rows !== parts[0].table.rows);
+  const areUneven =
+    traitsOf(scope.options).needsCompleteRows && parts.some(({ table }) => table.rows !== parts[0].table.rows);
   if (distinctNames(all).length < all.length || areUneven) {
     const shapes = parts
       .slice(0, 5)

@@ -45,11 +45,29 @@ export interface Shape {
   areBits?: boolean;
 }
 
+/** What a method needs of a table, and what it gives beside the set. Reading and the stages ask this, never its name. */
+export interface Traits {
+  /** How the three stages are done: a key of the table in stages.ts. */
+  procedure: 'tests' | 'race';
+  leastSamples: number;
+  /** Otherwise a model's values may stop early, and the method checks only those that it uses. */
+  needsCompleteRows: boolean;
+  /** Otherwise no model's verdict can be found without the others', and one range has them all. */
+  testsModelsApart: boolean;
+  takesClusters: boolean;
+  /** Bounds on each gap, which a margin and a baseline need. */
+  givesBounds: boolean;
+  /** Refuses what does not fit it before any column is read. `lists` are the marks sent beside the losses. */
+  checkRequest?(options: CheckedOptions, lists: string[]): void;
+}
+
 /** What a method promises, takes and costs. */
 export interface Offer<Options extends ResolvedOptions = ResolvedOptions> {
   summary: string;
   assumptions: string[];
   basis: Basis;
+  /** Absent for a method that tests each model on a complete table. */
+  traits?: Traits;
   /** The method's own options. It takes these, those in `optional` and `required`, and the common ones. */
   defaults: MethodOptions;
   /** Defaults that take the place of those, in the light of other options. */
@@ -64,6 +82,8 @@ export interface Offer<Options extends ResolvedOptions = ResolvedOptions> {
   work(shape: Shape, options: Options): number;
   /** The part of `work` that `prepare` does, where that is more than a pass over the matrix. */
   preparation?(shape: Shape, options: Options): number;
+  /** The part of `work` that is left when all ranges are done. */
+  conclusion?(shape: Shape, options: Options): number;
 }
 
 /**
@@ -74,7 +94,7 @@ export interface Method<Shared = unknown, Options extends ResolvedOptions = Reso
   /** What every batch needs. It is sent to threads, so large arrays belong in shared memory. With `mayShare`, it may leave work to the batches and to `settle`. */
   prepare(distinct: DistinctModels, options: Options, mayShare?: boolean): Shared;
   test(distinct: DistinctModels, batch: Batch, shared: Shared, options: Options): Evidence[];
-  /** Joins the shares of all distinct models, and gives their final evidence. */
+  /** The final evidence, from that of all the distinct models. */
   settle?(distinct: DistinctModels, evidence: Evidence[], options: Options): Evidence[];
   /** The critical value of `leads` at a cutoff for the p-value. A method without one gives no `gapAtLeast`. */
   critical?(distinct: DistinctModels, cutoff: number, options: Options): number | undefined;
