@@ -1,4 +1,4 @@
-import { costsOf, MOST_RANGE_WORK, type Question, testedModels } from './question/question.js';
+import { MOST_RANGE_WORK, type Question, testedModels } from './question/question.js';
 
 /** Positions in the tested models of each section in turn, from `from` up to but not including `to`. */
 export interface Range {
@@ -30,7 +30,7 @@ function cut(total: number, work: number, threads: number): number[] {
 
 /** Cuts the work for so many threads. Small groups stay whole, and several share a range. */
 export function rangesOf(question: Question, threads: number): Range[] {
-  const [tested, costs] = [testedModels(question).length, costsOf(question)];
+  const [tested, costs] = [testedModels(question).length, question.costs];
   const ranges: Range[] = [];
   let left = costs.reduce((sum, { work }) => sum + work, 0);
   let room = 0;

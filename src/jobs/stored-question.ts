@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { MarkKind } from '../engine/design/marks.js';
 import { sharedDoubles } from '../engine/matrix.js';
-import { type Question, workOf } from '../engine/question/question.js';
+import { type Question, withCosts, workOf } from '../engine/question/question.js';
 import { type Range, rangesOf } from '../engine/ranges.js';
 import { ArgminError } from '../errors.js';
 import type { Facts } from './store.js';
 
 /** A permanent format. The matrix is kept apart, as little-endian doubles, model after model and then mark after mark. */
-export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks'> {
+export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks' | 'costs'> {
   samples: number;
   models: string[];
   marks?: MarkKind[];
@@ -82,7 +82,7 @@ function formatOf({ marks, options: { transform, margin, baseline, valueRange } 
 }
 
 export async function pack(question: Question): Promise<Packed> {
-  const { matrix: losses, marks, ...rest } = question;
+  const { matrix: losses, marks, costs: _costs, ...rest } = question;
   const { samples, models, values } = losses;
   const matrix = await joined([values, ...Object.values(marks ?? {})]);
   const ranges = rangesOf(question, Math.min(MOST_THREADS, Math.ceil(workOf(question) / WORK_PER_THREAD)));
@@ -112,5 +112,6 @@ export async function unpack(
   if ((await checksumOf(bytesOf(all))) !== checksum) throw damagedInput();
   const columns = (from: number, count: number): Float64Array => all.subarray(from * samples, (from + count) * samples);
   const marks = kinds && Object.fromEntries(kinds.map((kind, at) => [kind, columns(models.length + at, 1)]));
-  return { ...rest, matrix: { samples, models, values: columns(0, models.length) }, ...(marks && { marks }) };
+  const matrix = { samples, models, values: columns(0, models.length) };
+  return withCosts({ ...rest, matrix, ...(marks && { marks }) });
 }

@@ -4,7 +4,6 @@ import { Batch, inBatches } from '../differences/compare.js';
 import { profileGap } from '../differences/gap.js';
 import { testOf } from '../methods/index.js';
 import type { ResolvedOptions } from '../methods/shared/method.js';
-import { costsOf } from '../question/question.js';
 import { type Tested, verdictsOf } from '../result/verdicts.js';
 import { type Section, sectionsOf } from '../sections.js';
 import type { Procedure } from './procedure.js';
@@ -48,7 +47,7 @@ function settled({ distinct }: Section, findings: Finding[], options: ResolvedOp
 
 export const tests: Procedure<SectionPart[], Finding> = {
   prepare(question) {
-    const [{ options }, costs] = [question, costsOf(question)];
+    const { options, costs } = question;
     return sectionsOf(question).map((section, at) =>
       costs[at].isWhole
         ? section

@@ -25,7 +25,11 @@ export interface Question extends Dataset {
   design?: Design;
   /** Where values may stop early: the rows of a whole table that has as many pairs of values. */
   depth?: number;
+  /** Of each section: all the samples, and then each group that is not skipped. A job does not store them. */
+  costs: Cost[];
 }
+
+type Uncosted = Omit<Question, 'costs'>;
 
 /** What one section is predicted to cost, in units of one sample of one pair of models under softmin. */
 export interface Cost {
@@ -44,7 +48,7 @@ export const MOST_RANGE_WORK = 1e8;
 const REDUCTION_WORK = 10;
 
 /** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
-export function testedModels({ matrix, options }: Question): number[] {
+export function testedModels({ matrix, options }: Uncosted): number[] {
   const { candidates, coverage } = options;
   const all = [...matrix.models.keys()];
   if (!candidates || coverage === 'simultaneous' || !traitsOf(options).testsModelsApart) return all;
@@ -57,7 +61,7 @@ function depthOf(matrix: LossMatrix): number {
   return Math.ceil(lengths.reduce((pairs, rows, longer) => pairs + rows * (2 * longer + 1), 0) / lengths.length ** 2);
 }
 
-function shapeOf(question: Question): Shape {
+function shapeOf(question: Uncosted): Shape {
   const { samples, models } = question.matrix;
   return {
     samples: question.depth ?? question.design?.units ?? samples,
@@ -67,18 +71,18 @@ function shapeOf(question: Question): Shape {
   };
 }
 
-/** A section is all the samples, or those of one group that is not skipped. The first is that of all. */
-export function costsOf(question: Question): Cost[] {
+export function withCosts(question: Uncosted): Question {
   const { options, design } = question;
   const [method, whole] = [METHODS[options.method], shapeOf(question)];
   const groups = design?.groups?.filter(({ skipped }) => !skipped) ?? [];
-  return [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
+  const costs = [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
     const work = method.work(shape, options);
     const isWhole = !traitsOf(options).testsModelsApart || (at > 0 && work <= MOST_RANGE_WORK);
     const own = isWhole ? 0 : (method.preparation?.(shape, options) ?? 0);
     const conclusion = method.conclusion?.(shape, options) ?? 0;
     return { work, preparation: 4 * shape.samples * shape.models + own, conclusion, isWhole };
   });
+  return { ...question, costs };
 }
 
 function reductionOf({ design, matrix }: Question): number {
@@ -87,22 +91,22 @@ function reductionOf({ design, matrix }: Question): number {
 
 /** The predicted work. A unit takes about a nanosecond on two cores. */
 export function workOf(question: Question): number {
-  return costsOf(question).reduce((sum, { work }) => sum + work, reductionOf(question));
+  return question.costs.reduce((sum, { work }) => sum + work, reductionOf(question));
 }
 
 /** The predicted work of the first stage, which one thread does alone. */
 export function preparationOf(question: Question): number {
-  return costsOf(question).reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
+  return question.costs.reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
 }
 
 /** The same of the last stage. */
 export function conclusionOf(question: Question): number {
-  return costsOf(question)[0].conclusion;
+  return question.costs[0].conclusion;
 }
 
 /** The tests to run: one for each tested model in each section. */
 export function testCount(question: Question): number {
-  return testedModels(question).length * costsOf(question).length;
+  return testedModels(question).length * question.costs.length;
 }
 
 /** Refuses whatever cannot be answered, so that nothing later does. */
@@ -111,16 +115,18 @@ export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Q
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
   const traits = traitsOf(given);
   const isZeroOne = checkMatrix(matrix, limits, traits);
-  const question: Question = { ...dataset, options: resolveOptions(given, matrix, limits.defaultMethod), isZeroOne };
-  if (!traits.needsCompleteRows) question.depth = depthOf(matrix);
-  const design = designOf(dataset, question.options, shapeOf(question), limits);
-  if (design) question.design = design;
-  METHODS[question.options.method].check?.(question.options, shapeOf(question));
+  const options = resolveOptions(given, matrix, limits.defaultMethod);
+  const posed: Uncosted = { ...dataset, options, isZeroOne };
+  if (!traits.needsCompleteRows) posed.depth = depthOf(matrix);
+  const design = designOf(dataset, options, shapeOf(posed), limits);
+  if (design) posed.design = design;
+  METHODS[options.method].check?.(options, shapeOf(posed));
+  const question = withCosts(posed);
   const work = workOf(question);
   if (work > limits.maxWork) {
     throw tooLarge(
       'too-much-work',
-      `${question.options.method} on ${count(matrix.samples, 'sample')} of ${count(matrix.models.length, 'model')} ` +
+      `${options.method} on ${count(matrix.samples, 'sample')} of ${count(matrix.models.length, 'model')} ` +
         (design?.groups ? `in ${count(design.groups.length, 'group')} ` : '') +
         `is ${work.toExponential(1)} units of work; the limit is ${limits.maxWork.toExponential(1)} ` +
         '(ARGMIN_MAX_WORK). Send fewer models, or test only some of them with candidates.',

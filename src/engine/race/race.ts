@@ -33,6 +33,11 @@ export function wealthToExclude({ alpha = 0.05, plannedSamples }: { alpha?: numb
   return (plannedSamples ? PARTS : 1) / alpha;
 }
 
+/** Whether a race is over, with so many models still in after so many rows. */
+export function isFinished(live: number, rows: number, { plannedSamples }: { plannedSamples?: number }): boolean {
+  return live < 2 || rows === plannedSamples;
+}
+
 export class Race {
   rows = 0;
   readonly runners: Runner[];
@@ -57,7 +62,7 @@ export class Race {
   }
 
   get isFinished(): boolean {
-    return this.live.length < 2 || this.rows === this.options.plannedSamples;
+    return isFinished(this.live.length, this.rows, this.options);
   }
 
   /** Goes on through the rows before `end`, for as long as every model that is still in has a value in the range. */

@@ -3,7 +3,7 @@ import { quoteSome } from '../../wording.js';
 import type { Question } from '../question/question.js';
 import type { Verdicts } from '../result/verdicts.js';
 import { generalWarnings } from '../result/warnings.js';
-import { nextNote } from './race.js';
+import { isFinished, nextNote } from './race.js';
 import type { Standing } from './standings.js';
 
 function evidenceOf({ notes, rows, wealth }: Standing): ModelResult['evidence'] {
@@ -50,7 +50,7 @@ export function raceVerdicts({ matrix: { models: names }, options }: Question, s
   const live = all.filter(({ included }) => included);
   const leader = standings.findIndex(({ isLeader }) => isLeader);
   const samplesUsed = standings[leader].rows;
-  const finished = live.length < 2 || samplesUsed === options.plannedSamples;
+  const finished = isFinished(live.length, samplesUsed, options);
   const wanted = new Set(options.candidates ?? names);
   const models = all.filter(({ name }) => wanted.has(name));
   const confidenceSet = live

@@ -1,6 +1,13 @@
 import { ArgminError, badData } from '../../errors.js';
 import { describeFile, inFile } from '../tables/table.js';
 
+/** A file with nothing in it, which may be what a failed run left of a model's results. */
+export class EmptyFile extends ArgminError {
+  constructor(file: string | undefined) {
+    super(400, 'no-data', `${describeFile(file)} is empty. Send losses as JSON or as a file.`, inFile(file));
+  }
+}
+
 /** Runs a reader of a binary format, and puts whatever it trips over in words that name the file. */
 export async function orDamaged<Value>(
   format: string,

@@ -4,6 +4,7 @@ import { quote } from '../../wording.js';
 import { normalize, roleOf } from '../propose/names.js';
 import { namesOf, type Table } from '../tables/table.js';
 import type { LogFile } from '../tools/tool.js';
+import { EmptyFile } from './damage.js';
 import { isNamedAsTable } from './names.js';
 
 export type Content = Table | LogFile;
@@ -24,12 +25,12 @@ const isJson = ({ name = '' }: Outcome): boolean => /\.(json|jsonl|ndjson)(\.gz)
 
 /** Whether a file was refused for not being results at all. */
 function isOtherKind(outcome: Outcome, read: Outcome[]): boolean {
-  const { code, status, message } = outcome.refusal as ArgminError;
+  const { code, status } = outcome.refusal as ArgminError;
   if (status === 413 && code !== 'value-too-large') return false;
   if (!isNamedAsTable(outcome.name)) {
     return code === 'unknown-format' || !read.some((other) => extensionOf(other) === extensionOf(outcome));
   }
-  if (!isJson(outcome) || code === 'malformed-json' || /is empty/.test(message)) return false;
+  if (!isJson(outcome) || code === 'malformed-json' || outcome.refusal instanceof EmptyFile) return false;
   if (code === 'no-data' || code === 'no-records') return true;
   return read.some(({ content }) => isLog(content)) || (code === 'records-needed' && !read.some(isJson));
 }

@@ -1,6 +1,6 @@
-import { badRequest, unknownFormat } from '../../errors.js';
+import { unknownFormat } from '../../errors.js';
 import type { FileContext } from '../context.js';
-import { orDamaged } from '../files/damage.js';
+import { EmptyFile, orDamaged } from '../files/damage.js';
 import { type BinaryFormat, binaryFormatOf, startOf } from '../files/signatures.js';
 import type { Content } from '../files/triage.js';
 import { ZIP_DOCUMENTS } from '../files/unpack.js';
@@ -54,8 +54,7 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
     throw unknownFormat('unknown-format', detail, inFile(file));
   }
   const first = text.findIndex((byte) => byte > 0x20);
-  if (first < 0)
-    throw badRequest('no-data', `${describeFile(file)} is empty. Send losses as JSON or as a file.`, inFile(file));
+  if (first < 0) throw new EmptyFile(file);
   if (JSON_START.test(text.toString('latin1', first, first + 256))) return readJson(text, context);
   return recognizeText(text, context) ?? (await import('./csv.js')).readCsv(text, context);
 }
