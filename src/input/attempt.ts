@@ -11,7 +11,7 @@ import { type Cells, type Tally, tallyOf } from './build/cells.js';
 import { finish } from './build/finish.js';
 import { build } from './build/index.js';
 import { reviewRace } from './build/race.js';
-import { type Context, newContext, type Unsettled } from './context.js';
+import { type Context, newContext } from './context.js';
 import { withFileColumns } from './files/file-columns.js';
 import { mergeOptions } from './options.js';
 import { type Plan, summarize } from './plan.js';
@@ -23,6 +23,7 @@ import type { Table } from './tables/table.js';
 import { applyWhere } from './tables/where.js';
 import { declareTables, readLogs } from './tools/index.js';
 import type { Declared, LogFile, LogReader } from './tools/tool.js';
+import type { Unsettled } from './unsettled.js';
 
 /** The files of a request, as far as they can be read without knowing what their columns mean. */
 export interface Parsed {

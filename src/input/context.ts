@@ -1,25 +1,9 @@
 import type { CheckedOptions } from '../../schemas/options.js';
 import type { Warning } from '../../schemas/result.js';
-import { LONGEST_NAME } from '../engine/question/limits.js';
-import { ArgminError, type Place } from '../errors.js';
+import type { Place } from '../errors.js';
 import type { Budget } from './budget.js';
 import type { Plan } from './plan.js';
-
-/** Options to lay over those given. */
-export type Mend = CheckedOptions;
-
-/** A refusal that knows what might settle it. Nothing of that is offered until it has been tried. */
-export class Unsettled extends ArgminError {
-  constructor(
-    code: string,
-    detail: string,
-    place: Place,
-    /** Likeliest first. Without them, each of the choices is one. */
-    readonly mends?: Mend[],
-  ) {
-    super(422, code, detail, place);
-  }
-}
+import { type Mend, Unsettled } from './unsettled.js';
 
 /** What the stages of one attempt at reading share. */
 export interface Context {
@@ -41,22 +25,8 @@ export interface FileContext extends Context {
   alone: boolean;
 }
 
-const MOST_CHOICES = 200;
-
 export function newContext(options: CheckedOptions, budget: Budget): Context {
   return { options: { ...options }, budget, warnings: [], objections: [], doubts: [], draft: {} };
-}
-
-/** A refusal that one of these values of an option would settle. */
-export function ask(
-  code: string,
-  detail: string,
-  option: keyof CheckedOptions,
-  choices: string[],
-  mends?: Mend[],
-): Unsettled {
-  const offered = choices.filter(({ length }) => length <= LONGEST_NAME).slice(0, MOST_CHOICES);
-  return new Unsettled(code, detail, { option, ...(offered.length > 0 && { choices: offered }) }, mends);
 }
 
 /** Warns of something assumed. The mends confirm or overrule it. */
@@ -70,9 +40,4 @@ export function doubt(
   const [option] = Object.keys(mends[0] ?? {});
   warnings.push({ code, message });
   doubts.push(new Unsettled(code, message, option ? { ...place, option } : place, mends));
-}
-
-/** A list option with more items. */
-export function plus(options: CheckedOptions, option: 'where' | 'ignoreColumns', ...items: string[]): Mend {
-  return { [option]: [...new Set([...(options[option] ?? []), ...items])] };
 }

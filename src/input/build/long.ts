@@ -1,10 +1,11 @@
 import { traitsOf } from '../../engine/methods/index.js';
 import { checkSize } from '../../engine/question/limits.js';
 import { count, quote } from '../../wording.js';
-import { ask, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import { modelAt, type Part, type Plan } from '../plan.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { encodeRows } from '../tables/keys.js';
+import { ask } from '../unsettled.js';
 import type { Cells } from './cells.js';
 import { toLosses } from './losses.js';
 import { pivot, type Series } from './pivot.js';

@@ -1,13 +1,14 @@
 import { allocateMatrix } from '../../engine/matrix.js';
 import { checkSize } from '../../engine/question/limits.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { type Context, Unsettled } from '../context.js';
+import type { Context } from '../context.js';
 import type { Part, Plan } from '../plan.js';
 import type { Dictionary } from '../tables/dictionary.js';
 import { showKey } from '../tables/keys.js';
 import { isFraction } from '../tables/profile.js';
 import { type Column, describePlace, namesOf, placeOf, textOf } from '../tables/table.js';
 import { conditionsFor } from '../tables/where.js';
+import { Unsettled } from '../unsettled.js';
 import type { Cells } from './cells.js';
 
 /** A column of values as losses, with the model and the sample of each of its rows. */

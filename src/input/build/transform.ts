@@ -3,7 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { badData } from '../../errors.js';
 import { nearest, quote } from '../../wording.js';
-import { ask } from '../context.js';
+import { ask } from '../unsettled.js';
 import type { Cells } from './cells.js';
 
 export function findBaseline({ models }: LossMatrix, baseline = ''): number {

@@ -1,7 +1,7 @@
 import type { Limits } from '../../engine/question/limits.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
-import { ask } from '../context.js';
+import { ask } from '../unsettled.js';
 
 function withoutExtension(path: string): string {
   return path.replace(

@@ -5,7 +5,7 @@ import { raggedRow } from '../request.js';
 import { describeFile, describePlace, inFile } from '../tables/table.js';
 import type { CsvScanner } from './csv-scanner.js';
 import { lineAt } from './encoding.js';
-import { isComment, type Line } from './header.js';
+import { isComment, type Line } from './lines.js';
 
 const [HASH, SPACE] = Buffer.from('# ');
 const FIRST = { lines: 80, cells: 200_000 };

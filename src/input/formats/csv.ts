@@ -8,7 +8,8 @@ import { BLANKS, CsvScanner, NO_DELIMITER } from './csv-scanner.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';
 import { chooseDelimiter } from './delimiter.js';
 import { lineAt } from './encoding.js';
-import { findHeading, type Line } from './header.js';
+import { findHeading } from './header.js';
+import type { Line } from './lines.js';
 import { NumberScanner } from './number-scanner.js';
 
 const [TAB, SEMICOLON, COMMA, POINT] = Buffer.from('\t;,.');

@@ -1,7 +1,8 @@
 import { quote } from '../../wording.js';
-import { ask, doubt, type FileContext } from '../context.js';
+import { doubt, type FileContext } from '../context.js';
 import { LONGEST_NUMBER, numberOf } from '../tables/cells.js';
 import { describeFile } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 
 export type DecimalMark = 'point' | 'comma';
 

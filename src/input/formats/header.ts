@@ -4,15 +4,9 @@ import { roleOf } from '../propose/names.js';
 import { describeFile } from '../tables/table.js';
 import { isNumber, isWord, roughNumberOf } from './decimal-mark.js';
 import { mostCommon } from './delimiter.js';
+import { isComment, type Line } from './lines.js';
 import { areLikeLosses, askForHeader, isNumericHeader } from './numeric-header.js';
 import { findStack } from './stacked-header.js';
-
-/** One of the first rows of a file that are not empty. */
-export interface Line {
-  cells: string[];
-  start: number;
-  afterBlank: boolean;
-}
 
 export interface Heading {
   /** Absent when the file has no header. */
@@ -28,11 +22,6 @@ const COMPARED_ROWS = 30;
 
 function filledWidth(cells: string[]): number {
   return cells.findLastIndex((text) => text !== '') + 1;
-}
-
-/** "#N/A" is a missing value, "#1" an id, and a lone "#" the name of a column of row numbers. */
-export function isComment(firstCell: string): boolean {
-  return /^(#($|[^\d])|\/\/|%\s|```)/.test(firstCell) && !/^#(n\/a|\w+(\/0)?[!?])$/i.test(firstCell);
 }
 
 function filledCount(cells: string[]): number {

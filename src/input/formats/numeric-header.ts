@@ -1,7 +1,8 @@
 import type { ArgminError } from '../../errors.js';
 import { quoteSome } from '../../wording.js';
-import { ask, doubt, type FileContext } from '../context.js';
+import { doubt, type FileContext } from '../context.js';
 import { describeFile } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 
 /** The usual number of significant digits. */
 function usualDigits(values: number[]): number {

@@ -1,6 +1,6 @@
 // Headers of several rows, as pandas' pivot_table and merged cells in a spreadsheet give.
 import { isNumber, isWord } from './decimal-mark.js';
-import type { Line } from './header.js';
+import type { Line } from './lines.js';
 
 export interface Stack {
   names: string[];

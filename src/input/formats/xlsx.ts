@@ -2,9 +2,10 @@ import { zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
 import { tooLarge } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { ask, type FileContext } from '../context.js';
+import type { FileContext } from '../context.js';
 import type { ZipEntry } from '../files/zip.js';
 import { describeFile, type Table } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import { readCsv } from './csv.js';
 import { columnNumber, fillMergedCells, sheetXml, withAddresses } from './xlsx-xml.js';
 

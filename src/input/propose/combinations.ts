@@ -4,8 +4,8 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import { traitsOf } from '../../engine/methods/index.js';
 import { badRequest } from '../../errors.js';
 import { LOSSES } from '../build/losses.js';
-import { ask } from '../context.js';
 import { namesOf, type Table } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 
 function checkScale({ transform, missing, baseline, clip }: CheckedOptions): void {
   const user = transform === 'log-ratio' ? 'transform=log-ratio' : missing === 'baseline' && 'missing=baseline';

@@ -1,11 +1,12 @@
 import { quote } from '../../wording.js';
 import type { Finished } from '../build/finish.js';
-import { type Context, Unsettled } from '../context.js';
+import type { Context } from '../context.js';
 import { baseName } from '../files/names.js';
 import type { Part, Plan } from '../plan.js';
 import { distinctNames, textOf } from '../tables/table.js';
 import { isPassFail } from '../tables/yes-no.js';
 import type { Declaration } from '../tools/tool.js';
+import { Unsettled } from '../unsettled.js';
 import {
   isLossName,
   isMeritName,

@@ -1,10 +1,11 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import { quote, quoteSome } from '../../wording.js';
-import { ask, doubt } from '../context.js';
+import { doubt } from '../context.js';
 import type { Plan } from '../plan.js';
 import { hasNumbers, hasRepeats, isText, someTexts } from '../tables/profile.js';
 import { type Column, findColumn, namesOf, type Table } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
+import { ask } from '../unsettled.js';
 import { isLabelByName, modelNameColumns } from './model-columns.js';
 import {
   areSampleNames,

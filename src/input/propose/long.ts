@@ -1,10 +1,11 @@
 import { badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
-import { ask, doubt } from '../context.js';
+import { doubt } from '../context.js';
 import { areGrid, modelsOfFiles } from '../files/names.js';
 import { modelAt, type Part } from '../plan.js';
 import { hasFractions, isConstant, isEmpty, isMostlyText, isRunning } from '../tables/profile.js';
 import { type Column, distinctNames, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelNameColumns } from './model-columns.js';
 import { isValueName, normalize, roleOf } from './names.js';

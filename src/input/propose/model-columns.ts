@@ -1,6 +1,6 @@
 import { quote, quoteSome } from '../../wording.js';
 import { notANumber } from '../build/losses.js';
-import { ask, doubt, plus, type Unsettled } from '../context.js';
+import { doubt } from '../context.js';
 import {
   hasFractions,
   hasNumbers,
@@ -13,6 +13,7 @@ import {
 } from '../tables/profile.js';
 import { type Column, findColumn, namesOf, type Table, textOf } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
+import { ask, plus, type Unsettled } from '../unsettled.js';
 import { isFlagName, isPlainValueName, isPredictionName, normalize, roleOf } from './names.js';
 import { type Scope, settle } from './scope.js';
 

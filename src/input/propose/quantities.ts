@@ -1,10 +1,11 @@
 // Signs that the values of a table are not all one quantity.
 import { quote, quoteSome } from '../../wording.js';
-import { ask, type Context, doubt, plus } from '../context.js';
+import { type Context, doubt } from '../context.js';
 import type { Part } from '../plan.js';
 import { hasFractions, isConstant, someTexts, spreadRows } from '../tables/profile.js';
 import { type Column, namesOf, textOf } from '../tables/table.js';
 import { conditionsFor, isFiltered } from '../tables/where.js';
+import { ask, plus } from '../unsettled.js';
 import { isCostName, isPlainValueName, isQuantityName, isValueName, normalize, roleOf } from './names.js';
 
 const ROWS_SEEN = 2000;

@@ -1,10 +1,11 @@
 // What can be said against a plan once its matrix is there.
 import { columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { quote } from '../../wording.js';
-import { ask, type Context, doubt, type Mend, plus } from '../context.js';
+import { type Context, doubt } from '../context.js';
 import type { Plan } from '../plan.js';
 import { distinctNames, namesOf } from '../tables/table.js';
 import { isFiltered } from '../tables/where.js';
+import { ask, type Mend, plus } from '../unsettled.js';
 import { derivedColumns } from './derived.js';
 import { look } from './glance.js';
 import { strayColumns, type Unlike, unlikeByName } from './unlike.js';

@@ -1,7 +1,7 @@
 import { quoteSome } from '../../wording.js';
-import { ask } from '../context.js';
 import { hasFractions, isConstant, isRunning } from '../tables/profile.js';
 import { type Column, distinctNames, requireColumn, type Table } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import { isSeriesId, normalize, type Role, rankOfId, roleOf } from './names.js';
 import type { Scope } from './scope.js';
 

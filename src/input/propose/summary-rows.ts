@@ -1,8 +1,9 @@
 import { count, quoteSome } from '../../wording.js';
-import { type Context, doubt, plus } from '../context.js';
+import { type Context, doubt } from '../context.js';
 import { modelAt, type Part } from '../plan.js';
 import { type Column, positionsWhere, type Table, textOf, withRows } from '../tables/table.js';
 import { isFiltered } from '../tables/where.js';
+import { plus } from '../unsettled.js';
 import { isSummaryName, roleOf } from './names.js';
 
 const MOST_AT_THE_END = 10;

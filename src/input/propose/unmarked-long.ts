@@ -1,8 +1,8 @@
 import { quote, quoteSome } from '../../wording.js';
-import { ask } from '../context.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { hasFractions, hasRepeats, isConstant, isText, isZeroOne, spreadRows } from '../tables/profile.js';
 import { type Column, namesOf, type Table, textOf } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import { isPlainValueName, isValueName, roleOf } from './names.js';
 import type { Scope } from './scope.js';
 

@@ -1,8 +1,9 @@
 import { quote, quoteSome } from '../../wording.js';
-import { ask, doubt } from '../context.js';
+import { doubt } from '../context.js';
 import { hasNumbers, isEmpty, isZeroOne } from '../tables/profile.js';
 import { type Column, describeFile, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
+import { ask } from '../unsettled.js';
 import { askForTruth, isLabelByName } from './model-columns.js';
 import {
   areRepeatNames,

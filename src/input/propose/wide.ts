@@ -1,10 +1,11 @@
 import { traitsOf } from '../../engine/methods/index.js';
 import { count, quoteSome } from '../../wording.js';
-import { ask, doubt } from '../context.js';
+import { doubt } from '../context.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
 import type { Part, Plan } from '../plan.js';
 import { hasRepeats, isConstant, isNumbering, isText } from '../tables/profile.js';
 import { type Column, describeFile, distinctNames, namesOf, requireColumn, type Table } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelColumnsOf } from './model-columns.js';
 import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';

@@ -3,7 +3,6 @@ import { type CheckedOptions, InputOptions } from '../../../schemas/options.js';
 import type { ArgminError } from '../../errors.js';
 import type { Attempt } from '../attempt.js';
 import { RepeatedSample } from '../build/pivot.js';
-import { type Mend, plus, Unsettled } from '../context.js';
 import { FILE_COLUMNS, fileColumns } from '../files/file-columns.js';
 import { areGrid, baseName } from '../files/names.js';
 import { isListOption, parseOptions } from '../options.js';
@@ -13,6 +12,7 @@ import { haveSameColumns, mayBeModels } from '../propose/wide.js';
 import { hasFractions, isMostlyText, someTexts } from '../tables/profile.js';
 import { type Column, namesOf } from '../tables/table.js';
 import { conditionsFor } from '../tables/where.js';
+import { type Mend, plus, Unsettled } from '../unsettled.js';
 import { findKeys } from './keys.js';
 import { findModelColumns } from './models.js';
 

@@ -1,7 +1,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Attempt } from '../attempt.js';
-import type { Mend } from '../context.js';
 import { DirectionNeeded } from '../propose/direction.js';
+import type { Mend } from '../unsettled.js';
 import { mendsFor } from './mends.js';
 
 /** Options that gave a matrix. */

@@ -2,7 +2,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { MarkKind } from '../../engine/design/marks.js';
 import { badData, type Place } from '../../errors.js';
 import { nearest, quote, quoteSome } from '../../wording.js';
-import { ask } from '../context.js';
+import { ask } from '../unsettled.js';
 
 /** A cell is a number, a word (any other text) or missing. */
 export interface Column {

@@ -1,6 +1,6 @@
 import { badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
-import { ask } from '../context.js';
+import { ask } from '../unsettled.js';
 import { numberOf } from './cells.js';
 import { someTexts } from './profile.js';
 import { type Column, positionsWhere, requireColumn, type Table, textOf, withRows } from './table.js';

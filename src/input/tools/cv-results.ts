@@ -1,9 +1,10 @@
 import { count, quoteSome } from '../../wording.js';
-import { ask, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import { baseName } from '../files/names.js';
 import { isConstant, markRepeats } from '../tables/profile.js';
 import { type Column, type Table, textOf } from '../tables/table.js';
 import { conditionsFor } from '../tables/where.js';
+import { ask } from '../unsettled.js';
 import type { TableTool } from './tool.js';
 
 // scikit-learn's cv_results_: a row for each candidate, and a column for each fold and metric.

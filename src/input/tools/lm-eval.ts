@@ -1,5 +1,5 @@
 import { quote, quoteSome } from '../../wording.js';
-import { ask, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import { baseName, modelsOfFiles } from '../files/names.js';
 import type { JsonNode } from '../formats/json-node.js';
 import { isMeritName } from '../propose/names.js';
@@ -7,6 +7,7 @@ import { Dictionary } from '../tables/dictionary.js';
 import { hasNumbers, someTexts } from '../tables/profile.js';
 import { type Column, describeFile, positionsWhere, type Table, textOf, withRows } from '../tables/table.js';
 import { parseCondition } from '../tables/where.js';
+import { ask } from '../unsettled.js';
 import {
   builderFor,
   chooseRuns,

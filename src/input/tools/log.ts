@@ -1,11 +1,12 @@
 // What the readers of logs share.
 import { type ArgminError, badData } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { ask, type Context } from '../context.js';
+import type { Context } from '../context.js';
 import { isCostName, isLossName, isQuantityName, mayBeMeritName } from '../propose/names.js';
 import { TableBuilder } from '../tables/builder.js';
 import { markRepeats } from '../tables/profile.js';
 import { type Column, describeFile, inFile, namesOf, type Table } from '../tables/table.js';
+import { ask } from '../unsettled.js';
 import type { Declaration, Fields, LogFile } from './tool.js';
 
 /** One model on one task. */

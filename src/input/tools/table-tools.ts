@@ -1,10 +1,11 @@
 // Tools that write plain tables. Each is known by its columns, and declares what they mean.
 import { quote, quoteSome } from '../../wording.js';
-import { ask, type Context, plus } from '../context.js';
+import type { Context } from '../context.js';
 import { roleOf } from '../propose/names.js';
 import { hasNumbers, isConstant, someTexts } from '../tables/profile.js';
 import { type Column, namesOf, type Table } from '../tables/table.js';
 import { conditionsFor, isFiltered } from '../tables/where.js';
+import { ask, plus } from '../unsettled.js';
 import type { TableTool } from './tool.js';
 
 function named(tables: Table[], name: string): Column[] {

@@ -1,0 +1,38 @@
+import type { CheckedOptions } from '../../schemas/options.js';
+import { LONGEST_NAME } from '../engine/question/limits.js';
+import { ArgminError, type Place } from '../errors.js';
+
+const MOST_CHOICES = 200;
+
+/** Options to lay over those given. */
+export type Mend = CheckedOptions;
+
+/** A refusal that knows what might settle it. Nothing of that is offered until it has been tried. */
+export class Unsettled extends ArgminError {
+  constructor(
+    code: string,
+    detail: string,
+    place: Place,
+    /** Likeliest first. Without them, each of the choices is one. */
+    readonly mends?: Mend[],
+  ) {
+    super(422, code, detail, place);
+  }
+}
+
+/** A refusal that one of these values of an option would settle. */
+export function ask(
+  code: string,
+  detail: string,
+  option: keyof CheckedOptions,
+  choices: string[],
+  mends?: Mend[],
+): Unsettled {
+  const offered = choices.filter(({ length }) => length <= LONGEST_NAME).slice(0, MOST_CHOICES);
+  return new Unsettled(code, detail, { option, ...(offered.length > 0 && { choices: offered }) }, mends);
+}
+
+/** A list option with more items. */
+export function plus(options: CheckedOptions, option: 'where' | 'ignoreColumns', ...items: string[]): Mend {
+  return { [option]: [...new Set([...(options[option] ?? []), ...items])] };
+}
