@@ -1,7 +1,7 @@
 import type { Options } from '../../schemas/options.js';
 import type { JsonRequest } from '../../schemas/request.js';
 import { badData } from '../errors.js';
-import { optionText } from '../report/flags.js';
+import { optionText } from '../report/text/flags.js';
 import type { Call } from './transport.js';
 
 /** Files in any format that the service reads. A `File` brings its name along. */

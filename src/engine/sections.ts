@@ -1,4 +1,4 @@
-import { type Prospects, prospectsOf } from './bounds/outlook.js';
+import { type Prospects, prospectsOf } from './bounds/detectable-gap.js';
 import { isReduced, overallUnits } from './design/design.js';
 import { rowsByGroup } from './design/marks.js';
 import { type Errors, effectiveCount, errorsOf, reduce } from './design/reduce.js';

@@ -2,7 +2,7 @@
 import type { Result } from '../../schemas/result.js';
 import { allocateMatrix, columnOf } from '../engine/matrix.js';
 import { DEFAULT_LIMITS } from '../engine/question/limits.js';
-import { Race } from '../engine/race/race.js';
+import { Race } from '../engine/sequential/race.js';
 import { answer } from '../engine/stages.js';
 import { badData, badRequest } from '../errors.js';
 import { readLosses } from '../input/read.js';

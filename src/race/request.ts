@@ -1,7 +1,7 @@
 import type { Options } from '../../schemas/options.js';
 import { Random } from '../engine/math/random.js';
 import { checkSize, DEFAULT_LIMITS } from '../engine/question/limits.js';
-import type { RaceOptions } from '../engine/race/race.js';
+import type { RaceOptions } from '../engine/sequential/race.js';
 import { badData, badRequest } from '../errors.js';
 import { checkOptions } from '../input/options.js';
 import { readLosses } from '../input/read.js';

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import type { ModelResult, Result } from '../../schemas/result.js';
-import { hasGeometricMean } from './standings.js';
-import { printable } from './text.js';
+import { printable } from './text/names.js';
+import { hasGeometricMean } from './verdict-table.js';
 
 type Cell = string | number | boolean | null | undefined;
 

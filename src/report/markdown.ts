@@ -1,11 +1,20 @@
 import type { Result } from '../../schemas/result.js';
 import { count, whole } from '../wording.js';
-import { decisions } from './decisions.js';
-import { flagsOf } from './flags.js';
-import { GROUPS_TITLE, groupNotes, membersOf } from './groups.js';
-import { aboutMethod, absentBest, headline, opening, promise, seedNote, surprise, WHAT_IT_MEANS } from './sentences.js';
-import { type Column, columnNotes, columnsOf, ranked } from './standings.js';
-import { label, printable } from './text.js';
+import {
+  aboutMethod,
+  absentBest,
+  headline,
+  opening,
+  promise,
+  seedNote,
+  surprise,
+  WHAT_IT_MEANS,
+} from './sentences/answer.js';
+import { decisions } from './sentences/decisions.js';
+import { GROUPS_TITLE, groupNotes, membersOf } from './sentences/groups.js';
+import { flagsOf } from './text/flags.js';
+import { label, printable } from './text/names.js';
+import { type Column, columnNotes, columnsOf, ranked } from './verdict-table.js';
 
 /** GitHub refuses a comment of over 65,536 characters, and nobody reads one that long. */
 const MOST_ROWS = 50;

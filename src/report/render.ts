@@ -11,7 +11,7 @@ const RENDERERS = {
   // Not through a response serializer, so that it is the same bytes everywhere.
   'application/json': async (result) => ({ body: JSON.stringify(result) }),
   'text/html': async (result) => {
-    const { renderReport, REPORT_POLICY } = await import('./report.js');
+    const { renderReport, REPORT_POLICY } = await import('./html/report.js');
     return { body: await renderReport(result), policy: REPORT_POLICY };
   },
   'text/markdown': async (result) => ({ body: (await import('./markdown.js')).renderMarkdown(result) }),

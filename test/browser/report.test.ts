@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { renderReport } from '../../src/report/report.js';
+import { renderReport } from '../../src/report/html/report.js';
 import { scratchFolder } from '../cli/run-command.js';
 import { crowd, EXAMPLE_SET, example, grouped, HOSTILE_NAMES, resultOf } from '../report/results.js';
 import { chromiumPath, useChromium } from './chromium.js';

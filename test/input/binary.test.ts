@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { TimeUnit, tableFromArrays, tableToIPC, timeMicrosecond, timestamp } from '@uwdata/flechette';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { decodeLz4Frame } from '../../src/input/formats/lz4.js';
+import { decodeLz4Frame } from '../../src/input/formats/shared/lz4.js';
 import { delimited, fixture, MODELS, ROWS, read, refusal } from './support.js';
 
 // fixtures/make.py writes the fixtures, except polars-* (Polars) and arrow-js-* (Apache Arrow's JavaScript library).

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, test } from 'vitest';
-import { flagsOf } from '../../src/report/flags.js';
+import { flagsOf } from '../../src/report/text/flags.js';
 import { MAIN } from '../cli/run-command.js';
 import { startApp } from '../support/app.js';
 import { execute } from '../support/execute.js';

@@ -5,8 +5,8 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { readPlainList } from '../../src/input/formats/json-list.js';
-import { NumberScanner } from '../../src/input/formats/number-scanner.js';
+import { readPlainList } from '../../src/input/formats/json/plain-list.js';
+import { NumberScanner } from '../../src/input/formats/shared/number-scanner.js';
 import { Dictionary } from '../../src/input/tables/dictionary.js';
 import { jsonLines, read } from './support.js';
 

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/engine/math/random.js';
 import { normalTail } from '../../src/engine/math/tails.js';
-import { Race } from '../../src/engine/race/race.js';
+import { Race } from '../../src/engine/sequential/race.js';
 import { scalarCalibrated } from '../oracle/calibrated.js';
 import { scalarRace } from '../oracle/race.js';
 import { mapCells, questionOf } from '../support/simulate.js';

@@ -1,11 +1,11 @@
 import { parseHTML } from 'linkedom';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { renderTable } from '../../src/cli/table.js';
+import { renderTable } from '../../src/cli/output/table.js';
 import { confidenceSet } from '../../src/index.js';
-import { decisions, decisionsByGroup } from '../../src/report/decisions.js';
-import { aboutSoMany, distancesOf } from '../../src/report/distances.js';
 import { render } from '../../src/report/render.js';
+import { decisions, decisionsByGroup } from '../../src/report/sentences/decisions.js';
+import { aboutSoMany, gapWordsOf } from '../../src/report/sentences/gaps-in-words.js';
 import { made } from '../support/simulate.js';
 import { resultOf } from './results.js';
 
@@ -43,7 +43,7 @@ test('every form says it in the same plain words', async () => {
 });
 
 test('a bound is rounded away from what it claims, and only 0/1 values have points', () => {
-  const [points, plain] = [distancesOf({ zeroOne: true }), distancesOf({})];
+  const [points, plain] = [gapWordsOf({ zeroOne: true }), gapWordsOf({})];
   expect([points.atMost(0.01201), points.atLeast(0.01299), points.atMost(0.07), points.exact(0.01)]).toEqual([
     '1.3 points',
     '1.2 points',

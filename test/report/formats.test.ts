@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
 import { afterAll, describe, expect, test } from 'vitest';
 import { renderCsv } from '../../src/report/csv.js';
+import { renderReport } from '../../src/report/html/report.js';
 import { renderMarkdown } from '../../src/report/markdown.js';
 import { RESULT_TYPES, render } from '../../src/report/render.js';
-import { renderReport } from '../../src/report/report.js';
 import { startApp } from '../support/app.js';
 import { crowd, EXAMPLE_HEADLINE, example, HOSTILE_NAMES, resultOf } from './results.js';
 

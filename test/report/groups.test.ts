@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { renderTable } from '../../src/cli/table.js';
+import { renderTable } from '../../src/cli/output/table.js';
 import { confidenceSet } from '../../src/index.js';
 import { renderCsv } from '../../src/report/csv.js';
 import { renderMarkdown } from '../../src/report/markdown.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { axisFor } from '../../src/report/axis.js';
-import { amountFormat, formatPValue, percent } from '../../src/report/numbers.js';
+import { axisFor } from '../../src/report/html/axis.js';
+import { amountFormat, formatPValue, percent } from '../../src/report/text/numbers.js';
 
 const model = (gap: number, gapStandardError: number) => ({ gap, gapStandardError, standardError: 0 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { absentBest, headline, promise, seedNote, surprise } from '../../src/report/sentences.js';
-import { beatenBy, columnNotes, columnsOf } from '../../src/report/standings.js';
+import { absentBest, headline, promise, seedNote, surprise } from '../../src/report/sentences/answer.js';
+import { beatenBy, columnNotes, columnsOf } from '../../src/report/verdict-table.js';
 import { readRows, referenceFile } from '../support/matrices.js';
 import { EXAMPLE_HEADLINE, example, resultOf } from './results.js';
 

@@ -7,15 +7,15 @@ import { readSubmission } from '../../input/read.js';
 import { race } from '../../race/race.js';
 import { checkRequest, orderOf, type PaidValue, type RaceRequest } from '../../race/request.js';
 import { count, quote, whole } from '../../wording.js';
-import { endOfFlags } from '../flags.js';
-import { orRefusal, print, say } from '../output.js';
-import { helpText, type RaceArguments, readArguments } from '../race/arguments.js';
-import { evaluate } from '../race/evaluate.js';
-import { csvOf, type Field, ValuesFile } from '../race/values-file.js';
-import { commandSettings, wantsHelp } from '../run-arguments.js';
-import { show } from '../show.js';
-import { stoppable } from '../stoppable.js';
-import { withProgressBar } from '../terminal.js';
+import { endOfFlags } from '../arguments/flags.js';
+import { helpText, type RaceArguments, readArguments } from '../arguments/race.js';
+import { commandSettings, wantsHelp } from '../arguments/run.js';
+import { evaluate } from '../evaluator/evaluate.js';
+import { csvOf, type Field, ValuesFile } from '../evaluator/values-file.js';
+import { orRefusal, print, say } from '../output/print.js';
+import { show } from '../output/show.js';
+import { withProgressBar } from '../output/terminal.js';
+import { stoppable } from '../signals/stoppable.js';
 
 /** Reads values as `argmin run` reads their file, so that both give one answer. */
 function readValues(values: PaidValue[], field: Field, path: string, options: CheckedOptions): Promise<Question> {

@@ -1,14 +1,14 @@
 import type { Reading } from '../../../schemas/reading.js';
 import { badRequest } from '../../errors.js';
 import { describeSubmission } from '../../input/describe.js';
-import { label } from '../../report/text.js';
-import { whatWasRead } from '../../report/what-was-read.js';
+import { whatWasRead } from '../../report/sentences/what-was-read.js';
+import { label } from '../../report/text/names.js';
+import { commandSettings, readArguments, wantsHelp } from '../arguments/run.js';
 import { readFiles } from '../files.js';
-import { grid } from '../grid.js';
-import { adviceLines, orRefusal, print, printJson } from '../output.js';
-import { commandSettings, readArguments, wantsHelp } from '../run-arguments.js';
-import { warningLines } from '../table.js';
-import { wrap } from '../terminal.js';
+import { grid } from '../output/grid.js';
+import { adviceLines, orRefusal, print, printJson } from '../output/print.js';
+import { warningLines } from '../output/table.js';
+import { wrap } from '../output/terminal.js';
 
 const USAGE = `Usage: argmin read [FILE or FOLDER...] [--json] [FLAG...]
 

@@ -1,17 +1,17 @@
-import { answerLocally } from '../answer-locally.js';
+import { passGates } from '../answer/gate.js';
+import { answerLocally } from '../answer/locally.js';
+import { helpText } from '../arguments/help.js';
+import { commandSettings, readArguments, wantsHelp } from '../arguments/run.js';
 import { readFiles } from '../files.js';
-import { passGates } from '../gate.js';
-import { orRefusal, print, say } from '../output.js';
-import { commandSettings, readArguments, wantsHelp } from '../run-arguments.js';
-import { helpText } from '../run-help.js';
-import { show } from '../show.js';
+import { orRefusal, print, say } from '../output/print.js';
+import { show } from '../output/show.js';
 
 async function run(args: string[]): Promise<number> {
   const { paths, options, gates, server, ...output } = readArguments(args);
   const settings = commandSettings();
   const submission = { files: await readFiles(paths, settings.limits), options };
   const result = server
-    ? await (await import('../answer-remotely.js')).answerRemotely(submission, server)
+    ? await (await import('../answer/remotely.js')).answerRemotely(submission, server)
     : await answerLocally(submission, gates, settings);
   const { code, messages } = passGates(gates, result);
   await show(result, output);

@@ -6,7 +6,7 @@ import { buildApp } from '../../http/app.js';
 import { isOpenToOthers } from '../../http/plugins/api-keys.js';
 import { exampleFile } from '../../package.js';
 import { readSettings } from '../../settings.js';
-import { listenUntilStopped } from '../listen.js';
+import { listenUntilStopped } from '../signals/listen.js';
 
 const USAGE = `Usage: argmin serve [--no-worker]
 

@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util';
 import { badRequest } from '../../errors.js';
 import { buildApp } from '../../http/app.js';
 import { readSettings } from '../../settings.js';
-import { listenUntilStopped } from '../listen.js';
+import { listenUntilStopped } from '../signals/listen.js';
 
 const USAGE = `Usage: argmin worker
 

@@ -1,4 +1,4 @@
-import { checkRaceRequest } from '../race/options.js';
+import { checkRaceRequest } from '../sequential/options.js';
 import type { Offer } from './shared/method.js';
 import { checkPairsFit } from './shared/resampling.js';
 import { softminCalibrated } from './softmin-calibrated.js';

@@ -1,7 +1,7 @@
 import type { LossMatrix } from '../matrix.js';
-import type { RaceOptions } from '../race/race.js';
-import { type Standing, standingsOf } from '../race/standings.js';
-import { raceVerdicts } from '../race/verdicts.js';
+import type { RaceOptions } from '../sequential/race.js';
+import { type Standing, standingsOf } from '../sequential/standings.js';
+import { raceVerdicts } from '../sequential/verdicts.js';
 import type { Procedure } from './procedure.js';
 
 /** A race has no sections. Its one range takes the table as it is. */

@@ -7,7 +7,7 @@ import { type Design, designOf, isReduced, type Marked } from '../design/design.
 import { columnOf, type LossMatrix } from '../matrix.js';
 import { METHODS, traitsOf } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
-import { leadingRows } from '../race/standings.js';
+import { leadingRows } from '../sequential/standings.js';
 import { checkMatrix } from './check-matrix.js';
 import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';

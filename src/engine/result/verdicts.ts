@@ -1,6 +1,6 @@
 import type { ModelResult, Result } from '../../../schemas/result.js';
+import { detectableGapOf } from '../bounds/detectable-gap.js';
 import { gapAtLeast } from '../bounds/leads.js';
-import { outlookOf } from '../bounds/outlook.js';
 import type { BaselineBounds } from '../bounds/paired.js';
 import { gapOf, meanOf } from '../differences/distinct-models.js';
 import type { GapProfile } from '../differences/gap.js';
@@ -119,7 +119,7 @@ export function verdictsOf(question: Question, section: Section, findings: (Test
     empiricalBest: names[best][0],
     ...(clusterCount && { clusterCount }),
     ...(pValueCutoff !== undefined && { pValueCutoff }),
-    ...outlookOf(section, models, cutoff, options),
+    ...detectableGapOf(section, models, cutoff, options),
     models,
     warnings: warningsFor({ options, ...rows, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
   };

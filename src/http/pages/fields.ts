@@ -7,8 +7,8 @@ import {
   MethodOptions,
 } from '../../../schemas/options.js';
 import { describeMethods } from '../../engine/methods/shared/describe.js';
-import { isList, rulesOf } from '../../report/flags.js';
-import { type Html, html } from '../../report/html.js';
+import { type Html, html } from '../../report/html/template.js';
+import { isList, rulesOf } from '../../report/text/flags.js';
 
 /** A choice with an empty value sends nothing, so the service's default applies, or what a JSON file says. */
 type Choice = [value: string, text: string];

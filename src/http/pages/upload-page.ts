@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import type { MethodName } from '../../../schemas/options.js';
 import { builtFile } from '../../package.js';
-import { type Html, html, Shell } from '../../report/html.js';
-import { REPORT_STYLE } from '../../report/report.js';
+import { REPORT_STYLE } from '../../report/html/report.js';
+import { type Html, html, Shell } from '../../report/html/template.js';
 import { benchmarkFields, decisionFields, inputFields, mainFields, methodFields } from './fields.js';
 
 function built(name: string): string {

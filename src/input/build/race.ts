@@ -1,8 +1,8 @@
 // A race's table may have any values, or none, where the race does not look.
 import { columnOf } from '../../engine/matrix.js';
 import type { Question } from '../../engine/question/question.js';
-import { Race, type RaceOptions } from '../../engine/race/race.js';
-import { leadingRows } from '../../engine/race/standings.js';
+import { Race, type RaceOptions } from '../../engine/sequential/race.js';
+import { leadingRows } from '../../engine/sequential/standings.js';
 import { badData } from '../../errors.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt } from '../context.js';

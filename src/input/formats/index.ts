@@ -6,8 +6,8 @@ import type { Content } from '../files/triage.js';
 import { ZIP_DOCUMENTS } from '../files/unpack.js';
 import { describeFile, inFile } from '../tables/table.js';
 import { recognizeText } from '../tools/index.js';
-import { toUtf8 } from './encoding.js';
-import { readJson } from './json.js';
+import { readJson } from './json/read.js';
+import { toUtf8 } from './shared/encoding.js';
 
 type Reader = (bytes: Buffer, context: FileContext) => Content | Promise<Content>;
 
@@ -15,15 +15,15 @@ async function readZip(bytes: Buffer, context: FileContext): Promise<Content> {
   const entries = (await import('../files/zip.js')).listZip(bytes);
   context.budget.spendBytes(-bytes.length);
   const isWorkbook = entries.some(({ name }) => ZIP_DOCUMENTS.xlsx.test(name));
-  const { read } = await (isWorkbook ? import('./xlsx.js') : import('./inspect-eval.js'));
+  const { read } = await (isWorkbook ? import('./xlsx/read.js') : import('./inspect-eval.js'));
   return read(entries, context);
 }
 
 /** Each is loaded when such a file arrives. Archives and gzip have been opened by then. */
 const BINARY_READERS: Partial<Record<BinaryFormat, () => Promise<{ read: Reader }>>> = {
-  '.npy': () => import('./npy.js'),
-  Parquet: () => import('./parquet.js'),
-  Arrow: () => import('./arrow.js'),
+  '.npy': () => import('./npy/read.js'),
+  Parquet: () => import('./parquet/read.js'),
+  Arrow: () => import('./arrow/read.js'),
   zip: async () => ({ read: readZip }),
 };
 
@@ -56,5 +56,5 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
   const first = text.findIndex((byte) => byte > 0x20);
   if (first < 0) throw new EmptyFile(file);
   if (JSON_START.test(text.toString('latin1', first, first + 256))) return readJson(text, context);
-  return recognizeText(text, context) ?? (await import('./csv.js')).readCsv(text, context);
+  return recognizeText(text, context) ?? (await import('./csv/read.js')).readCsv(text, context);
 }

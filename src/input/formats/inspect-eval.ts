@@ -2,8 +2,8 @@ import type { FileContext } from '../context.js';
 import type { ZipEntry } from '../files/zip.js';
 import { INSPECT } from '../tools/index.js';
 import type { LogFile } from '../tools/tool.js';
-import { JsonNode } from './json-node.js';
-import { JsonText } from './json-text.js';
+import { JsonNode } from './json/node.js';
+import { JsonText } from './json/text.js';
 
 /**
  * Inspect's .eval, a zip, as the fields of its JSON log. The transcripts are left packed: the summaries have every

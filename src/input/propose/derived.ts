@@ -1,7 +1,8 @@
 // Columns that were worked out from the others in their row.
-import { areMostlyWhole, isBinary, isFlat, median, ROWS, type Seen, stepOf } from './glance.js';
+
 import { isSummaryName } from './names.js';
-import type { Unlike } from './unlike.js';
+import type { NotModel } from './not-models.js';
+import { areMostlyWhole, isBinary, isFlat, median, ROWS, type Seen, stepOf } from './sampled-values.js';
 
 /** Up to here, a total is also looked for with one other column left out, which may be a second total. */
 const FEW_COLUMNS = 16;
@@ -53,7 +54,7 @@ function derivationOf(column: Seen, step: number, group: Seen[], rowAt: (at: num
   return (['least', 'greatest'] as const).find(isAlways);
 }
 
-export function derivedColumns(seen: Seen[]): Unlike[] {
+export function derivedColumns(seen: Seen[]): NotModel[] {
   if (seen.length < 3 || seen[0].values.length < ROWS.least) return [];
   const steps = new Map(seen.map((column) => [column, stepOf(column)]));
   const derivations = (group: Seen[]): [Seen, string][] => {

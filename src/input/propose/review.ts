@@ -7,15 +7,15 @@ import { distinctNames, namesOf } from '../tables/table.js';
 import { isFiltered } from '../tables/where.js';
 import { ask, type Mend, plus } from '../unsettled.js';
 import { derivedColumns } from './derived.js';
-import { look } from './glance.js';
-import { strayColumns, type Unlike, unlikeByName } from './unlike.js';
+import { type NotModel, notModelsByName, strayColumns } from './not-models.js';
+import { look } from './sampled-values.js';
 
 const MOST_NAMED = 5;
 const SAMPLES_SEEN = { least: 10, most: 500 };
 
 /** Asks about the plain ones, and warns of the others. `mendsFor` leaves them out, or else keeps them. */
 function report(
-  found: Unlike[],
+  found: NotModel[],
   what: string,
   advice: string,
   mendsFor: (names: string[]) => Mend[],
@@ -43,7 +43,7 @@ function reviewColumns({ parts, layout, loss }: Plan, matrix: LossMatrix, contex
   const seen = look(columns);
   // Tasks may well differ in scale, so a row for each model is judged by few rows and shows little else.
   const stray = layout === 'wide' || matrix.models.length >= 5 ? strayColumns(columns, seen) : [];
-  const found = [...unlikeByName(columns), ...(loss ? [] : derivedColumns(seen)), ...stray];
+  const found = [...notModelsByName(columns), ...(loss ? [] : derivedColumns(seen)), ...stray];
   const what = layout === 'wide' ? 'model' : 'sample';
   const advice = `Leave such a column out with ignoreColumns, or list the ${what}s in columns.`;
   const mendsFor = (names: string[]): Mend[] => [plus(context.options, 'ignoreColumns', ...names), { columns: all }];

@@ -9,11 +9,11 @@ import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelColumnsOf } from './model-columns.js';
 import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';
+import { areAlike } from './not-models.js';
 import { checkOneFamily } from './quantities.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
 import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
 import { warnOfTotalRow, withoutSummaries } from './summary-rows.js';
-import { areAlike } from './unlike.js';
 
 function refuseTooFew({ table, values }: Part): never {
   const labels = table.columns.filter((column) => !values.includes(column));

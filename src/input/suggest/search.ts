@@ -2,7 +2,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Attempt } from '../attempt.js';
 import { DirectionNeeded } from '../propose/direction.js';
 import type { Mend } from '../unsettled.js';
-import { mendsFor } from './mends.js';
+import { mendsFor } from './options-to-try.js';
 
 /** Options that gave a matrix. */
 export interface Tried {

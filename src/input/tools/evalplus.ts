@@ -1,6 +1,6 @@
 import type { Context } from '../context.js';
 import { modelsOfFiles } from '../files/names.js';
-import type { JsonNode } from '../formats/json-node.js';
+import type { JsonNode } from '../formats/json/node.js';
 import { hasNumbers } from '../tables/profile.js';
 import { builderFor, chooseScores, type Scored, textIn } from './log.js';
 import type { Declared, LogFile } from './tool.js';

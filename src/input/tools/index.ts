@@ -1,8 +1,8 @@
 // Every tool that we know. A new one is a line here, and a file only if its results need code to become a table.
 import { badRequest } from '../../errors.js';
 import type { Context, FileContext } from '../context.js';
-import type { JsonNode } from '../formats/json-node.js';
-import type { Nodes } from '../formats/json-tables.js';
+import type { JsonNode } from '../formats/json/node.js';
+import type { Nodes } from '../formats/json/tables.js';
 import type { Table } from '../tables/table.js';
 import { cvResults } from './cv-results.js';
 import { alpacaEval, fev, nixtla, ragas } from './table-tools.js';

@@ -1,4 +1,4 @@
-import type { JsonNode } from '../formats/json-node.js';
+import type { JsonNode } from '../formats/json/node.js';
 
 /** As Inspect's value_to_float: correct, partial, incorrect and no answer. */
 const GRADES = new Map<unknown, number>(Object.entries({ C: 1, P: 0.5, I: 0, N: 0, yes: 1, no: 0 }));

@@ -1,6 +1,6 @@
 import { count, quote, quoteSome } from '../../wording.js';
 import type { Context } from '../context.js';
-import type { Nodes } from '../formats/json-tables.js';
+import type { Nodes } from '../formats/json/tables.js';
 import { markNames } from '../propose/marks.js';
 import { type Column, describeFile } from '../tables/table.js';
 import { reduceEpochs } from './inspect-epochs.js';

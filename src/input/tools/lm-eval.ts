@@ -1,7 +1,7 @@
 import { quote, quoteSome } from '../../wording.js';
 import type { Context } from '../context.js';
 import { baseName, modelsOfFiles } from '../files/names.js';
-import type { JsonNode } from '../formats/json-node.js';
+import type { JsonNode } from '../formats/json/node.js';
 import { isMeritName } from '../propose/names.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { hasNumbers, someTexts } from '../tables/profile.js';

@@ -1,7 +1,7 @@
 import { checkSize } from '../../engine/question/limits.js';
 import { count } from '../../wording.js';
 import type { Context } from '../context.js';
-import type { Nodes } from '../formats/json-tables.js';
+import type { Nodes } from '../formats/json/tables.js';
 import type { TableBuilder } from '../tables/builder.js';
 import { builderFor, chooseScores, type Scored, textIn } from './log.js';
 import type { Declared, Fields, LogFile } from './tool.js';

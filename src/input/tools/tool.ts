@@ -1,7 +1,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Context } from '../context.js';
-import type { JsonNode } from '../formats/json-node.js';
-import type { Nodes } from '../formats/json-tables.js';
+import type { JsonNode } from '../formats/json/node.js';
+import type { Nodes } from '../formats/json/tables.js';
 import type { Table } from '../tables/table.js';
 
 export type Fields = Map<string, JsonNode>;

@@ -1,0 +1,40 @@
+import type { Options } from '../../../schemas/options.js';
+import { printable, wordsOf } from './names.js';
+
+/** The part of JSON Schema that options are written in. */
+export interface OptionRule {
+  type?: string;
+  enum?: string[];
+  anyOf?: OptionRule[];
+  description?: string;
+}
+
+export function rulesOf({ properties }: { properties: object }): [name: string, rule: OptionRule][] {
+  return Object.entries(properties);
+}
+
+export function isList({ anyOf = [] }: OptionRule): boolean {
+  return anyOf.some(({ type }) => type === 'array');
+}
+
+/** modelColumn gives --model-column. */
+export function flagOf(option: string): string {
+  return `--${wordsOf(option).join('-')}`;
+}
+
+/** An option's value as a flag or a query string takes it. A list is JSON when commas alone would be misread. */
+export function optionText(value: Options[keyof Options]): string {
+  if (!Array.isArray(value)) return String(value);
+  const plain = value.map(String).every((name) => name === printable(name).trim() && !/,|^\[/.test(name));
+  return plain ? value.join(',') : JSON.stringify(value);
+}
+
+/** One word for a POSIX shell. */
+export function shellWord(text: string): string {
+  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** The flags that give `argmin run` these options. */
+export function flagsOf(options: Options): string[] {
+  return Object.entries(options).map(([name, value]) => `${flagOf(name)}=${shellWord(optionText(value))}`);
+}
