@@ -145,14 +145,31 @@ export const InputOptions = Type.Partial(
     ignoreColumns: names('Columns that are not models.'),
     where: names('Keep only the rows that match, as column=value or column!=value.'),
     sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
+    filePattern: Type.String({
+      minLength: 1,
+      description:
+        'Which files to read, and what their paths say, such as {model}/fold_*/summary.json. Each {name} makes a column, and ** spans folders. Default: all that hold results.',
+    }),
     records: Type.String({
       minLength: 1,
-      description: 'In nested JSON, the path to the records, such as runs.*.cases.*. Default: the only likely one.',
+      description:
+        'In nested JSON, the path to the records, such as runs.{model}.cases.* or *.returns.-1. Default: the only likely one.',
+    }),
+    columnPattern: Type.String({
+      minLength: 1,
+      description:
+        'Which columns hold values, and what their names say, such as {model}_score. They are stacked into the column value.',
+    }),
+    valueMap: names('The number for each word among the values, as OK=1,DIFF=0. null stands for the missing cells.'),
+    delimiter: Type.String({
+      minLength: 1,
+      description:
+        'What separates the fields of a text file: one character, tab or space. Default: told from the content.',
     }),
     encoding: Type.String({
       minLength: 1,
       description:
-        'How a text file is encoded, such as gbk, shift_jis or windows-1251. Default: told from the content.',
+        "How a text file or an archive's names are encoded, such as gbk, shift_jis or windows-1251. Default: told from the content.",
     }),
     header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
     decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
@@ -210,7 +227,7 @@ export const Options = Type.Object(
 );
 export type Options = Static<typeof Options>;
 
-type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where';
+type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where' | 'valueMap';
 type PairName = 'clip' | 'valueRange';
 
 /** Options after checking: every list is an array. */

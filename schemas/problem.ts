@@ -7,10 +7,30 @@ export const Suggestion = Type.Object(
     options: Type.Object(Options.properties, { description: 'All that is to be sent with the same files.' }),
     samples: Type.Integer(),
     modelCount: Type.Integer(),
+    summary: Type.String({ description: 'What they compare, in a sentence.' }),
   },
   { description: 'Options that have been tried on the data, and the size of the matrix that they give.' },
 );
 export type Suggestion = Static<typeof Suggestion>;
+
+export const Field = Type.Object(
+  {
+    name: Type.String({ description: "A column's name, or the pattern that would make a column or find records." }),
+    distinct: Type.Integer({ description: 'How many different values it has. In a large table, at least so many.' }),
+    examples: Type.Array(Type.String()),
+    column: Type.Optional(
+      Type.String({ description: 'What to call it in other options. Absent for a path to other records.' }),
+    ),
+    options: Type.Optional(
+      Type.Object(Options.properties, { description: 'For a pattern: the options that it takes.' }),
+    ),
+  },
+  {
+    description:
+      'One part of where a number is: a folder level, a path in JSON, a column, or the names of the columns.',
+  },
+);
+export type Field = Static<typeof Field>;
 
 export const Problem = Type.Object(
   {
@@ -22,6 +42,11 @@ export const Problem = Type.Object(
     option: Type.Optional(Type.String({ description: 'The option that would mend it.' })),
     choices: Type.Optional(Type.Array(Type.String(), { description: 'Values of that option to choose from.' })),
     suggestions: Type.Optional(Type.Array(Suggestion, { description: 'Up to three, the likeliest first.' })),
+    fields: Type.Optional(
+      Type.Array(Field, {
+        description: 'In a refusal about roles: what could name the model, the sample or the value.',
+      }),
+    ),
     file: Type.Optional(Type.String()),
     row: Type.Optional(Type.Integer({ description: 'Counted from 1.' })),
     column: Type.Optional(Type.String()),

@@ -1,7 +1,7 @@
 import type { Problem } from '../schemas/problem.js';
 
 /** Where a fault lies, and the option that would mend it. */
-export type Place = Pick<Problem, 'option' | 'choices' | 'suggestions' | 'file' | 'row' | 'column'>;
+export type Place = Pick<Problem, 'option' | 'choices' | 'suggestions' | 'fields' | 'file' | 'row' | 'column'>;
 
 /** A refusal that names its cause. `code` is stable; `status` is the HTTP status that it travels with. */
 export class ArgminError extends Error {

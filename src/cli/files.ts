@@ -1,12 +1,15 @@
 import { createReadStream } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
-import { basename, join, resolve } from 'node:path';
+import { readdir, readlink, realpath, stat } from 'node:fs/promises';
+import { basename, join, resolve, sep } from 'node:path';
 import type { Readable } from 'node:stream';
 import type { Limits } from '../engine/question/limits.js';
-import { badRequest, tooLarge } from '../errors.js';
-import { checkFileCount, isNamedAsOther } from '../input/files/names.js';
+import { badData, badRequest, tooLarge } from '../errors.js';
+import { checkFileCount, isLitter } from '../input/files/names.js';
+import { Selection } from '../input/files/selection.js';
 import type { InputFile } from '../input/submission.js';
 import { count, quote } from '../wording.js';
+
+const FOLDERS_PER_FILE = 10;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -41,53 +44,82 @@ async function collect(stream: Readable, room: number, maxBytes: number): Promis
 interface Found {
   path: string;
   name?: string;
-  /** Its name shows that it holds no results, so only that is passed on, to be listed as skipped. */
+  /** It is not to be read, so only its name is passed on, to be listed as left out. */
   isOther?: boolean;
 }
 
-/** Every file below a folder, in the order of their names. Links to folders are not followed. */
-async function* walk(path: string, name: string): AsyncGenerator<Found> {
+/**
+ * Everything below a folder, in the order of the names. Links are followed, but for one back to a folder `above`. Folders
+ * count towards the limit too, since links can multiply them.
+ */
+async function* walk(
+  path: string,
+  name: string,
+  selection: Selection,
+  above: string[],
+): AsyncGenerator<Found | undefined> {
+  const real = await realpath(path);
+  if (above.some((folder) => `${folder}${sep}`.startsWith(real.endsWith(sep) ? real : real + sep))) {
+    yield { path, name, isOther: true };
+    return;
+  }
+  yield;
   const entries = await readdir(path, { withFileTypes: true });
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const found = { path: join(path, entry.name), name: `${name}/${entry.name}` };
-    if (isNamedAsOther(entry.name) && (!entry.isDirectory() || isNamedAsOther(`${entry.name}/_`)))
-      yield { ...found, isOther: true };
-    else if (entry.isDirectory()) yield* walk(found.path, found.name);
-    else if (entry.isFile() || (await stat(found.path).catch(() => undefined))?.isFile()) yield found;
+    const kind = entry.isSymbolicLink() ? await stat(found.path).catch(() => undefined) : entry;
+    if (!kind && selection.wouldMiss(found.name)) {
+      const detail = `${quote(found.path)} is a link to ${quote(await readlink(found.path))}, which cannot be reached, and it may be a model's results. Mend the link, or remove it.`;
+      throw badData('broken-link', detail, { file: found.name });
+    }
+    if (kind?.isDirectory() && !isLitter(entry.name)) yield* walk(found.path, found.name, selection, [...above, real]);
+    else yield { ...found, isOther: !(kind?.isFile() && selection.opens(found.name)) };
   }
 }
 
-/** Files are named without their folders, as in an upload, unless two would clash. Those in a folder keep their paths. */
-async function listFiles(paths: string[], limits: Limits): Promise<Found[]> {
+/**
+ * Files are named without their folders, as in an upload, unless two would clash or a pattern may speak of those. Files
+ * in a folder keep their paths.
+ */
+async function listFiles(paths: string[], selection: Selection, limits: Limits): Promise<Found[]> {
   const nameOf = (path: string): string => basename(resolve(path));
   const clash = new Set(paths.map(nameOf)).size < paths.length;
   const found: Found[] = [];
+  let seen = 0;
   for (const path of paths) {
-    const name = clash ? path.replace(/\/+$/, '') : nameOf(path);
+    const isAsTyped = clash || (selection.pattern && basename(path) === nameOf(path));
+    const name = isAsTyped ? path.replace(/\/+$/, '') : nameOf(path);
     if (path === '-' || !(await stat(path).catch(() => undefined))?.isDirectory()) {
       found.push(path === '-' ? { path } : { path, name });
       continue;
     }
     const before = found.length;
     try {
-      for await (const file of walk(path, name)) checkFileCount(found.push(file), limits);
+      for await (const file of walk(path, name, selection, [])) {
+        checkFileCount(file ? found.push(file) : ++seen / FOLDERS_PER_FILE, limits);
+      }
     } catch (error) {
       throw fileError(error, 'read', (error as NodeJS.ErrnoException).path ?? path);
     }
-    if (found.slice(before).every(({ isOther }) => isOther))
+    if (found.slice(before).every(({ isOther }) => isOther) && (!selection.pattern || found.length === before))
       throw badRequest('no-data', `The folder ${quote(path)} holds no results.`);
   }
   return found;
 }
 
 /** Reads the named files and folders, or standard input. */
-export async function readFiles(paths: string[], limits: Limits): Promise<InputFile[]> {
+export async function readFiles(
+  paths: string[],
+  filePattern: string | undefined,
+  limits: Limits,
+): Promise<InputFile[]> {
   if (paths.length === 0 && process.stdin.isTTY) {
     throw badRequest('no-data', 'Name a file of losses, or pipe one in. "argmin run --help" lists the flags.');
   }
   const files: InputFile[] = [];
   let room = limits.maxBytes;
-  for (const { path, name, isOther } of await listFiles(paths.length > 0 ? paths : ['-'], limits)) {
+  const listed = await listFiles(paths.length > 0 ? paths : ['-'], new Selection(filePattern), limits);
+  for (const { path, name, isOther } of listed) {
     const open = (): Readable => (path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 }));
     const bytes = isOther
       ? new Uint8Array(0)

@@ -5,7 +5,7 @@ import { traitsOf } from '../engine/methods/index.js';
 import type { Traits } from '../engine/methods/shared/method.js';
 import type { Limits } from '../engine/question/limits.js';
 import { pose, type Question } from '../engine/question/question.js';
-import { ArgminError } from '../errors.js';
+import { ArgminError, badRequest } from '../errors.js';
 import { Budget } from './budget.js';
 import { type Cells, type Tally, tallyOf } from './build/cells.js';
 import { finish } from './build/finish.js';
@@ -14,24 +14,38 @@ import { reviewRace } from './build/race.js';
 import { type Context, newContext } from './context.js';
 import { withFileColumns } from './files/file-columns.js';
 import { mergeOptions } from './options.js';
+import { withStackedColumns } from './patterns/column-pattern.js';
+import { takeRoles, withPathColumns } from './patterns/columns.js';
+import type { Matched } from './patterns/notation.js';
 import { type Plan, summarize } from './plan.js';
 import { warnOfClusters } from './propose/blocks.js';
 import { warnOfAssumedDirection } from './propose/direction.js';
 import { propose } from './propose/index.js';
+import { warnOfOtherScores } from './propose/other-scores.js';
 import { reviewModels, warnOfSignedErrors } from './propose/review.js';
-import type { Table } from './tables/table.js';
+import { namesOf, type Table } from './tables/table.js';
+import { withWordsMapped } from './tables/value-map.js';
 import { applyWhere } from './tables/where.js';
 import { declareTables, readLogs } from './tools/index.js';
 import type { Declared, LogFile, LogReader } from './tools/tool.js';
 import type { Unsettled } from './unsettled.js';
 
-/** The files of a request, as far as they can be read without knowing what their columns mean. */
-export interface Parsed {
+/** The files that hold results, as far as they can be read without knowing what their columns mean. */
+export interface Chosen {
   contents: Table[] | { files: LogFile[]; read: LogReader };
   /** Their names, if there are several. */
   files?: string[];
+  /** What filePattern matched in each path. */
+  matches?: Map<string, Matched>;
   warnings: Warning[];
   doubts: Unsettled[];
+}
+
+/** The files of a request. Which of them hold results may depend on the columns that options name. */
+export interface Parsed {
+  choose(options: CheckedOptions): Chosen;
+  /** Of those that were read. */
+  paths: string[];
   /** Their size, unpacked. */
   bytes: number;
 }
@@ -42,7 +56,7 @@ export interface Attempt {
   tables?: Table[];
   plan?: Plan;
   /** The matrix's shape, and each model's values, before missing ones are dealt with. */
-  tallied?: { samples: number; models: string[]; tallies: Tally[] };
+  tallied?: { samples: number; models: string[]; tallies: Tally[]; repeats: Cells['repeats'] };
   question?: Question;
   refusal?: ArgminError;
 }
@@ -50,28 +64,43 @@ export interface Attempt {
 /** The faults that show only once a procedure's question is posed. */
 const REVIEWS: Partial<Record<Traits['procedure'], typeof reviewRace>> = { race: reviewRace };
 
-function declare({ contents }: Parsed, attempt: Attempt): Declared {
-  const { context } = attempt;
+/** The tables as the options shape them: with the patterns' columns, and numbers for words. */
+function shape(tables: Table[], { matches }: Chosen, context: Context): Table[] {
+  const { options } = context;
+  const shaped = withStackedColumns(withFileColumns(withPathColumns(tables, matches), options), context);
+  takeRoles(namesOf(shaped[0].columns.filter(({ isMatched }) => isMatched)), options);
+  return withWordsMapped(shaped, options);
+}
+
+function declare(chosen: Chosen, attempt: Attempt): Declared {
+  const [{ contents, matches }, { context }] = [chosen, attempt];
+  const [matched = []] = matches?.values() ?? [];
+  takeRoles(
+    matched.map(([name]) => name),
+    context.options,
+  );
   if (Array.isArray(contents)) {
-    attempt.tables = withFileColumns(contents, context.options);
+    // Each step leaves its tables, to be shown if the next refuses them.
+    attempt.tables = contents;
+    attempt.tables = shape(contents, chosen, context);
     attempt.tables = applyWhere(attempt.tables, context.options.where);
     return declareTables(attempt.tables, context);
   }
   const declared = readLogs(contents.files, contents.read, context);
-  attempt.tables = applyWhere(declared.tables, declared.where ?? context.options.where);
+  attempt.tables = applyWhere(shape(declared.tables, chosen, context), declared.where ?? context.options.where);
   return { ...declared, tables: attempt.tables };
 }
 
-function tally({ matrix }: Cells): NonNullable<Attempt['tallied']> {
+function tally({ matrix, repeats }: Cells): NonNullable<Attempt['tallied']> {
   const { samples, models } = matrix;
-  return { samples, models, tallies: models.map((_, model) => tallyOf(columnOf(matrix, model))) };
+  return { samples, models, repeats, tallies: models.map((_, model) => tallyOf(columnOf(matrix, model))) };
 }
 
-function proceed(parsed: Parsed, attempt: Attempt): Question {
+function proceed(chosen: Chosen, attempt: Attempt): Question {
   const { context } = attempt;
   const { options, objections, doubts, warnings, budget } = context;
   const traits = traitsOf(options);
-  const declared = declare(parsed, attempt);
+  const declared = declare(chosen, attempt);
   const plan = propose(declared.tables, declared, context);
   attempt.plan = plan;
   const cells = build(plan, context);
@@ -87,11 +116,12 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   warnOfSignedErrors(options.transform ? cells.matrix : marked.matrix, context);
   if (traits.takesClusters) warnOfClusters(plan, cells, finished, context);
   if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
+  warnOfOtherScores(plan, declared, finished, context);
   const { records } = plan.parts[0].table;
   const input = {
     ...summarize(plan),
     ...mended,
-    ...(parsed.files && { files: parsed.files }),
+    ...(chosen.files && { files: chosen.files }),
     ...(records && { records }),
     sources: plan.sources,
   };
@@ -101,16 +131,23 @@ function proceed(parsed: Parsed, attempt: Attempt): Question {
   return question;
 }
 
+export function noFiles(): ArgminError {
+  const detail = 'filePattern is for files and folders, and a request of losses has none.';
+  return badRequest('unused-option', detail, { option: 'filePattern' });
+}
+
 /** Tables, a plan, a matrix, a question. Nothing that was parsed is changed, so it can be done again with other options. */
 export function attemptReading(parsed: Parsed, given: CheckedOptions, limits: Limits): Attempt {
   const context = newContext(given, new Budget(limits));
-  context.warnings.push(...parsed.warnings);
-  context.doubts.push(...parsed.doubts);
   const attempt: Attempt = { context };
   try {
-    const carried = Array.isArray(parsed.contents) ? parsed.contents.flatMap(({ request }) => request ?? []) : [];
+    const chosen = parsed.choose(given);
+    context.warnings.push(...chosen.warnings);
+    context.doubts.push(...chosen.doubts);
+    const carried = Array.isArray(chosen.contents) ? chosen.contents.flatMap(({ request }) => request ?? []) : [];
     context.options = mergeOptions(given, ...carried);
-    attempt.question = proceed(parsed, attempt);
+    if (context.options.filePattern !== given.filePattern) throw noFiles();
+    attempt.question = proceed(chosen, attempt);
   } catch (error) {
     if (!(error instanceof ArgminError)) throw error;
     attempt.refusal = error;

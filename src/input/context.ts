@@ -23,6 +23,8 @@ export interface FileContext extends Context {
   file?: string;
   /** The request has no other file. */
   alone: boolean;
+  /** Its path names a sample, so a JSON object in it is one record. */
+  isOneSample?: boolean;
 }
 
 export function newContext(options: CheckedOptions, budget: Budget): Context {

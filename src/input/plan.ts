@@ -2,6 +2,7 @@ import type { InputSummary, Sources } from '../../schemas/input.js';
 import type { InputOptions } from '../../schemas/options.js';
 import type { MarkKind } from '../engine/design/marks.js';
 import { type Column, distinctNames, type MarkColumns, type Table, textOf } from './tables/table.js';
+import type { ValueMap } from './tables/value-map.js';
 
 /** What each column of one table is for. The table has only the rows that are kept. */
 export interface Part {
@@ -34,6 +35,7 @@ export interface Plan {
   /** Whether several values for one model and sample are averaged, or refused. */
   averages: boolean;
   loss?: InputOptions['loss'];
+  valueMap?: ValueMap;
   /** In a transposed table, the name of the row that holds the truth. */
   truthRow?: string;
   /** And those of the rows that hold the clusters, weights and groups. */
@@ -55,7 +57,7 @@ export function summarize({ layout, parts, pairing }: Plan): Omit<InputSummary, 
   const labels = named(({ table, labels, marks = {} }) => {
     const unused = new Set(labels);
     for (const column of Object.values(marks)) unused.delete(column);
-    return table.columns.filter((column) => unused.has(column));
+    return table.columns.filter((column) => unused.has(column) && !column.isRowNumber);
   });
   const [modelColumns, sampleColumns] = [named(({ model }) => model), named(({ sample }) => sample)];
   if (layout === 'transposed') return { format, layout, ignoredColumns: labels, modelColumns };

@@ -3,7 +3,7 @@ import type { JsonRequest } from '../../schemas/request.js';
 import type { Limits } from '../engine/question/limits.js';
 import type { Question } from '../engine/question/question.js';
 import { ArgminError } from '../errors.js';
-import { type Attempt, attemptReading, type Parsed } from './attempt.js';
+import { type Attempt, attemptReading, noFiles, type Parsed } from './attempt.js';
 import { Budget } from './budget.js';
 import { newContext } from './context.js';
 import { readMemory } from './formats/memory.js';
@@ -11,6 +11,8 @@ import { checkOptions } from './options.js';
 import { invalidLosses } from './request.js';
 import type { InputFile, Submission } from './submission.js';
 import { withSuggestions } from './suggest/index.js';
+
+const PARSING = ['filePattern', 'header', 'delimiter', 'decimalMark', 'sheet', 'encoding', 'records'] as const;
 
 /** Reads losses that are already in memory. */
 export function readLosses(request: JsonRequest, limits: Limits): Question {
@@ -22,7 +24,12 @@ export function readLosses(request: JsonRequest, limits: Limits): Question {
     ...readMemory(request, { ...newContext(given, new Budget(limits)), alone: true }),
     request: {},
   };
-  const parsed = { contents: [table], warnings: [], doubts: [], bytes: 8 * table.rows * table.columns.length };
+  const parsed: Parsed = {
+    choose: () => ({ contents: [table], warnings: [], doubts: [] }),
+    paths: [],
+    bytes: 8 * table.rows * table.columns.length,
+  };
+  if (given.filePattern !== undefined) throw noFiles();
   const attempt = attemptReading(parsed, given, limits);
   if (attempt.question) return attempt.question;
   const search = withSuggestions(attempt, parsed, given);
@@ -35,6 +42,7 @@ export function readLosses(request: JsonRequest, limits: Limits): Question {
 export class Trials {
   /** Their size unpacked, once that is known. */
   bytes: number;
+  paths: string[] = [];
   #last?: { key: string; parsed: Parsed };
 
   constructor(
@@ -45,13 +53,9 @@ export class Trials {
   }
 
   async attempt(options: CheckedOptions): Promise<Attempt> {
-    const { header, decimalMark, sheet, encoding, records, layout, valueColumn = '' } = options;
+    const { layout, valueColumn = '' } = options;
     const key = JSON.stringify([
-      header,
-      decimalMark,
-      sheet,
-      encoding,
-      records,
+      PARSING.map((name) => options[name]),
       layout === 'transposed',
       /^\d$/.test(valueColumn),
     ]);
@@ -62,6 +66,7 @@ export class Trials {
         const { parseFiles } = await import('./files/index.js');
         this.#last = { key, parsed: await parseFiles(this.files, options, this.limits) };
         this.bytes = Math.max(this.bytes, this.#last.parsed.bytes);
+        this.paths = this.#last.parsed.paths;
       }
       return attemptReading(this.#last.parsed, options, this.limits);
     } catch (refusal) {

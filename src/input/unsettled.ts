@@ -7,8 +7,20 @@ const MOST_CHOICES = 200;
 /** Options to lay over those given. */
 export type Mend = CheckedOptions;
 
+/** A path at which nested JSON holds many like records. */
+export interface RecordsFound {
+  path: string;
+  /** Roughly how many there are. */
+  size: number;
+  /** Those of their fields that could be results. */
+  fields: string[];
+}
+
 /** A refusal that knows what might settle it. Nothing of that is offered until it has been tried. */
 export class Unsettled extends ArgminError {
+  /** Where it is about the path to JSON's records: those that there are. */
+  records?: RecordsFound[];
+
   constructor(
     code: string,
     detail: string,

@@ -53,6 +53,50 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     expect(readFileSync(await download.path(), 'utf8')).toBe(sent.text);
   });
 
+  test('takes a folder of nested JSON to a report, by menus and boxes', async () => {
+    const { page, press, headline } = await visit();
+    const settled = () => page.locator('#reading[aria-busy="false"]').waitFor();
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Choose a folder')]);
+    await chooser.setFiles(join(CASES, 'agent-run-folders'));
+    await settled();
+    await page.getByText('Name the parts of the files').click();
+    for (const [name, text] of Object.entries({
+      valueMap: 'null=0',
+      records: 'results.*',
+      filePattern: '{agent}/{attempt}/results.json',
+    })) {
+      await page.locator(`#${name}`).fill(text);
+      await page.keyboard.press('Tab');
+      await settled();
+    }
+    await page.getByLabel('Role of agent').selectOption('Model name');
+    await page.getByRole('button', { name: /averaging 3 runs/ }).click();
+    await press('Higher is better');
+    await page.getByText('heron 0.789, stoat 0.567').waitFor();
+    expect((await page.locator('#preview bdi').allInnerTexts()).slice(0, 3)).toEqual([
+      'agent',
+      'task_id',
+      'is_resolved',
+    ]);
+    await press('Compare the models');
+    expect(await headline()).toMatch(/heron|1 of 2 models/);
+    expect(await page.locator('#curl').innerText()).toContain(
+      ';filename=agent-run-folders/heron/heron-go1/results.json',
+    );
+  });
+
+  test('asks the questions as menus of the fields', async () => {
+    const { page, press } = await visit();
+    await page.locator('#folder').setInputFiles(join(CASES, 'melted-y'));
+    for (const [question, field] of Object.entries({ model: /^groups/, sample: /^blocks/, value: /^y / })) {
+      const menu = page.getByLabel(new RegExp(`^Which .* the ${question}`));
+      await page.locator('#reading[aria-busy="false"]').waitFor();
+      await menu.selectOption({ label: await menu.locator('option').filter({ hasText: field }).innerText() });
+    }
+    await press('Lower is better');
+    await page.getByText('3 models on 12 samples. Means: 0 0.299, 1 0.587, 2 0.829').waitFor();
+  });
+
   test.skipIf(!findProgram('curl'))(
     'copies a curl line that runs, for a dropped file with an awkward name',
     async () => {

@@ -61,6 +61,25 @@ describe.each(BODIES)('$name', ({ wrap, headers }) => {
   });
 });
 
+test.each(PACKERS.slice(2, 5))(
+  'two streams of %s in one body are refused, and zeros after one are not',
+  async (coding, pack) => {
+    const post = (...parts) => app.post(Buffer.concat(parts), {}, { 'content-encoding': coding });
+    const half = CSV.indexOf('\n', CSV.length / 2) + 1;
+    const { json } = await post(pack(CSV.slice(0, half)), pack(CSV.slice(half)));
+    expect(json).toMatchObject({ status: 400, detail: expect.stringContaining('more after its end') });
+    expect((await post(pack(CSV), Buffer.alloc(200_000))).text).toBe(expected);
+    expect((await post(pack(CSV), Buffer.alloc(200_000), pack('1'))).status).toBe(400);
+  },
+);
+
+test('two parts of gzip are one body, unless the second is damaged', async () => {
+  const [first, second] = [CSV.slice(0, 5000), CSV.slice(5000)].map((text) => gzipSync(text));
+  const post = (...parts) => app.post(Buffer.concat(parts), {}, { 'content-encoding': 'gzip' });
+  expect((await post(first, second)).text).toBe(expected);
+  expect((await post(first, second.fill(0, 0, 1))).status).toBe(400);
+});
+
 test('an empty body is no data', async () => {
   expect((await app.post('', {}, { 'content-encoding': 'gzip' })).json.code).toBe('no-data');
 });

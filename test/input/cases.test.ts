@@ -23,7 +23,7 @@ const ways = {
       const names = readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile());
       const files = Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
       const { status, json } = await app.post(formOf({ files, options }));
-      expect([200, 422]).toContain(status);
+      expect([200, 415, 422]).toContain(status);
       return status === 200 ? { result: json } : { refusal: json.detail, suggested: json.suggestions?.[0].options };
     },
   },
@@ -46,33 +46,47 @@ test('every folder has a line', () => {
   expect([...cases.map(({ name }) => name), 'cases.json'].sort()).toEqual(readdirSync(root).sort());
 });
 
+function expectRight(result, { best = '', samples = result.samples, modelCount, means = {} }) {
+  expect(result).toMatchObject({ samples, modelCount });
+  expect(result.empiricalBest).toContain(best);
+  for (const [model, mean] of Object.entries(means)) {
+    const found = result.models.find(({ name }) => name.includes(model));
+    // The means are given to four digits.
+    expect(Math.abs(found.mean - mean)).toBeLessThanOrEqual(5.01 * 10 ** (Math.floor(Math.log10(mean)) - 4));
+  }
+}
+
+const messagesOf = ({ warnings }) => warnings.map(({ message }) => message).join('\n');
+
 describe.each(Object.entries(ways))('through %s', (_, way) => {
-  test.each(cases)(
-    '$name',
-    async ({ name, options = {}, objective, best, samples, modelCount, means = {}, mustAskOrWarn }) => {
-      const folder = join(root, name);
-      let sent = way.first(options);
-      let { result, refusal, suggested } = await way.send(folder, sent);
-      if (mustAskOrWarn) {
-        expect(refusal ?? result.warnings.map(({ message }) => message).join('\n')).toMatch(new RegExp(mustAskOrWarn));
-        return;
-      }
-      for (let turn = 0; turn < 2 && suggested; turn++) {
-        sent = suggested;
-        ({ result, refusal, suggested } = await way.send(folder, sent));
-      }
-      expect(refusal).toBeUndefined();
-      if (objective && result.options.objective !== objective) {
-        expect(result.warnings[0]).toEqual({ code: 'assumed-objective', message: expect.stringContaining(best) });
-        ({ result } = await way.send(folder, way.withObjective(sent, objective)));
-      }
-      expect(result).toMatchObject({ samples: samples ?? result.samples, modelCount });
-      expect(result.empiricalBest).toContain(best ?? '');
-      for (const [model, mean] of Object.entries(means)) {
-        const found = result.models.find(({ name }) => name.includes(model));
-        // The means are given to four digits.
-        expect(Math.abs(found.mean - mean)).toBeLessThanOrEqual(5.01 * 10 ** (Math.floor(Math.log10(mean)) - 4));
-      }
-    },
-  );
+  // Battles cannot be said yet.
+  test.each(cases.filter(({ say }) => say && say.layout !== 'battles'))('$name, with its parts named', async (one) => {
+    const { result, refusal } = await way.send(
+      join(root, one.name),
+      way.first({ ...one.say, objective: one.objective }),
+    );
+    expect(refusal).toBeUndefined();
+    expectRight(result, one);
+  });
+
+  test.each(cases)('$name', async (one) => {
+    const { name, options = {}, say, objective, best, mustAskOrWarn, mayRefuse, warning } = one;
+    const folder = join(root, name);
+    let sent = way.first(options);
+    let { result, refusal, suggested } = await way.send(folder, sent);
+    if (mustAskOrWarn) return expect(refusal ?? messagesOf(result)).toMatch(new RegExp(mustAskOrWarn));
+    if (warning) return expect(messagesOf(result)).toMatch(new RegExp(warning));
+    if ((say || mayRefuse) && refusal && !suggested)
+      return expect(refusal).toMatch(say ? /model, sample and value|valueMap/ : /xz/);
+    for (let turn = 0; turn < 2 && suggested; turn++) {
+      sent = suggested;
+      ({ result, refusal, suggested } = await way.send(folder, sent));
+    }
+    expect(refusal).toBeUndefined();
+    if (objective && result.options.objective !== objective) {
+      expect(result.warnings[0]).toEqual({ code: 'assumed-objective', message: expect.stringContaining(best) });
+      ({ result } = await way.send(folder, way.withObjective(sent, objective)));
+    }
+    expectRight(result, one);
+  });
 });

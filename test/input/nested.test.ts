@@ -53,7 +53,7 @@ test('the records below a table of averages are suggested, in JSON Lines too', a
     [JSON.stringify(runs), '*.cases.*'],
     [jsonLines(runs), 'cases.*'],
   ]) {
-    expect((await refusal(text)).suggestions).toContainEqual({ options: { records }, samples: 4, modelCount: 3 });
+    expect((await refusal(text)).suggestions).toMatchObject([{ options: { records }, samples: 4, modelCount: 3 }]);
     expect(await read(text, { records })).toMatchObject({
       ...clean,
       input: { ignoredColumns: expect.arrayContaining(['outer.loss']) },

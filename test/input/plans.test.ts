@@ -87,7 +87,7 @@ describe('a column that is no model', () => {
     const { code, suggestions } = await refusal(wide({ [name]: cell }));
     expect([code, suggestions]).toEqual([
       'unlike-column',
-      [{ options: { ignoreColumns: [name] }, samples: 24, modelCount: 3 }],
+      [{ options: { ignoreColumns: [name] }, samples: 24, modelCount: 3, summary: expect.any(String) }],
     ]);
     expect((await read(wide({ [name]: cell }), { columns: [...MODELS, name] })).codes).toEqual([]);
   });
@@ -127,6 +127,7 @@ describe('a column that is no model', () => {
       options: { where: ['model!=total'] },
       samples: 24,
       modelCount: 3,
+      summary: 'Compares loss for 3 models (forest, net, ...) on 24 samples (id), where model!=total.',
     });
   });
 
@@ -247,12 +248,12 @@ describe('suggestions', () => {
     expect(await optionsOf('model,accuracy,mse,f1\na,0.5,0.1,0.4\nb,0.6,0.2,0.5')).toEqual([]);
   });
 
-  test('keep one setting of the same samples before they pool both', async () => {
+  test('neither pool nor pick among settings of the same samples', async () => {
     const text = long('model,id,scale,loss', (model, at, value) => [
       [model, at, 'natural', value],
       [model, at, 'log', Math.log(value)],
     ]);
-    expect((await optionsOf(text))[0]).toEqual({ where: ['scale=natural'] });
+    expect(await optionsOf(text)).toEqual([]);
   });
 
   test('take the folder for the model where each has a file for each task', async () => {
@@ -268,9 +269,7 @@ describe('suggestions', () => {
   });
 
   test('lead the message, which quotes no long cell', async () => {
-    const text = long('model,id,prompt_style,loss', (model, at, value) =>
-      ['a', 'b'].map((style) => [model, at, style.repeat(5000), value]),
-    );
+    const text = long('team,id,loss', (model, at, value) => [[model.repeat(500), at, value]]);
     const { detail } = await refusal(text);
     expect([detail.startsWith('Try '), detail.length < 900]).toEqual([true, true]);
   });

@@ -2,6 +2,7 @@
 import { crc32 } from 'node:zlib';
 import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { directionOf } from '../../src/input/tools/helm-directions.js';
 import { delimited, read, refusal } from './support.js';
 
 const json = (value) => JSON.stringify(value).replaceAll('"NaN"', 'NaN');
@@ -286,7 +287,7 @@ test('trec_eval: counts have no direction, and topics that only its averages cou
 test('Nixtla: bounds, quantiles and medians beside a model are no models', async () => {
   const text = delimited([
     'unique_id,ds,cutoff,A,A-median,A-lo-80.0,A_ql0.9,B-median,y',
-    ...[1, 2, 3].map((day) => ['s', `2031-01-0${day}`, '2030-12-31', 1.5, 0, 0, 9, day, 2]),
+    ...[1, 2, 3].map((day) => ['s', `2031-01-0${day}`, '2030-12-31', 1.5, 0, 0, 9, 4 - day, 2]),
   ]);
   expect((await refusal(text)).suggestions[0].options).toEqual({ truthColumn: 'y', loss: 'squared' });
   expect(await read(text, { loss: 'absolute' })).toMatchObject({
@@ -314,4 +315,65 @@ test("promptfoo: a judge's failure that an older version does not mark is missin
     }),
   );
   expect((await refusal(json({ results: { results } }))).detail).toMatch(/judge failed to grade 1 answer.*"a" lacks 1/);
+});
+
+describe('Inspect: task_args', () => {
+  const log = (model, task_args, grades) => [
+    `${model}-${Object.values(task_args)}.json`,
+    JSON.stringify({
+      status: 'success',
+      eval: { model, task: 'quiz', task_args },
+      samples: [...grades].map((value, id) => ({ id, epoch: 1, scores: { match: { value } } })),
+    }),
+  ];
+  const readLogs = (...logs) => read(Object.fromEntries(logs));
+
+  test('make another task where several models have several', async () => {
+    const found = await readLogs(
+      log('a', { level: 1 }, 'CC'),
+      log('a', { level: 2 }, 'II'),
+      log('b', { level: 2 }, 'CI'),
+      log('b', { level: 1 }, 'IC'),
+    );
+    expect(found).toMatchObject({
+      models: ['a', 'b'],
+      rows: [
+        [1, 0],
+        [1, 1],
+        [0, 1],
+        [0, 0],
+      ],
+      codes: [],
+    });
+  });
+
+  test("that differ between models are warned of, and a lone model's variants compete", async () => {
+    expect((await readLogs(log('a', { level: 1 }, 'CCI'), log('b', { level: 2 }, 'CII'))).codes).toEqual([
+      'different-documents',
+    ]);
+    expect((await readLogs(log('a', { prompt: 1 }, 'CCI'), log('a', { prompt: 2 }, 'CII'))).models).toHaveLength(2);
+  });
+});
+
+test.each([
+  ['medec_error_sentence_accuracy', 'max'],
+  ['air_score', 'max'],
+  ['expected_lpips_score', 'min'],
+  ['nsfw_frac_given_toxic_prompt=True', 'min'],
+  ['my_own_error_recall', undefined],
+])("HELM: the direction of %s is %s, as in HELM's schemas", (stat, direction) => {
+  expect(directionOf(stat)).toBe(direction);
+});
+
+test("SWE-bench: another harness's several trials are not read as its report", async () => {
+  const file = (resolved) =>
+    JSON.stringify({
+      results: [0, 1, 2].flatMap((id) =>
+        [1, 2].map((trial) => ({ task_id: `t${id}`, trial, is_resolved: trial <= resolved })),
+      ),
+      resolved_ids: ['t0', 't1', 't2'],
+      unresolved_ids: resolved < 2 ? ['t0', 't1', 't2'] : [],
+    });
+  const found = await read({ 'a.json': file(1), 'b.json': file(2) }, { repeats: 'mean', objective: 'max' });
+  expect([found.input.format, found.rows[0]]).toEqual(['json', [0.5, 1]]);
 });

@@ -38,7 +38,7 @@ def _body_of(data: Any, models: Optional[Sequence[str]], lists: Mapping[str, Any
         return form(fields_of(given), [(None, content)])
     if marks or models is not None:
         raise TypeError("With files, name their columns: columns, cluster_column, weight_column or group_column.")
-    return form(fields_of(options), files.read(paths))
+    return form(fields_of(options), files.read(paths, options.get("file_pattern") is not None))
 
 
 def _warned(result: Result) -> Result:

@@ -2,9 +2,11 @@
 
 import json
 import re
-from typing import Any, Literal, Mapping, Sequence, TypedDict, Union
+from typing import Any, Literal, Mapping, Optional, Sequence, TypedDict, Union
 
 Names = Union[str, Sequence[str]]
+# {"OK": 1, "DIFF": 0, None: 0}, or as the service spells it. None stands for a missing cell.
+ValueMap = Union[Mapping[Any, Optional[float]], str, Sequence[str]]
 
 
 class Options(TypedDict, total=False):
@@ -45,7 +47,11 @@ class Options(TypedDict, total=False):
     ignore_columns: Names
     where: Names
     sheet: str
+    file_pattern: str
     records: str
+    column_pattern: str
+    value_map: ValueMap
+    delimiter: str
     encoding: str
     header: bool
     decimal_mark: Literal["point", "comma"]
@@ -79,7 +85,13 @@ def snake_keys(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {snake(name): value for name, value in fields.items()}
 
 
+def _entry(word: Any, number: Optional[float]) -> str:
+    return f"{'null' if word is None else word}={'null' if number is None else float(number)}"
+
+
 def _text(name: str, value: Any) -> str:
+    if name == "value_map" and isinstance(value, Mapping):
+        value = [_entry(*pair) for pair in value.items()]
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, bool):

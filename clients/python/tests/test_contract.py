@@ -5,7 +5,7 @@ import typing
 import unittest
 
 from argmin_client import GroupResult, Job, ModelResult, Options, Result
-from argmin_client.options import Names, camel, snake
+from argmin_client.options import Names, ValueMap, camel, snake
 from argmin_client.results import Guarantee, RaceSummary, VersusBaseline
 from support import ROOT
 
@@ -34,6 +34,8 @@ class Contract(unittest.TestCase):
     def test_options(self):
         parameters = CONTRACT["paths"]["/v1/confidence-sets"]["post"]["parameters"]
         offered = {one["name"]: hint_for(one["schema"]) for one in parameters if one["in"] == "query"}
+        self.assertEqual(offered["valueMap"], Names)
+        offered["valueMap"] = ValueMap
         self.assertEqual({camel(name): hint for name, hint in Options.__annotations__.items()}, offered)
         self.assertEqual(set(map(snake, offered)), set(Options.__annotations__))
 

@@ -138,7 +138,37 @@ class Data(WithService):
                 (Path(folder) / name).mkdir()
                 frame[name].rename("loss").to_csv(Path(folder) / name / "results.csv", index_label="id")
             (Path(folder) / ".hidden.csv").write_text("id,loss\n1,1")
-            self.assert_means(self.ask(folder), frame)
+            with self.assertWarnsRegex(ArgminWarning, r"Not sent.*\.hidden\.csv"):
+                self.assert_means(self.client.confidence_set(folder, objective="min"), frame)
+
+    def test_links_are_followed_or_refused(self):
+        with tempfile.TemporaryDirectory() as folder:
+            top = Path(folder)
+            for place, loss in [("runs/a", 5), ("runs/b", 6), ("store/c", 1)]:
+                (top / place).mkdir(parents=True)
+                (top / place / "r.csv").write_text("id,loss\n" + "".join(f"{n},{loss + n % loss}\n" for n in range(9)))
+            (top / "runs/c").symlink_to("../store/c")
+            (top / "runs/a/up").symlink_to("..")
+            with self.assertWarnsRegex(ArgminWarning, "runs/a/up"):
+                self.assertEqual(self.client.confidence_set(top / "runs").empirical_best, "c")
+            (top / "runs/d.csv").symlink_to("gone.csv")
+            with self.assertRaisesRegex(ArgminError, "d.csv.* is a link to 'gone.csv'"):
+                self.ask(top / "runs")
+
+    def test_patterns_fields_and_summaries(self):
+        folder = ROOT / "test/input/cases/agent-run-folders"
+        parts = {"file_pattern": "{model}/*/results.json", "records": "results.*", "objective": "max"}
+        warnings.simplefilter("ignore", ArgminWarning)
+        for value_map in [{None: 0, "unused": None}, "unused=1,null=0"]:
+            with self.assertRaises(ArgminError) as refused:
+                self.ask(folder, value_map=value_map, **parts)
+            self.assertIn(("task_id", 30), [(one.name, one.distinct) for one in refused.exception.fields])
+            result = self.ask(folder, value_map=value_map, repeats="mean", **parts)
+            self.assertEqual([round(one.mean, 4) for one in result.models], [0.7889, 0.5667])
+        with self.assertRaises(ArgminError) as refused:
+            self.client.confidence_set(ROOT / "test/input/cases/agent-trials-one-file")
+        options, samples, model_count = suggestion = refused.exception.suggestions[0]
+        self.assertRegex(suggestion.summary, r"^Compares is_resolved for 2 models .* averaging 4 runs\.$")
 
     def test_what_cannot_be_a_table_is_refused(self):
         for data, options, kind, message in [

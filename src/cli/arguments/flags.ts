@@ -4,7 +4,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import { badRequest } from '../../errors.js';
 import { parseOptions } from '../../input/options.js';
 import type { ResultType } from '../../report/render.js';
-import { flagOf } from '../../report/text/flags.js';
+import { flagOf, shellWord } from '../../report/text/flags.js';
 import { nearest, quote } from '../../wording.js';
 
 export type OwnFlags = Record<string, { value?: string; prints?: ResultType; about: string }>;
@@ -57,6 +57,11 @@ export class Flags {
         return option ? [[option, value]] : [];
       }),
     );
+  }
+
+  get ownWords(): string[] {
+    const own = this.#flags.filter(([flag]) => flag in this.own);
+    return own.map(([flag, value]) => (value ? `${flag}=${shellWord(value)}` : flag));
   }
 
   /** The form that was asked for. */

@@ -7,6 +7,14 @@ import { OWN_FLAGS } from './run.js';
 
 const VALUES: Record<string, string> = { number: 'NUMBER', integer: 'INTEGER', boolean: 'true|false', string: 'NAME' };
 
+const OF_OPTIONS: Record<string, string> = {
+  filePattern: 'PATTERN',
+  records: 'PATTERN',
+  columnPattern: 'PATTERN',
+  valueMap: 'WORD=NUMBER,...',
+  delimiter: 'CHARACTER',
+};
+
 function placeholder(rule: OptionRule): string {
   if (isList(rule)) return isNumberList(rule) ? 'NUMBER,NUMBER' : 'NAME,...';
   return rule.anyOf?.map(placeholder).join('|') ?? rule.enum?.join('|') ?? VALUES[rule.type ?? 'string'];
@@ -24,7 +32,7 @@ export function ownEntries(flags: OwnFlags): string {
 
 export function entriesOf(schema: { properties: object }): string {
   return rulesOf(schema)
-    .map(([name, rule]) => entry(flagOf(name), placeholder(rule), rule.description))
+    .map(([name, rule]) => entry(flagOf(name), OF_OPTIONS[name] ?? placeholder(rule), rule.description))
     .join('\n');
 }
 
@@ -32,7 +40,7 @@ export function helpText(): string {
   return `Usage: argmin run [FILE or FOLDER...] [FLAG...]
 
 Says which models could be the best, given each model's loss on the same samples.
-With no FILE, or with -, it reads standard input.
+With no FILE, or with -, it reads standard input. On a terminal it asks what the files leave open.
 It exits with 0; with 1 when a gate fails or a required model is ruled out; with 3 when a gate
 is undecided; and with 2 on any error.
 

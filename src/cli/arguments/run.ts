@@ -22,6 +22,8 @@ export interface RunArguments extends Output {
   options: CheckedOptions;
   gates: Gates;
   server?: string;
+  /** The flags that are no options, as words for a shell. */
+  ownFlags: string[];
 }
 
 export function readArguments(args: string[]): RunArguments {
@@ -32,6 +34,7 @@ export function readArguments(args: string[]): RunArguments {
     ...outputOf(flags),
     gates: { required: flags.all('--require'), gated: flags.all('--gate') },
     server: flags.one('--server'),
+    ownFlags: flags.ownWords,
   };
 }
 

@@ -1,3 +1,4 @@
+import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Reading } from '../../../schemas/reading.js';
 import { badRequest } from '../../errors.js';
 import { describeSubmission } from '../../input/describe.js';
@@ -5,8 +6,9 @@ import { whatWasRead } from '../../report/sentences/what-was-read.js';
 import { label } from '../../report/text/names.js';
 import { commandSettings, readArguments, wantsHelp } from '../arguments/run.js';
 import { readFiles } from '../files.js';
+import { adviceOn } from '../output/advice.js';
 import { grid } from '../output/grid.js';
-import { adviceLines, orRefusal, print, printJson } from '../output/print.js';
+import { orRefusal, print, printJson } from '../output/print.js';
 import { warningLines } from '../output/table.js';
 import { wrap } from '../output/terminal.js';
 
@@ -38,17 +40,23 @@ function modelGrid({ models }: Reading): string {
   ]);
 }
 
-function renderReading(reading: Reading, where?: string[]): string {
+function renderReading(reading: Reading, options: CheckedOptions): string {
   const { plan, samples, models, warnings, problem } = reading;
   const read =
-    plan && samples !== undefined ? [wrap(whatWasRead(plan, { samples, modelCount: models.length }, where))] : [];
+    plan && samples !== undefined
+      ? [wrap(whatWasRead(plan, { samples, modelCount: models.length }, options.where))]
+      : [];
   const sources = Object.entries(plan?.sources ?? {}).map(([part, source]) => `${part} ${source}`);
   const blocks = [
     [...read, ...warningLines(warnings.filter(({ code }) => code !== problem?.code))].join('\n'),
     columnGrid(reading),
     models.length > 0 && modelGrid(reading),
     sources.length > 0 && wrap(`Sources: ${sources.join(', ')}.`),
-    problem && [wrap(`A run would be refused. ${problem.detail}`), ...adviceLines(problem)].join('\n'),
+    problem &&
+      [
+        wrap(`A run would be refused. ${problem.detail}`),
+        ...adviceOn(problem, options).flatMap(([lead, ...lines]) => [wrap(lead), ...lines]),
+      ].join('\n'),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }
@@ -65,8 +73,11 @@ async function read(args: string[]): Promise<number> {
     throw badRequest('unused-option', 'argmin read takes --json and the options. The other flags are for argmin run.');
   }
   const { limits } = commandSettings();
-  const reading = await describeSubmission({ files: await readFiles(paths, limits), options }, limits);
-  await (prints ? printJson(JSON.stringify(reading)) : print(renderReading(reading, options.where)));
+  const reading = await describeSubmission(
+    { files: await readFiles(paths, options.filePattern, limits), options },
+    limits,
+  );
+  await (prints ? printJson(JSON.stringify(reading)) : print(renderReading(reading, options)));
   return 0;
 }
 

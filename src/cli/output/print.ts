@@ -1,8 +1,7 @@
-import type { Problem } from '../../../schemas/problem.js';
+import type { Options } from '../../../schemas/options.js';
 import { ArgminError, toProblem } from '../../errors.js';
-import { flagOf, flagsOf } from '../../report/text/flags.js';
 import { printable } from '../../report/text/names.js';
-import { count, quoteSome } from '../../wording.js';
+import { adviceOn } from './advice.js';
 
 export function say(message: string): void {
   console.error(`argmin: ${printable(message)}`);
@@ -23,29 +22,17 @@ export function printJson(json: string): Promise<void> {
   return print(process.stdout.isTTY ? `${printable(json)}\n` : json);
 }
 
-/** What would mend a refusal: each suggestion as a line of flags to paste, or else the flag to look at. */
-export function adviceLines({ option, choices, suggestions = [] }: Problem): string[] {
-  if (suggestions.length === 0) {
-    return option ? [`See ${flagOf(option)}${choices?.length ? `, which can be ${quoteSome(choices, 12)}` : ''}.`] : [];
-  }
-  return [
-    'Each of these lines of flags, in place of your options, has been tried on the data:',
-    ...suggestions.map(({ options, samples, modelCount }) =>
-      printable(`  ${flagsOf(options).join(' ')}  # ${count(modelCount, 'model')}, ${count(samples, 'sample')}`),
-    ),
-  ];
-}
-
 /** Runs a command's work, and gives exit code 2 with the cause and the advice if it is refused. */
-export async function orRefusal(work: () => Promise<number>): Promise<number> {
+export async function orRefusal(work: () => Promise<number>, optionsOf?: () => Options | undefined): Promise<number> {
   try {
     return await work();
   } catch (error) {
     if (!(error instanceof ArgminError)) throw error;
     say(error.message);
-    const [first, ...flags] = adviceLines(toProblem(error));
-    if (first) say(first);
-    for (const line of flags) console.error(line);
+    for (const [lead, ...lines] of adviceOn(toProblem(error), optionsOf?.())) {
+      say(lead);
+      for (const line of lines) console.error(line);
+    }
     return 2;
   }
 }

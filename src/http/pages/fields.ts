@@ -64,8 +64,13 @@ function methodField(chosen: MethodName): Html {
   return field('method', 'Method', select('method', choices, chosen), hints);
 }
 
-function fieldsOf(schema: { properties: object }): Html[] {
-  const others = rulesOf(schema).filter(([name]) => !(name in MAIN_FIELDS) && name !== 'method');
+/** These have boxes of their own, below what was read. */
+const PATTERNS = ['filePattern', 'records', 'columnPattern', 'valueMap'];
+
+function fieldsOf(schema: { properties: object }, arePatterns = false): Html[] {
+  const others = rulesOf(schema).filter(
+    ([name]) => !(name in MAIN_FIELDS) && name !== 'method' && PATTERNS.includes(name) === arePatterns,
+  );
   return others.map(([name, rule]) => {
     const values = rule.type === 'boolean' ? ['true', 'false'] : rule.enum;
     const control = values
@@ -84,6 +89,7 @@ export function mainFields(method: MethodName): Html[] {
 }
 
 export const decisionFields = fieldsOf(DecisionOptions);
+export const patternFields = fieldsOf(InputOptions, true);
 export const inputFields = fieldsOf(InputOptions);
 export const methodFields = fieldsOf(MethodOptions);
 export const benchmarkFields = fieldsOf(BenchmarkOptions);

@@ -27,12 +27,17 @@ export function listIn(name: string): string[] {
   return value.startsWith('["') ? JSON.parse(value) : value.split(',').flatMap((text) => text.trim() || []);
 }
 
-/** A list is split at its commas, unless it is JSON. */
+/** A list is split at its commas, and its names are trimmed, unless it is JSON. */
 export function setOption(name: string, value: unknown): void {
   const control = byId<Control>(name);
-  const needsJson = Array.isArray(value) && value.some((text) => String(text).includes(','));
+  const needsJson = Array.isArray(value) && value.some((text) => /,|^[\s[]|\s$|[\r\n]/.test(String(text)));
   control.value = needsJson ? JSON.stringify(value) : String(value ?? '');
   clicked.add(control);
+}
+
+/** Tells the page that a click has changed an option. */
+export function changed(): void {
+  form.dispatchEvent(new Event('mended'));
 }
 
 export function forgetClicks(): void {

@@ -1,7 +1,18 @@
 // Shows how the chosen files are read, and turns clicks on that into options.
 import type { ColumnReading, Reading } from '../../../schemas/reading.js';
-import { byId, type Control, call, element, listIn, picker, requestTo, setOption, troubleOf } from './form.browser.js';
-import { changed, clearTrouble, showTrouble } from './trouble.browser.js';
+import {
+  byId,
+  type Control,
+  call,
+  changed,
+  element,
+  listIn,
+  picker,
+  requestTo,
+  setOption,
+  troubleOf,
+} from './form.browser.js';
+import { clearTrouble, showTrouble } from './trouble.browser.js';
 
 type Role = ColumnReading['role'];
 
@@ -69,7 +80,8 @@ function heading(reading: Reading, { name, role }: ColumnReading): HTMLElement {
 
 function showTable(reading: Reading): void {
   const focused = document.activeElement?.ariaLabel;
-  const columns = reading.columns.slice(0, MOST_COLUMNS);
+  const hasRole = ({ role }: ColumnReading): number => Number(role !== 'ignored' && role !== 'undecided');
+  const columns = reading.columns.toSorted((a, b) => hasRole(b) - hasRole(a)).slice(0, MOST_COLUMNS);
   const rows = (columns[0]?.values ?? []).map((_, row) =>
     element('tr', {}, ...columns.map(({ values, role }) => element('td', { className: role }, values[row] ?? ''))),
   );
@@ -80,7 +92,7 @@ function showTable(reading: Reading): void {
 
 function summary({ rows, columns, models, samples }: Reading): string {
   const whole = (number: number): string => number.toLocaleString('en');
-  const cut = columns.length > MOST_COLUMNS ? `, of which the first ${MOST_COLUMNS} are shown` : '';
+  const cut = columns.length > MOST_COLUMNS ? `, of which ${MOST_COLUMNS} are shown` : '';
   const table = `${whole(rows)} rows and ${whole(columns.length)} columns${cut}.`;
   if (samples === undefined) return table;
   const means = models

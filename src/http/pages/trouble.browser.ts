@@ -1,12 +1,8 @@
 import type { Suggestion } from '../../../schemas/problem.js';
-import { byId, type Control, element, form, listIn, setOption, type Trouble } from './form.browser.js';
+import { byId, type Control, changed, element, form, listIn, setOption, type Trouble } from './form.browser.js';
+import { roleMenus } from './roles.browser.js';
 
 const MOST_CHOICES = 24;
-
-/** Tells the page that a click has changed an option. */
-export function changed(): void {
-  form.dispatchEvent(new Event('mended'));
-}
 
 function button(onClick: () => void, ...content: (Node | string)[]): HTMLElement {
   const onclick = (): void => {
@@ -28,24 +24,21 @@ function choose({ id, dataset }: Control, choice: string): void {
 /** The direction is never taken from a suggestion: the page asks for it. */
 function suggestionButtons(suggestions: Suggestion[]): HTMLElement[] {
   const buttons = new Map<string, HTMLElement>();
-  for (const { options, samples, modelCount } of suggestions) {
+  for (const { options, summary } of suggestions) {
     const isNew = ([name, value]: [string, unknown]): boolean =>
       name !== 'objective' &&
       String(value) !== (Array.isArray(value) ? listIn(name).join() : byId<Control>(name).value);
     const fresh = Object.entries(options).filter(isNew);
     const text = fresh.map(([name, value]) => `${name}: ${[value].flat().join(', ')}`).join('; ');
-    const size = element(
-      'b',
-      {},
-      `${modelCount.toLocaleString('en')} models on ${samples.toLocaleString('en')} samples`,
-    );
     const take = (): void => {
       for (const [name, value] of fresh) setOption(name, value);
     };
     if (text)
       buttons.set(
         text,
-        Object.assign(button(take, size, ' ', element('span', {}, text.slice(0, 300))), { className: 'suggestion' }),
+        Object.assign(button(take, element('b', {}, summary), ' ', element('span', {}, text.slice(0, 300))), {
+          className: 'suggestion',
+        }),
       );
   }
   return [...buttons.values()];
@@ -61,21 +54,26 @@ export function clearTrouble(): void {
  * for each suggestion or else each choice, and with `isDoubt` one that accepts what was assumed.
  */
 export function showTrouble(
-  { status, code, detail, option = '', choices = [], suggestions = [] }: Trouble,
+  { status, code, detail, option = '', choices = [], suggestions = [], fields }: Trouble,
   isDoubt = false,
 ): void {
   clearTrouble();
   const control = form.querySelector<Control>(`.field:not([hidden]) > [id="${CSS.escape(option)}"]`);
   const isDirection = code === 'objective-needed';
+  const isAsked = fields && /^(records|(model|sample|value)Column)$/.test(option);
   // The buttons say what the message's first sentence does.
   const text = suggestions.length > 0 ? detail.replace(/^Try .*?\) on [\d,]+ samples\. /, '') : detail;
   const box = element('div', { id: 'problem', className: 'problem', role: 'alert' });
   box.append(element('p', {}, isDirection ? 'Say above which way is better. These files do not settle it.' : text));
   if (!isDirection) box.append(...suggestionButtons(suggestions));
-  for (const choice of control && !isDirection && suggestions.length === 0 ? choices.slice(0, MOST_CHOICES) : []) {
+  for (const choice of control && !isDirection && suggestions.length === 0 && !isAsked && option !== 'valueMap'
+    ? choices.slice(0, MOST_CHOICES)
+    : []) {
     box.append(button(() => choose(control as Control, choice), choice));
   }
   if (isDoubt && !isDirection) box.append(button(() => setOption('strict', false), 'Go on with what was assumed'));
+  if (fields) box.append(roleMenus(fields));
+  if (fields || option === 'valueMap') byId('patterns').setAttribute('open', '');
   if (isDirection) byId('direction').hidden = false;
   if (status === 422) {
     byId('reading').hidden = false;

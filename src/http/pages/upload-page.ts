@@ -3,7 +3,7 @@ import type { MethodName } from '../../../schemas/options.js';
 import { builtFile } from '../../package.js';
 import { REPORT_STYLE } from '../../report/html/report.js';
 import { type Html, html, Shell } from '../../report/html/template.js';
-import { benchmarkFields, decisionFields, inputFields, mainFields, methodFields } from './fields.js';
+import { benchmarkFields, decisionFields, inputFields, mainFields, methodFields, patternFields } from './fields.js';
 
 function built(name: string): string {
   return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
@@ -15,7 +15,7 @@ function joined(...names: string[]): string {
 }
 
 const STYLE = REPORT_STYLE + built('upload.css') + built('reading.css');
-const SHELL = new Shell(STYLE, joined('form', 'trouble', 'reading', 'upload'));
+const SHELL = new Shell(STYLE, joined('form', 'folders', 'roles', 'trouble', 'reading', 'upload'));
 
 const TITLE = 'Which models could be the best?';
 
@@ -27,9 +27,10 @@ const bodyFor = (method: MethodName): Html => html`<main>
 <p class="lead">Give each model's loss or score on the same samples. You get back the models that the data cannot rule out.</p>
 <noscript><p class="problem">This page needs JavaScript. The API does not.</p></noscript>
 <div class="field drop">
-<label for="file">Drop files here, or choose them</label>
+<label for="file">Drop files or folders here, or choose them</label>
 <input id="file" type="file" multiple aria-describedby="file-hint">
-<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet, evaluation logs and a zip of a folder work too.</small>
+<button id="choose-folder" type="button">Choose a folder</button><input id="folder" type="file" webkitdirectory hidden>
+<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet, evaluation logs and archives work too.</small>
 </div>
 <div id="reading" hidden>
 <h2>How it is read</h2>
@@ -41,8 +42,12 @@ const bodyFor = (method: MethodName): Html => html`<main>
 <button type="button" value="max">Higher is better</button>
 </div>
 </div>
+<details id="patterns">
+<summary>Name the parts of the files</summary>
+<div class="fields">${patternFields}</div>
+</details>
 <div class="fields">${mainFields(method)}</div>
-<details>
+<details id="more">
 <summary>More options</summary>
 <fieldset id="decision-options"><legend>Good enough?</legend><div class="fields">${decisionFields}</div></fieldset>
 <fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>

@@ -1,9 +1,11 @@
 import type { Job } from '../../../schemas/job.js';
+import { chosenFolder, droppedFiles } from './folders.browser.js';
 import { byId, call, forgetClicks, form, key, picker, refuse, requestTo, troubleOf } from './form.browser.js';
 import { look } from './reading.browser.js';
 import { clearTrouble, showTrouble } from './trouble.browser.js';
 
 const progress = byId<HTMLProgressElement>('progress');
+const folder = byId<HTMLInputElement>('folder');
 let running: AbortController | undefined;
 /** Once the report has been asked for, it comes as soon as the files can be read. */
 let wantsReport = false;
@@ -42,8 +44,11 @@ async function follow(path: string, signal: AbortSignal): Promise<Response> {
 
 function curlLine(files: File[], url: URL): string {
   const word = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
-  // curl reads more than a name after the @, unless the name is in double quotes.
-  const parts = files.map(({ name }) => word(`file=@${/[,;"]/.test(name) ? JSON.stringify(name) : name}`));
+  // curl reads more than a name after the @, unless the name is in double quotes. It sends no folders unasked.
+  const parts = files.map(({ name }) => {
+    const path = /[,;"]/.test(name) ? JSON.stringify(name) : name;
+    return word(`file=@${path}${name.includes('/') ? `;filename=${path}` : ''}`);
+  });
   const auth = key.value ? ['-H "Authorization: Bearer $ARGMIN_API_KEY"'] : [];
   return ['curl', ...auth, ...parts.map((part) => `-F ${part}`), word(url.href)].join(' ');
 }
@@ -133,9 +138,12 @@ function takeFiles(): void {
 
 form.addEventListener('change', ({ target }) => {
   fitToMethod();
-  if (target === picker) takeFiles();
+  if (target === folder) picker.files = chosenFolder(folder);
+  if (target === picker || target === folder) takeFiles();
   else if (
-    (target as HTMLElement).matches('#objective, #method, #baseline, #key, #input-options *, #benchmark-options *') &&
+    (target as HTMLElement).matches(
+      '#objective, #method, #baseline, #key, #patterns *, #input-options *, #benchmark-options *',
+    ) &&
     !running
   )
     void look();
@@ -154,6 +162,11 @@ byId('cancel').addEventListener('click', () => {
   void cancel();
   form.querySelector<HTMLElement>('.primary')?.focus();
 });
+byId('choose-folder').addEventListener('click', () => {
+  // Choosing the same folder again must count as a change.
+  folder.value = '';
+  folder.click();
+});
 byId('example').addEventListener('click', async () => {
   const example = new DataTransfer();
   example.items.add(new File([await (await fetch('examples/losses.csv')).blob()], 'losses.csv'));
@@ -169,12 +182,12 @@ byId('copy').addEventListener('click', async () => {
   byId('copy').textContent = 'Copied';
 });
 for (const type of ['dragover', 'dragleave', 'drop'] as const) {
-  document.addEventListener(type, (event) => {
+  document.addEventListener(type, async (event) => {
     if (!event.dataTransfer?.types.includes('Files')) return;
     event.preventDefault();
     form.classList.toggle('dragging', type === 'dragover');
     if (type !== 'drop') return;
-    picker.files = event.dataTransfer.files;
+    picker.files = await droppedFiles(event.dataTransfer);
     takeFiles();
   });
 }

@@ -1,8 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { PassThrough, type Readable, Transform, type TransformCallback } from 'node:stream';
-import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
+import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw, type Zlib } from 'node:zlib';
 import { badRequest, unknownFormat } from '../../errors.js';
 import { quote } from '../../wording.js';
+
+type Decoder = Transform & Zlib;
 
 /** Enough to tell compressed bytes from text. */
 const SNIFFED_BYTES = 64;
@@ -17,18 +19,18 @@ function isText(start: Buffer): boolean {
   return start.every((byte) => byte >= 0x20 || (byte >= 0x09 && byte <= 0x0d)) && [0, 1, 2, 3].some(isWhole);
 }
 
-function gunzip(start: Buffer): Transform | undefined {
+function gunzip(start: Buffer): Decoder | undefined {
   return start[0] === 0x1f && start[1] === 0x8b ? createGunzip() : undefined;
 }
 
 /** The standard means zlib's format (RFC 9110, 8.4.1.2), and some clients send the bare stream. */
-function inflate(start: Buffer): Transform | undefined {
+function inflate(start: Buffer): Decoder | undefined {
   if (isText(start)) return undefined;
   return (start[0] & 0x0f) === 8 && (256 * start[0] + start[1]) % 31 === 0 ? createInflate() : createInflateRaw();
 }
 
 /** Each sees how the body starts, and gives nothing for one that a proxy has unpacked and left its header on. */
-const DECODERS = new Map<string, (start: Buffer) => Transform | undefined>([
+const DECODERS = new Map<string, (start: Buffer) => Decoder | undefined>([
   ['gzip', gunzip],
   ['x-gzip', gunzip],
   ['deflate', inflate],
@@ -62,12 +64,33 @@ function undo(packed: Readable, coding: string, fail: (error: Error) => void): R
   const gathered = packed.pipe(gatherStart());
   const onEmpty = (): unknown => plain.end();
   gathered.once('end', onEmpty).once('data', (first: Buffer) => {
-    const decoder = DECODERS.get(coding)?.(first.subarray(0, SNIFFED_BYTES)) ?? new PassThrough();
-    decoder.on('error', ({ message }) =>
-      fail(badRequest('malformed-request', `The body is not valid ${coding}, as Content-Encoding says: ${message}.`)),
-    );
+    gathered.off('end', onEmpty);
+    const decoder = DECODERS.get(coding)?.(first.subarray(0, SNIFFED_BYTES));
+    const refuse = (fault: string): void =>
+      fail(badRequest('malformed-request', `The body is not valid ${coding}, as Content-Encoding says: ${fault}.`));
+    if (!decoder) {
+      plain.write(first);
+      gathered.pipe(plain);
+      return;
+    }
+    decoder.on('error', ({ message }) => refuse(message));
+    // A decoder ends without a word where its stream does, though a second may follow. Zeros are mere padding.
+    let [sent, lastByte] = [0, 0];
+    const note = (chunk: Buffer): void => {
+      const last = chunk.findLastIndex(Boolean);
+      if (last >= 0) lastByte = sent + last + 1;
+      sent += chunk.length;
+    };
+    const endIfWhole = (): void => {
+      if (!decoder.readableEnded) return;
+      if (lastByte > decoder.bytesWritten) refuse('there is more after its end');
+      else if (gathered.readableEnded) plain.end();
+      else gathered.unpipe(decoder).resume();
+    };
+    note(first);
     decoder.write(first);
-    gathered.off('end', onEmpty).pipe(decoder).pipe(plain);
+    gathered.on('data', note).on('data', endIfWhole).on('end', endIfWhole).pipe(decoder);
+    decoder.on('end', endIfWhole).pipe(plain, { end: false });
   });
   return plain;
 }

@@ -2,6 +2,7 @@ import type { LossMatrix } from '../../engine/matrix.js';
 import type { Place } from '../../errors.js';
 import type { Part } from '../plan.js';
 import type { Dictionary } from '../tables/dictionary.js';
+import type { Column } from '../tables/table.js';
 
 /** A matrix with NaN for each missing value. */
 export interface Cells {
@@ -12,6 +13,8 @@ export interface Cells {
   ids?: Dictionary;
   /** For each model, the missing values that were filled before they could be averaged with others. */
   filled?: Uint32Array;
+  /** The most values that were averaged into one cell, and how the first two that met differ. */
+  repeats?: { most: number; telling: Column[]; acrossFiles: boolean };
   /** Where a cell of the matrix is in the files, and the same in words. */
   locate(sample: number, model: number): { place: Place; words: string };
 }

@@ -27,7 +27,7 @@ function numberInOrder(parts: Part[], codes: Series['model'][], models: string[]
 /** One matrix of tables with a row for each value. */
 export function buildLong(plan: Plan, context: Context): Cells {
   const { parts } = plan;
-  const losses = parts.map((part) => toLosses(part, plan.loss));
+  const losses = parts.map((part) => toLosses(part, plan));
   const known = new Dictionary();
   const codes = parts.map((part) =>
     part.model.length > 0 ? encodeRows(part.table, part.model, known, 'model') : known.codeOf(modelAt(part, 0)),

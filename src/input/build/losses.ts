@@ -1,9 +1,9 @@
 import type { InputOptions } from '../../../schemas/options.js';
 import { type ArgminError, badData, type Place } from '../../errors.js';
-import { quote } from '../../wording.js';
-import type { Part } from '../plan.js';
-import { hasFractions, isFraction } from '../tables/profile.js';
-import { type Column, describePlace, placeOf, type Table, textOf } from '../tables/table.js';
+import { quote, quoteSome } from '../../wording.js';
+import type { Part, Plan } from '../plan.js';
+import { hasFractions, isFraction, isMostlyText, someTexts, someWords } from '../tables/profile.js';
+import { type Column, describePlace, inFile, placeOf, type Table, textOf } from '../tables/table.js';
 import { asNumbers } from '../tables/yes-no.js';
 
 type Loss = NonNullable<InputOptions['loss']>;
@@ -15,6 +15,9 @@ const FORMULAS: Record<Loss, (value: number, truth: number) => number> = {
   log: (value, truth) => 0 - Math.log(truth === 1 ? value : 1 - value),
 };
 
+const MOST_VERDICTS = 12;
+const LONGEST_WORD = 200;
+
 export const LOSSES = Object.keys(FORMULAS);
 
 function badCell(code: string, table: Table, row: number, column: Column, fault: string, mend?: Place): ArgminError {
@@ -23,9 +26,24 @@ function badCell(code: string, table: Table, row: number, column: Column, fault:
   return badData(code, `The value in ${describePlace(place)} is ${cell}, ${fault}`, { ...place, ...mend });
 }
 
+function unknownWords(table: Table, column: Column, fault: string): ArgminError {
+  const words = someWords(column, 4 * MOST_VERDICTS).map((word) => word.slice(0, LONGEST_WORD));
+  const mend = { option: 'valueMap', choices: words };
+  const row = column.words?.indexOf(1) ?? 0;
+  return badCell('not-a-number', table, row, column, `${fault}: ${quoteSome(words, MOST_VERDICTS)}.`, mend);
+}
+
+function checkMapped(table: Table, column: Column): Column {
+  if (column.words) throw unknownWords(table, column, 'which valueMap lacks. It needs a number, or null, for each of');
+  return column;
+}
+
 export function notANumber(table: Table, column: Column, mayIgnore: boolean): ArgminError {
   const row = column.words?.indexOf(1) ?? 0;
   const hasOtherMark = !table.explicit && /^[+-]?\d*[.,]\d+$/.test(textOf(column, row));
+  const verdicts = isMostlyText(column) && !table.explicit ? someWords(column, MOST_VERDICTS + 1) : [];
+  if (!hasOtherMark && !mayIgnore && verdicts.length > 1 && verdicts.length <= MOST_VERDICTS)
+    return unknownWords(table, column, 'not a number. If the words are verdicts, give their numbers in valueMap');
   const mend = hasOtherMark ? 'Use one decimal mark throughout' : 'Mend it';
   const ignore = mayIgnore ? ', or name the column in ignoreColumns if it is not a model' : '';
   const place = mayIgnore ? { option: 'ignoreColumns', choices: [column.name] } : {};
@@ -67,6 +85,20 @@ function compareLabels(table: Table, column: Column, truth: Column): Column {
   return { name: column.name, numbers: losses };
 }
 
+/** Generated text beside a letter would tie every model at a loss of 1. */
+export function checkSomeRight(parts: Part[], loss: Loss | undefined): void {
+  const [{ table, values, truth }] = parts;
+  if (loss !== 'zero-one' || !truth || table.rows === 0 || values.length === 0) return;
+  const isEverRight = (part: Part): boolean =>
+    part.values.some((column) => compareLabels(part.table, column, part.truth as Column).numbers.includes(0));
+  if (parts.some(isEverRight)) return;
+  const [said, wanted] = [values[0], truth].map((column) => quoteSome(someTexts([column], 3)));
+  const detail =
+    `No model's prediction ever equals the truth: ${quote(values[0].name)} has ${said}, and ${quote(truth.name)} has ` +
+    `${wanted}. Classes must be spelled alike. Take the answer out of the text first, or send each sample's score.`;
+  throw badData('invalid-prediction', detail, { ...inFile(table.file), column: values[0].name });
+}
+
 function checkProbabilities(table: Table, column: Column, truth: Column): void {
   for (const [row, value] of column.numbers.entries()) {
     const label = truth.numbers[row];
@@ -84,7 +116,8 @@ function checkProbabilities(table: Table, column: Column, truth: Column): void {
 }
 
 /** Checks a table's values and, given a loss, makes losses of their predictions or errors. */
-export function toLosses({ table, values, truth: written }: Part, loss: Loss | undefined): Column[] {
+export function toLosses({ table, values: own, truth: written }: Part, { loss, valueMap }: Plan): Column[] {
+  const values = valueMap ? own.map((column) => checkMapped(table, valueMap.withAll(column))) : own;
   if (written && loss === 'zero-one') return values.map((column) => compareLabels(table, column, written));
   const truth = written && asNumbers(written);
   if (truth) checkCells(table, truth, false);

@@ -131,6 +131,17 @@ function checkBaseline({ matrix, locate }: Cells, base: number): void {
   throw new Unsettled('missing-values', detail, { ...place, option: 'missing', choices: ['drop-samples'] }, []);
 }
 
+/** One missing run makes its whole average missing. */
+function adviseOnRepeats({ repeats, origins }: Cells): string {
+  for (const [column, ...others] of repeats ? origins.map(({ part }) => part.values) : []) {
+    const row = others.length === 0 ? column.numbers.findIndex(Number.isNaN) : -1;
+    if (row < 0) continue;
+    const condition = `${column.name}!=${column.written?.(row) ?? 'null'}`;
+    return ` To average only the runs that have a value, name the valueColumn and set where=${condition.slice(0, 100)}.`;
+  }
+  return '';
+}
+
 /** Applies the policy for missing values, and accounts for what it did. */
 export function mendMissing(cells: Cells, gaps: number[], context: Context): Mended {
   const { missing = 'error', baseline } = context.options;
@@ -147,6 +158,6 @@ export function mendMissing(cells: Cells, gaps: number[], context: Context): Men
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
   const more = base >= 0 ? ['baseline'] : [];
-  const advice = `Set missing=${[...more, 'drop-samples'].join(', ')}, drop-models, or fill with a fillValue.`;
+  const advice = `Set missing=${[...more, 'drop-samples'].join(', ')}, drop-models, or fill with a fillValue.${adviseOnRepeats(cells)}`;
   throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill', ...more], mismatch?.message);
 }

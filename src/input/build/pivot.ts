@@ -113,8 +113,8 @@ function refuseRepeat(first: Cell, second: Cell, axes: Axes): RepeatedSample {
   return Object.assign(refusal, { telling, acrossFiles: first.series.part !== series.part });
 }
 
-function reportAverage(first: Cell, second: Cell, repeats: number, { warnings }: Context): void {
-  const telling = namesOf(tellingColumns(first, second));
+function reportAverage(columns: Column[], repeats: number, { warnings }: Context): void {
+  const telling = namesOf(columns);
   const over = telling.length > 0 ? `, which differ in ${quoteSome(telling, 3)},` : '';
   const message = `${count(repeats, 'repeat')}${over} went into the average of the same model and sample.`;
   warnings.push({ code: 'averaged-repeats', message });
@@ -130,7 +130,7 @@ export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Co
   const counts = new (averages ? Uint32Array : Uint8Array)(values.length);
   const filled = new Uint32Array(models.length);
   let repeat: Cell | undefined;
-  let repeated = 0;
+  let [repeated, most] = [0, 1];
   for (const series of all) {
     const { numbers } = series;
     for (let row = 0; row < numbers.length; row++) {
@@ -143,11 +143,15 @@ export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Co
       repeat ??= { series, row };
       if (!averages) throw refuseRepeat(firstFor(all, repeat), repeat, axes);
       repeated++;
+      most = Math.max(most, counts[at]);
     }
   }
   // Where there was no value, this is 0 / 0.
   for (let at = 0; at < values.length; at++) values[at] /= counts[at];
-  if (repeat) reportAverage(firstFor(all, repeat), repeat, repeated, context);
+  const first = repeat && firstFor(all, repeat);
+  const repeats = repeat &&
+    first && { most, telling: tellingColumns(first, repeat), acrossFiles: first.series.part !== repeat.series.part };
+  if (repeats) reportAverage(repeats.telling, repeated, context);
   const locate: Cells['locate'] = (sample, model) => {
     const cell = findCell(all, model, sample);
     const place = cell ? placeOf(cell.series.part.table, cell.row, cell.series.column) : {};
@@ -155,5 +159,5 @@ export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Co
     return { place, words: `${nameSample(axes, sample)} of model ${quote(models[model])} (${where})` };
   };
   const origins = [...new Map(all.map(({ part, samples }) => [part, { part, samples }])).values()];
-  return { matrix, origins, ids: axes.ids, filled, locate };
+  return { matrix, origins, ids: axes.ids, filled, repeats, locate };
 }

@@ -9,7 +9,7 @@ import { encodeRows } from '../tables/keys.js';
 import { isRising, markRepeats } from '../tables/profile.js';
 import { type Column, describePlace, distinctNames, inFile, namesOf, placeOf } from '../tables/table.js';
 import type { Cells } from './cells.js';
-import { toLosses } from './losses.js';
+import { checkSomeRight, toLosses } from './losses.js';
 import { pivot, type Series } from './pivot.js';
 
 /** The columns as a matrix: the very memory that they are in, if a reader laid them out as one. */
@@ -59,8 +59,9 @@ export function buildWide(plan: Plan, context: Context): Cells {
   const [first] = parts;
   const losses = parts.map((part) => {
     checkSize(part.table.rows, part.values.length, context.budget.limits);
-    return toLosses(part, plan.loss);
+    return toLosses(part, plan);
   });
+  checkSomeRight(parts, plan.loss);
   const mayStand = parts.filter((part) => hasTwins(part, plan)).length === 0 && parts.length === 1;
   if (mayStand && (pairing !== 'key' || first.sample.some(isRising))) return asItStands(first, losses[0]);
   const ids = first.sample.length > 0 ? new Dictionary() : undefined;

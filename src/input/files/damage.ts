@@ -8,6 +8,14 @@ export class EmptyFile extends ArgminError {
   }
 }
 
+/** It may hold anything, so only its name can show that it holds no results. */
+export class OtherCompression extends ArgminError {
+  constructor(format: string, file: string | undefined) {
+    const detail = `${describeFile(file)} is packed as ${format}, which we do not read. Unpack it, or use gzip, zip or tar.`;
+    super(415, 'unknown-format', detail, inFile(file));
+  }
+}
+
 /** Runs a reader of a binary format, and puts whatever it trips over in words that name the file. */
 export async function orDamaged<Value>(
   format: string,

@@ -1,7 +1,8 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
+import { partingDepth } from '../patterns/file-pattern.js';
 import type { Column, Table } from '../tables/table.js';
 import { parseCondition } from '../tables/where.js';
-import { baseName, folderName, partingDepth } from './names.js';
+import { baseName, folderName } from './names.js';
 
 /** Where a table came from, as columns that options can name. */
 export const FILE_COLUMNS = ['folder', 'file'];

@@ -2,18 +2,23 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Warning } from '../../../schemas/result.js';
 import type { Limits } from '../../engine/question/limits.js';
 import { ArgminError, badRequest } from '../../errors.js';
-import { count, quoteSome } from '../../wording.js';
-import type { Parsed } from '../attempt.js';
+import { count, quote } from '../../wording.js';
+import type { Chosen, Parsed } from '../attempt.js';
 import { Budget } from '../budget.js';
-import { type Context, newContext } from '../context.js';
+import { type Context, type FileContext, newContext } from '../context.js';
 import { readFile } from '../formats/index.js';
 import type { InputFile } from '../submission.js';
 import type { Table } from '../tables/table.js';
-import { isNamedAsOther } from './names.js';
+import { Unsettled } from '../unsettled.js';
+import { couldBeResults, isLitter } from './names.js';
+import { Selection } from './selection.js';
 import { chooseResults, isLog, type Outcome } from './triage.js';
-import { unpack } from './unpack.js';
+import { type PlainFile, unpack } from './unpack.js';
 
 const MOST_ALIKE = 3;
+const LONGEST_PATH = 77;
+
+type Read = Outcome & { file: PlainFile; context: Context };
 
 /** A hundred files from one program would bring one warning a hundred times. */
 function withoutEchoes(warnings: Warning[]): Warning[] {
@@ -24,41 +29,90 @@ function withoutEchoes(warnings: Warning[]): Warning[] {
   });
 }
 
+/** The likeliest to be results come first, and a long path keeps its end. */
+function listPaths(files: PlainFile[], most: number): string {
+  const paths = files.map(({ name }) => name ?? 'a file with no name');
+  const shown = [...paths.filter(couldBeResults), ...paths.filter((path) => !couldBeResults(path))].slice(0, most);
+  const texts = shown.map((path) => quote(path.length > LONGEST_PATH ? `...${path.slice(-LONGEST_PATH)}` : path));
+  return texts.join(', ') + (paths.length > most ? ` and ${paths.length - most} more` : '');
+}
+
+function filesToRead(files: PlainFile[], selection: Selection): PlainFile[] {
+  const taken = files.filter(({ name = '', bytes }) => bytes && selection.takes(name));
+  if (taken.length > 0) return taken;
+  // Whatever their names, these are all that there is.
+  if (!selection.pattern) return files;
+  const listed = listPaths(
+    files.filter(({ name = '' }) => !isLitter(name)),
+    5,
+  );
+  const detail = `No path ends as filePattern ${quote(selection.pattern.text)} says. There are ${listed}.`;
+  throw new Unsettled('no-matching-files', detail, { option: 'filePattern' }, []);
+}
+
+function skippedWarnings(skipped: PlainFile[], { pattern }: Selection): Warning[] {
+  const message = pattern
+    ? `Left out ${count(skipped.length, 'file')} that filePattern does not match: ${listPaths(skipped, 5)}.`
+    : `Skipped ${count(skipped.length, 'file')} with no results to compare: ${listPaths(skipped, 20)}.`;
+  return skipped.length > 0 ? [{ code: 'skipped-files', message }] : [];
+}
+
+async function readEach(files: PlainFile[], shared: FileContext): Promise<Read[]> {
+  const outcomes: Read[] = [];
+  for (const file of files) {
+    const { name, bytes = Buffer.alloc(0) } = file;
+    const context = { ...shared, file: name, warnings: [], doubts: [] };
+    try {
+      outcomes.push({ name, file, context, content: await readFile(bytes, context) });
+    } catch (error) {
+      if (!(error instanceof ArgminError)) throw error;
+      outcomes.push({ name, file, context, refusal: error });
+    }
+  }
+  return outcomes;
+}
+
 /** Makes tables, or logs, of those files of a request that hold results. */
 export async function parseFiles(sent: InputFile[], given: CheckedOptions, limits: Limits): Promise<Parsed> {
   if (sent.length === 0) throw badRequest('no-data', 'No file was sent.');
   const budget = new Budget(limits);
-  const files = await unpack(sent, budget);
+  const [selection, ofArchives] = [new Selection(given.filePattern), newContext(given, budget)];
+  const files = await unpack(sent, selection, ofArchives);
   if (files.length === 0) throw badRequest('no-data', 'The archive holds no file.');
-  const named = files.filter(({ name = '' }) => !isNamedAsOther(name));
-  const data = named.length > 0 ? named : files;
+  const data = filesToRead(files, selection);
+  const matches = selection.pattern?.matchAll(data.map(({ name = '' }) => name));
   // A JSON request adds its options to these as it is read.
-  const options = { ...given };
-  const outcomes: (Outcome & { context: Context })[] = [];
-  for (const { name, bytes } of data) {
-    const context = { ...newContext({}, budget), options, file: name, alone: data.length === 1 };
-    try {
-      outcomes.push({ name, context, content: await readFile(bytes, context) });
-    } catch (error) {
-      if (!(error instanceof ArgminError)) throw error;
-      outcomes.push({ name, context, refusal: error });
-    }
-  }
-  const chosen = new Set(chooseResults(outcomes));
-  const kept = outcomes.filter((outcome) => chosen.has(outcome));
-  const keptNames = new Set(kept.map(({ name }) => name));
-  const skipped = files.flatMap(({ name }) => (keptNames.has(name) ? [] : (name ?? 'a file with no name')));
-  const message = `Skipped ${count(skipped.length, 'file')} with no results to compare: ${quoteSome(skipped, 20)}.`;
-  const contents = kept.map(({ content }) => content);
-  const logs = contents.filter(isLog);
-  return {
-    contents: logs.length > 0 ? { files: logs, read: (await logs[0].tool.load()).read } : (contents as Table[]),
-    files: kept.length > 1 ? kept.map(({ name }, position) => name ?? String(position)) : undefined,
-    warnings: [
-      ...(skipped.length > 0 ? [{ code: 'skipped-files', message }] : []),
-      ...withoutEchoes(kept.flatMap(({ context }) => context.warnings)),
-    ],
-    doubts: kept.flatMap(({ context }) => context.doubts),
-    bytes: limits.maxBytes - budget.bytesLeft,
+  const context = { ...newContext(given, budget), alone: data.length === 1 };
+  const isOneSample = matches?.get(data[0].name ?? '')?.some(([name]) => name === 'sample');
+  let outcomes = await readEach(data, { ...context, isOneSample });
+  // Many objects with no table in them are most likely a record each.
+  if (data.length > 2 && outcomes.every(({ refusal }) => refusal?.code === 'no-data'))
+    outcomes = await readEach(data, { ...context, isOneSample: true });
+  const read = (
+    await outcomes
+      .map(({ content }) => content)
+      .find(isLog)
+      ?.tool.load()
+  )?.read;
+
+  const choose = (roles: CheckedOptions): Chosen => {
+    const kept = chooseResults(outcomes, roles);
+    const keptFiles = new Set(kept.map(({ file }) => file));
+    const contents = kept.map(({ content }) => content);
+    const contexts = [ofArchives, ...kept.map(({ context }) => context)];
+    return {
+      contents: read ? { files: contents.filter(isLog), read } : (contents as Table[]),
+      files: kept.length > 1 ? kept.map(({ name }, position) => name ?? String(position)) : undefined,
+      matches,
+      warnings: [
+        ...skippedWarnings(
+          files.filter((file) => !keptFiles.has(file)),
+          selection,
+        ),
+        ...withoutEchoes(contexts.flatMap(({ warnings }) => warnings)),
+      ],
+      doubts: contexts.flatMap(({ doubts }) => doubts),
+    };
   };
+  return { choose, paths: data.flatMap(({ name }) => name ?? []), bytes: limits.maxBytes - budget.bytesLeft };
 }

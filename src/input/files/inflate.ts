@@ -1,5 +1,4 @@
-import { gunzipSync, inflateRawSync, type ZlibOptions } from 'node:zlib';
-import { decompressZstd } from 'hyparquet-compressors';
+import { gunzipSync, inflateRawSync, type Zlib, type ZlibOptions } from 'node:zlib';
 import type { Budget } from '../budget.js';
 
 type Inflater = (bytes: Uint8Array, options: ZlibOptions) => Buffer;
@@ -13,7 +12,10 @@ function inflateWithin(inflate: Inflater, bytes: Uint8Array, expected: number, b
   // Output that fits one chunk is never copied.
   const chunkSize = Math.max(1 << 16, Math.min(expected, BEST_RATIO * bytes.length, maxOutputLength) + 1);
   try {
-    const content = inflate(bytes, { maxOutputLength, chunkSize });
+    const inflated: unknown = inflate(bytes, { maxOutputLength, chunkSize, info: true });
+    const { buffer: content, engine } = inflated as { buffer: Buffer; engine: Zlib };
+    // zlib stops without a word at what is no further part, as one with a damaged start.
+    if (bytes.subarray(engine.bytesWritten).some(Boolean)) throw new Error('there is more after its end');
     budget.spendBytes(content.length);
     return content;
   } catch (error) {
@@ -30,10 +32,4 @@ export function gunzip(bytes: Buffer, budget: Budget): Buffer {
 export function inflateRaw(bytes: Buffer, expected: number, budget: Budget): Buffer {
   if (expected > budget.bytesLeft) throw budget.tooManyBytes();
   return inflateWithin(inflateRawSync, bytes, expected, budget);
-}
-
-export function unzstd(bytes: Buffer, expected: number, budget: Budget): Buffer {
-  budget.spendBytes(expected);
-  const content = expected === 0 ? new Uint8Array(0) : decompressZstd(bytes, new Uint8Array(expected));
-  return Buffer.from(content.buffer, content.byteOffset, content.length);
 }

@@ -1,6 +1,8 @@
 import type { Limits } from '../../engine/question/limits.js';
 import { tooLarge } from '../../errors.js';
-import { count } from '../../wording.js';
+import { count, quoteSome } from '../../wording.js';
+import type { Context } from '../context.js';
+import { partingDepth } from '../patterns/file-pattern.js';
 import { ask } from '../unsettled.js';
 
 function withoutExtension(path: string): string {
@@ -12,11 +14,6 @@ function withoutExtension(path: string): string {
 
 export function baseName(path: string): string {
   return withoutExtension(path.split(/[/\\]/).at(-1) ?? '');
-}
-
-/** The depth at which paths, given as their parts, first differ from the first one. It is -1 if none does. */
-export function partingDepth(paths: string[][]): number {
-  return paths[0].findIndex((part, depth) => paths.some((parts) => parts[depth] !== part));
 }
 
 /** The model that each file stands for: its name, or as much of its path as tells it from the others. */
@@ -31,6 +28,16 @@ export function modelsOfFiles(files: (string | undefined)[]): string[] {
     throw ask('model-column-needed', detail, 'modelColumn', []);
   }
   return paths.map((parts) => parts.slice(sharedFolders, sameBase ? -1 : undefined).join('/') || bases[0]);
+}
+
+/** AGENT/RUN looks just like VENDOR/MODEL, so this is no doubt for `strict` to refuse. */
+export function warnOfRunFolders(models: string[], { warnings }: Pick<Context, 'warnings'>): void {
+  const parents = models.map(folderName).filter(Boolean);
+  if (new Set(parents).size === parents.length) return;
+  const message =
+    `Each folder was read as a model, such as ${quoteSome(models, 2)}. If they are runs of the folders above them, ` +
+    'say so with filePattern, as {model}/*/FILE, and repeats=mean.';
+  warnings.push({ code: 'repeated-runs', message });
 }
 
 export function folderName(path: string): string {
@@ -50,6 +57,7 @@ const TRANSCRIPTS = /^(scenario_state|display_(requests|predictions))\.json$/;
 const OTHER_WORK =
   /\.(md|rst|py|pyc|ipynb|r|js|ts|sh|ya?ml|toml|cfg|ini|lock|html?|css|png|jpe?g|gif|svg|pdf|tex|diff|patch|pt|pth|ckpt|safetensors|onnx|gguf|crc)$/i;
 const TOOL_FOLDER = /(^|[/\\])(\.git|\.venv|\.ipynb_checkpoints|__MACOSX|__pycache__|node_modules)([/\\]|$)/;
+const OTHER_COMPRESSION = /\.(zstd?|t?xz|t?bz2|tzst|lz4|lzma|br|7z|rar)$/i;
 const TABLES = /\.(csv|tsv|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|xlsx?|ods|eval|zip|tar|tgz|gz)$/i;
 
 /** Whether a name alone shows that a file, which came along with a folder, holds no results. */
@@ -59,8 +67,24 @@ export function isNamedAsOther(path: string): boolean {
   return isPaperwork || TRANSCRIPTS.test(name) || OTHER_WORK.test(name) || TOOL_FOLDER.test(path);
 }
 
+/** What an operating system or a tool leaves beside files, under names that look like theirs. */
+export function isLitter(path: string): boolean {
+  return TOOL_FOLDER.test(path) || /(^|[/\\])\.(_[^/\\]*|DS_Store)$/.test(path);
+}
+
+/** Also in a compression that we do not read. */
 export function isNamedAsTable(path = ''): boolean {
-  return TABLES.test(path);
+  return TABLES.test(path.replace(OTHER_COMPRESSION, ''));
+}
+
+export function isNamedAsArchive(path: string): boolean {
+  return /\.(zip|tar|tgz|tar\.gz)$/i.test(path.replace(OTHER_COMPRESSION, ''));
+}
+
+/** Whether a name, of something that cannot be looked into, may be that of results or of a folder of them. */
+export function couldBeResults(path = ''): boolean {
+  const inner = path.replace(OTHER_COMPRESSION, '');
+  return !isNamedAsOther(inner) && (TABLES.test(inner) || /\.(txt|dat)$/i.test(inner) || !/\.[a-z]\w*$/i.test(inner));
 }
 
 /** Beside each model's results a folder may have this many other files, such as a log for each instance. */

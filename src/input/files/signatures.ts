@@ -24,3 +24,18 @@ export function binaryFormatOf(bytes: Uint8Array): BinaryFormat | undefined {
 export function isBinary(bytes: Uint8Array): boolean {
   return binaryFormatOf(bytes) !== undefined;
 }
+
+const OTHER_COMPRESSIONS = {
+  zstd: '\x28\xb5\x2f\xfd',
+  xz: '\xfd7zXZ\0',
+  LZ4: '\x04\x22\x4d\x18',
+  '7z': '7z\xbc\xaf',
+  RAR: 'Rar!\x1a',
+};
+
+/** The name of a compression that we do not read. */
+export function otherCompressionOf(bytes: Uint8Array): string | undefined {
+  const start = startOf(bytes);
+  if (/^BZh[1-9]1AY&SY/.test(start)) return 'bzip2';
+  return Object.entries(OTHER_COMPRESSIONS).find(([, mark]) => start.startsWith(mark))?.[0];
+}

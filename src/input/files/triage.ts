@@ -1,11 +1,13 @@
 // Which of several files hold results. A file that may be a model's damaged results is refused, never skipped.
+import type { CheckedOptions } from '../../../schemas/options.js';
 import { type ArgminError, badData } from '../../errors.js';
 import { quote } from '../../wording.js';
 import { normalize, roleOf } from '../propose/names.js';
 import { namesOf, type Table } from '../tables/table.js';
 import type { LogFile } from '../tools/tool.js';
-import { EmptyFile } from './damage.js';
-import { isNamedAsTable } from './names.js';
+import { EmptyFile, OtherCompression } from './damage.js';
+import { FILE_COLUMNS } from './file-columns.js';
+import { couldBeResults, isNamedAsTable } from './names.js';
 
 export type Content = Table | LogFile;
 
@@ -27,6 +29,7 @@ const isJson = ({ name = '' }: Outcome): boolean => /\.(json|jsonl|ndjson)(\.gz)
 function isOtherKind(outcome: Outcome, read: Outcome[]): boolean {
   const { code, status } = outcome.refusal as ArgminError;
   if (status === 413 && code !== 'value-too-large') return false;
+  if (outcome.refusal instanceof OtherCompression) return !couldBeResults(outcome.name);
   if (!isNamedAsTable(outcome.name)) {
     return code === 'unknown-format' || !read.some((other) => extensionOf(other) === extensionOf(outcome));
   }
@@ -36,16 +39,22 @@ function isOtherKind(outcome: Outcome, read: Outcome[]): boolean {
 }
 
 /** A tool's folder also has its settings, indexes and summaries. A table that was sent beside its logs is a mistake. */
-function amongLogs(read: Outcome[], { tool }: LogFile): Outcome[] {
+function amongLogs<One extends Outcome>(
+  read: One[],
+  { tool }: LogFile,
+  isNeeded: (outcome: Outcome) => boolean,
+): One[] {
   const isOurs = ({ content }: Outcome): boolean => isLog(content) && content.tool === tool;
   const isSentAlone = (outcome: Outcome): boolean =>
     !isJson(outcome) && isNamedAsTable(outcome.name) && !/[/\\]/.test(outcome.name ?? '');
-  const other = read.find((outcome) => !isOurs(outcome) && (isLog(outcome.content) || isSentAlone(outcome)));
+  const other = read.find(
+    (outcome) => !isOurs(outcome) && (isLog(outcome.content) || isSentAlone(outcome) || isNeeded(outcome)),
+  );
   if (!other) return read.filter(isOurs);
   const file = other.name ?? '';
   throw badData(
     'mixed-files',
-    `The file ${quote(file)} is not a log of ${tool.name}, as others are. Send one kind at a time.`,
+    `The file ${quote(file)} is not a log of ${tool.name}, as others are. Send one kind at a time, or set records to read all as plain JSON.`,
     { file },
   );
 }
@@ -71,17 +80,33 @@ function amongTables(read: Outcome[]): Outcome[] {
   });
 }
 
+/** Whether the options name the model, the sample and the value, and a table has those columns, or some that records made. */
+function hasNamedRoles({ content }: Outcome, { modelColumn, sampleColumn, valueColumn }: CheckedOptions): boolean {
+  if (!content || isLog(content)) return false;
+  const has = (name: string): boolean =>
+    FILE_COLUMNS.includes(name) || content.columns.some((column) => column.name.toLowerCase() === name.toLowerCase());
+  if (content.columns.some(({ isMatched }) => isMatched)) return true;
+  return Boolean(
+    modelColumn && sampleColumn && valueColumn && [...modelColumn, ...sampleColumn, valueColumn].every(has),
+  );
+}
+
 /** The files to be compared. Throws the refusal of any that should have been one of them. */
-export function chooseResults(outcomes: Outcome[]): Outcome[] {
+export function chooseResults<One extends Outcome>(outcomes: One[], options: CheckedOptions): One[] {
+  const isNeeded = (outcome: Outcome): boolean => options.filePattern !== undefined || hasNamedRoles(outcome, options);
   const read = outcomes.filter(({ content }) => content);
   const refused = outcomes.filter(({ refusal }) => refusal);
-  const isSlight = ({ content }: Outcome): boolean => !isLog(content) && (content as Table).rows < 3;
+  const isSlight = (outcome: Outcome): boolean =>
+    !isLog(outcome.content) && (outcome.content as Table).rows < 3 && !isNeeded(outcome);
   // A file of settings that could be read is no reason to skip the results that could not.
   const sound = read.every(isSlight) ? [] : read;
   const fault =
-    refused.find((outcome) => !isOtherKind(outcome, sound)) ?? (sound.length === 0 ? refused[0] : undefined);
+    refused.find((outcome) => isNeeded(outcome) || !isOtherKind(outcome, sound)) ??
+    (sound.length === 0 ? refused[0] : undefined);
   if (fault) throw fault.refusal;
   const log = read.map(({ content }) => content).find(isLog);
-  if (log) return amongLogs(read, log);
-  return read.length > 1 ? amongTables(read) : read;
+  if (log) return amongLogs(read, log, isNeeded);
+  if (read.length === 1 || read.every(isNeeded)) return read;
+  const likely = new Set(amongTables(read));
+  return read.filter((outcome) => likely.has(outcome) || isNeeded(outcome));
 }

@@ -1,7 +1,7 @@
 import { unknownFormat } from '../../errors.js';
 import type { FileContext } from '../context.js';
-import { EmptyFile, orDamaged } from '../files/damage.js';
-import { type BinaryFormat, binaryFormatOf, startOf } from '../files/signatures.js';
+import { EmptyFile, OtherCompression, orDamaged } from '../files/damage.js';
+import { type BinaryFormat, binaryFormatOf, otherCompressionOf, startOf } from '../files/signatures.js';
 import type { Content } from '../files/triage.js';
 import { ZIP_DOCUMENTS } from '../files/unpack.js';
 import { describeFile, inFile } from '../tables/table.js';
@@ -45,6 +45,8 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
   const format = binaryFormatOf(bytes);
   const reader = format && (await BINARY_READERS[format]?.());
   if (reader) return orDamaged(format, file, () => reader.read(bytes, context));
+  const compression = otherCompressionOf(bytes);
+  if (compression) throw new OtherCompression(compression, file);
   const other = KNOWN_OTHERS.find(([start]) => start.test(startOf(bytes)))?.[1];
   const text = other ? undefined : toUtf8(bytes, context);
   if (!text) {

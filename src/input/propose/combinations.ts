@@ -39,6 +39,9 @@ export function checkCombinations(options: CheckedOptions, tables: Table[]): voi
   if (records !== undefined && tables.every((table) => table.records === undefined)) {
     throw badRequest('unused-option', 'records is for nested JSON, and none was sent.', { option: 'records' });
   }
+  if (options.delimiter !== undefined && !tables.some(({ format }) => format === 'csv' || format === 'tsv')) {
+    throw badRequest('unused-option', 'delimiter is for text tables, and none was sent.', { option: 'delimiter' });
+  }
   if (truthColumn !== undefined && !loss) {
     const detail = `To score predictions of truthColumn, set loss to one of ${LOSSES.join(', ')}.`;
     throw ask('loss-needed', detail, 'loss', LOSSES);

@@ -4,6 +4,7 @@ import { quote } from '../../wording.js';
 import type { Context } from '../context.js';
 import type { Plan } from '../plan.js';
 import { findInSome, namesOf, requireColumn, type Table, withAside } from '../tables/table.js';
+import { ValueMap } from '../tables/value-map.js';
 import { parseCondition } from '../tables/where.js';
 import type { Declaration } from '../tools/tool.js';
 import { checkCombinations } from './combinations.js';
@@ -63,6 +64,7 @@ export function propose(tables: Table[], declaration: Declaration, context: Cont
     ...arrangement,
     averages: options.repeats === 'mean' || declaration.averages === true,
     loss: options.loss,
+    valueMap: options.valueMap && new ValueMap(options.valueMap),
     objective: chooseDirection({ layout, ...arrangement }, declaration, scope),
     sources: scope.sources,
   };

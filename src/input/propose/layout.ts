@@ -148,7 +148,7 @@ export function chooseLayout(tables: Table[], scope: Scope): Layout {
   if (valueColumn !== undefined) return 'long';
   if (modelColumn) {
     const named = modelColumn.length === 1 ? findColumn(first, modelColumn[0]) : undefined;
-    return named ? withModelColumn(first, named, scope) : 'long';
+    return named && !named.isMatched ? withModelColumn(first, named, scope) : 'long';
   }
   if (columns || isListed) return 'wide';
   const [label] = modelNameColumns(first, scope);

@@ -1,7 +1,8 @@
 import { badRequest } from '../../errors.js';
 import { quote, quoteSome } from '../../wording.js';
+import { checkSomeRight } from '../build/losses.js';
 import { doubt } from '../context.js';
-import { areGrid, modelsOfFiles } from '../files/names.js';
+import { areGrid, modelsOfFiles, warnOfRunFolders } from '../files/names.js';
 import { modelAt, type Part } from '../plan.js';
 import { hasFractions, isConstant, isEmpty, isMostlyText, isRunning } from '../tables/profile.js';
 import { type Column, distinctNames, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
@@ -51,7 +52,10 @@ function nameAfterFiles(parts: Part[], scope: Scope): void {
   const files = parts.map(({ table }) => table.file);
   const names = modelsOfFiles(files);
   for (const [at, part] of parts.entries()) if (part.model.length === 0) part.names = [names[at]];
-  if (!areGrid(files)) return;
+  if (!areGrid(files)) {
+    warnOfRunFolders(names, scope);
+    return;
+  }
   const message =
     `Each file was read as a model, such as ${quoteSome(names, 2)}, though the folders have files of the same names. ` +
     'If the folders or the names alone are the models, set modelColumn to folder or file.';
@@ -126,6 +130,14 @@ function findKeys(parts: Part[], scope: Scope): Column[][] {
   const tables = parts.map(({ table }) => table);
   const candidates = scope.options.sampleColumn ? [] : keyCandidates(parts, scope);
   const named = chooseKeys(tables, candidates, scope).map(({ columns }) => columns);
+  // The cells of one stacked row are surely of one sample.
+  const row = parts.length === 1 && parts[0].labels.find(({ isRowNumber }) => isRowNumber);
+  if (
+    row &&
+    !scope.options.sampleColumn &&
+    named[0].every(({ name, isMatched }) => isMatched || roleOf(name) === 'index')
+  )
+    return [[...named[0].filter(({ name, isMatched }) => isMatched && roleOf(name) !== 'repeat'), row]];
   const isWeak = ({ name, words }: Column): boolean =>
     roleOf(name) === 'repeat' || (roleOf(name) === 'index' && !words);
   if (scope.options.sampleColumn || !named[0].every(isWeak)) return named;
@@ -141,6 +153,7 @@ export function arrangeLong(tables: Table[], scope: Scope): Arrangement {
   }
   const sorted = tables.map((table) => sortOut(table, tables, scope));
   checkSameValues(sorted);
+  checkSomeRight(sorted, scope.options.loss);
   nameAfterFiles(sorted, scope);
   const kept = sorted.map((part) => withoutLongSummaries(part, scope));
   Object.assign(scope.draft, { layout: 'long', parts: kept });

@@ -26,7 +26,7 @@ const FAILURE = /^(error|failed|timeout|timed out|oom|crashed|#\w+(\/0)?[!?])$/i
 /** Below these many rows, losses may well count up by chance: beside fractions, and beside other whole numbers. */
 const SURE_ROWS = { unlike: 5, alike: 10 };
 
-export function askForTruth(truth: Column, { options }: Scope): Unsettled {
+export function askForTruth(truth: Column, { columns }: Table, { options }: Scope): Unsettled {
   const { name } = truth;
   const detail =
     `Column ${quote(name)} looks like the true values, and the others like predictions. If so, set ` +
@@ -34,7 +34,12 @@ export function askForTruth(truth: Column, { options }: Scope): Unsettled {
   const likely =
     truth.words || isZeroOne(truth) ? (['zero-one', 'log', 'squared'] as const) : (['squared', 'absolute'] as const);
   const mends = (options.loss ? [options.loss] : likely).map((loss) => ({ truthColumn: name, loss }));
-  return ask('truth-column-needed', detail, 'truthColumn', [name], mends);
+  // A column y may be the values themselves, and a label or a target a mere category.
+  const isSure =
+    truth.isTruth ||
+    !/^(y|labels?|targets?)$/.test(normalize(name)) ||
+    columns.some((one) => isPredictionName(one.name));
+  return ask('truth-column-needed', detail, 'truthColumn', [name], isSure || options.loss ? mends : []);
 }
 
 /** The columns that are named like one that names the model of each row, and whose cells could. */
@@ -193,7 +198,7 @@ export function modelColumnsOf(
   const isListed = table.listed || scope.options.columns;
   const likelyTruth =
     truth || isListed ? undefined : freeColumns(table, scope).find((column) => isTruth(column, table));
-  if (likelyTruth) throw askForTruth(likelyTruth, scope);
+  if (likelyTruth) throw askForTruth(likelyTruth, table, scope);
   const models = valueColumnsOf(table, scope, truth);
   const numberings = table.explicit || isListed ? [] : findNumberings(models, table, scope, least);
   return { models: models.filter((column) => !numberings.includes(column)), numberings };

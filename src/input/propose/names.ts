@@ -1,7 +1,7 @@
 // What the name of a column suggests. Names are compared in lower case, with their words joined by "_".
 
 /** Matches a whole name that is one of these patterns, which spaces separate. */
-function oneOf(patterns: string, suffix = ''): RegExp {
+export function oneOf(patterns: string, suffix = ''): RegExp {
   return new RegExp(`^(${patterns.trim().split(/\s+/).join('|')})${suffix}$`);
 }
 

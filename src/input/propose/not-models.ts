@@ -29,7 +29,7 @@ const OTHER_SCALE = 4;
 const FAR_SCALE = 30;
 
 /** `n_tokens` is a count, and N-BEATS is a model. */
-const isCountName = (name: string): boolean =>
+export const isCountName = (name: string): boolean =>
   /^n_(?!beats|hits|linear)[a-z]/.test(name) ||
   /^(num|number)_[a-z]|(^|_)(len|length|count|ratio|size|weight|difficulty|rank)$/.test(normalize(name));
 
@@ -104,13 +104,4 @@ export function strayColumns(columns: Values[], seen: Seen[]): NotModel[] {
     if (hasOutliers || movesWith(values, rest.totals)) return [];
     return stray('is on another scale than the rest, and does not move with them');
   });
-}
-
-/** Whether columns are of one kind and size, as those of several models are. */
-export function areAlike(columns: Values[]): boolean {
-  const seen = look(columns);
-  if (seen.every(isBinary)) return true;
-  const sizes = seen.map(sizeOf);
-  const kinds = new Set(seen.map(isWhole));
-  return kinds.size === 1 && !seen.some(isFlat) && Math.max(...sizes) < OTHER_SCALE * Math.min(...sizes);
 }

@@ -5,6 +5,7 @@ import { type Column, describeFile, namesOf, requireColumn, type Table } from '.
 import { isYesNo } from '../tables/yes-no.js';
 import { ask } from '../unsettled.js';
 import { askForTruth, isLabelByName } from './model-columns.js';
+import { type Naming, tellsModelsApart } from './model-means.js';
 import {
   areRepeatNames,
   isCostName,
@@ -17,9 +18,8 @@ import {
   roleOf,
 } from './names.js';
 import { type Scope, settle } from './scope.js';
-import { type Naming, separation } from './separation.js';
 
-const MOST_COMPARED = 12;
+const MOST_COMPARED = 6;
 
 /** Named like the values, but not so surely as to be taken beside a name that is. */
 function mayBeValueName(name: string): boolean {
@@ -66,29 +66,17 @@ function rivalsOf(column: Column, others: Column[], naming: Naming): Column[] {
   if (isSure && !isErrorFlag(column)) return [];
   const isRival = (other: Column): boolean =>
     mayBeValueName(other.name) || (isYesNo(other) && (!isValueName(name) || isErrorFlag(column)));
-  return others.filter((other) => isRival(other) && separation(other, naming) > 0);
+  return others.filter((other) => isRival(other) && tellsModelsApart(other.name, naming));
 }
 
-/** The likeliest first. What is the same for every model, and a rank, are no candidates. */
-function byLikelihood(columns: Column[], naming: Naming): Column[] {
-  const merit = (column: Column): number => {
-    const normal = normalize(column.name);
-    if (
-      isCostName(normal) ||
-      isErrorFlag(column) ||
-      /(^|_)(rank|relative|std|sd|se|n|num|count|len|length)(_|$)/.test(normal)
-    )
-      return 0;
-    if (isQuantityName(normal) || mayBeValueName(normal)) return isPlainValueName(normal) ? 4 : 3;
-    return 1;
-  };
-  const named = columns.map((column) => ({ column, merit: merit(column) })).sort((a, b) => b.merit - a.merit);
-  const measured = named.slice(0, MOST_COMPARED).map((one) => ({ ...one, share: separation(one.column, naming) }));
-  // Among names that say nothing, the likeliest is the one in which the models differ most plainly.
-  const ranked = measured
-    .filter(({ share }) => share > 0)
-    .sort((a, b) => b.merit - a.merit || (a.merit === 1 ? b.share - a.share : 0));
-  return ranked.map(({ column }) => column);
+/** Those that are named like results, the plainest first. A rank, a spread and what all models share are none. */
+function namedAsResults(columns: Column[], naming: Naming): Column[] {
+  const isAside = /(^|_)(rank|relative|std|sd|se|n|num|count|len|length)(_|$)/;
+  return columns
+    .filter((column) => mayBeValueName(column.name) && !isAside.test(normalize(column.name)) && !isErrorFlag(column))
+    .sort((a, b) => Number(isPlainValueName(b.name)) - Number(isPlainValueName(a.name)))
+    .slice(0, MOST_COMPARED)
+    .filter(({ name }) => tellsModelsApart(name, naming));
 }
 
 function askWhich(found: Column[], table: Table, naming: Naming): never {
@@ -97,7 +85,7 @@ function askWhich(found: Column[], table: Table, naming: Naming): never {
   );
   const has = found.length > 0 ? 'several columns that could hold the values:' : 'no column of numbers, only';
   const detail = `${describeFile(table.file)} has ${has} ${quoteSome(names, 8)}. Name one in valueColumn. If each is a model, set layout=wide.`;
-  const mends = byLikelihood(found, naming).map(({ name }) => ({ valueColumn: name }));
+  const mends = namedAsResults(found, naming).map(({ name }) => ({ valueColumn: name }));
   throw ask('value-column-needed', detail, 'valueColumn', names, mends);
 }
 
@@ -112,14 +100,16 @@ function checkNotPredictions(found: Column[], table: Table, scope: Scope): void 
     if (normalize(name) === 'value') return valueColumn === undefined || loss !== undefined;
     return valueColumn === undefined && !isValueName(name) && !mayBeValueName(name);
   };
-  if (truth && truthColumn === undefined && found.every(mayPredict)) throw askForTruth(truth, scope);
+  if (truth && truthColumn === undefined && found.every(mayPredict)) throw askForTruth(truth, table, scope);
 }
 
 /** Warns if the one candidate has no name that speaks for it, or has a rival that only its name speaks against. */
 function checkIsSure(column: Column, others: Column[], naming: Naming, scope: Scope): void {
   const { name } = column;
   const isNamed = (isQuantityName(name) && !isCostName(name)) || mayBeValueName(name) || isPredictionName(name);
-  const rivals = isErrorFlag(column) ? byLikelihood(others, naming).filter((other) => !isCostName(other.name)) : [];
+  const rivals = isErrorFlag(column)
+    ? others.filter((other) => !isCostName(other.name) && tellsModelsApart(other.name, naming))
+    : [];
   if ((isNamed && rivals.length === 0) || scope.sources.valueColumn === 'assumed') return;
   const message = `Column ${quote(name)} was taken to hold the results. If another does, name it in valueColumn.`;
   doubt(

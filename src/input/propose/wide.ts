@@ -3,13 +3,12 @@ import { count, quoteSome } from '../../wording.js';
 import { doubt } from '../context.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
 import type { Part, Plan } from '../plan.js';
-import { hasRepeats, isConstant, isNumbering, isText } from '../tables/profile.js';
+import { hasRepeats, isConstant, isText } from '../tables/profile.js';
 import { type Column, describeFile, distinctNames, namesOf, requireColumn, type Table } from '../tables/table.js';
 import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelColumnsOf } from './model-columns.js';
 import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';
-import { areAlike } from './not-models.js';
 import { checkOneFamily } from './quantities.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
 import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
@@ -61,13 +60,6 @@ export function haveSameColumns(parts: Part[]): boolean {
   return new Set(parts.map(({ values }) => JSON.stringify(namesOf(values).sort()))).size === 1;
 }
 
-/** Whether the columns that several files share could be models, so that the files need not be. */
-export function mayBeModels(columns: Column[]): boolean {
-  const names = namesOf(columns);
-  const areQuantities = areRepeatNames(names) || names.some((name) => isQuantityName(name) || isCostName(name));
-  return columns.length > 1 && !areQuantities && !columns.some(isNumbering) && areAlike(columns);
-}
-
 /** Files with no ids go one after another if they have the same models, and else side by side. */
 function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
   if (haveSameColumns(parts)) {
@@ -75,14 +67,7 @@ function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
     const detail =
       'The files have the same columns and no ids. If each has more samples of the same models, set layout=wide; ' +
       'if each is one model, set layout=long.';
-    const mends = [{ layout: 'wide' as const }, { layout: 'long' as const }];
-    throw ask(
-      'ambiguous-layout',
-      detail,
-      'layout',
-      ['wide', 'long'],
-      mayBeModels(parts[0].values) ? mends : mends.slice(1),
-    );
+    throw ask('ambiguous-layout', detail, 'layout', ['wide', 'long'], [{ layout: 'long' }]);
   }
   const all = parts.flatMap(({ values }) => values);
   const mend = 'give the files an id column and name it in sampleColumn';
@@ -104,12 +89,15 @@ function pairWithoutIds(parts: Part[], scope: Scope): Plan['pairing'] {
 function checkFilesAreNoModels(parts: Part[], scope: Scope): void {
   const averages = scope.options.repeats === 'mean';
   const isByPlace = parts[0].sample.some(({ name, isLabel }) => isLabel && FILE_COLUMNS.includes(name));
-  if (!(averages || isByPlace) || scope.sources.layout !== 'named' || !haveSameColumns(parts)) return;
   const names = namesOf(parts[0].values);
+  const rows = parts.reduce((sum, { table }) => sum + table.rows, 0);
+  const hasId = scope.options.sampleColumn ?? parts[0].sample.some(({ name }) => roleOf(name) === 'id');
+  const isOdd = !hasId && (names.length > rows || names.some((name) => isCostName(name.replace(/.*\./, ''))));
+  if (!(averages || isByPlace || isOdd) || scope.sources.layout !== 'named' || !haveSameColumns(parts)) return;
   const message =
     `The columns ${quoteSome(names, 3)} were read as the models, and the files as ${averages ? 'repeats' : 'more samples'}. ` +
     'If each file is a model, set layout=long; if not, layout=wide.';
-  if (2 * names.filter(isQuantityName).length > names.length) {
+  if ((averages || isByPlace) && 2 * names.filter(isQuantityName).length > names.length) {
     scope.objections.push(ask('ambiguous-layout', message, 'layout', ['long', 'wide'], [{ layout: 'long' }]));
     return;
   }

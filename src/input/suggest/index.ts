@@ -1,7 +1,8 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
-import { ArgminError } from '../../errors.js';
+import { ArgminError, type Place } from '../../errors.js';
 import { count, quoteSome } from '../../wording.js';
 import type { Attempt, Parsed } from '../attempt.js';
+import { fieldsOf, LAST_RESORT } from '../fields/index.js';
 import { WHICH_WAY } from '../propose/direction.js';
 import { type Search, search, type Tried } from './search.js';
 
@@ -23,31 +24,36 @@ function describe({ options, samples, modelCount, firstModels }: Tried, given: C
   return `Try ${shown.join(' and ')}, which gives ${count(modelCount, 'model')} (${quoteSome(firstModels)}${modelCount > 2 ? ', ...' : ''}) on ${count(samples, 'sample')}.`;
 }
 
-/** The refusal of an attempt, with the options that have been found to settle it. */
+/** The refusal of an attempt, with the options that the files bear out, and the fields to choose roles from. */
 export function* withSuggestions(
   attempt: Attempt,
-  parsed: Pick<Parsed, 'bytes'>,
+  parsed: Pick<Parsed, 'bytes' | 'paths'>,
   given: CheckedOptions,
 ): Search<ArgminError> {
-  const { status, code, message, place } = attempt.refusal as ArgminError;
+  const { status, code, message, place: own } = attempt.refusal as ArgminError;
   if (status !== 422) return attempt.refusal as ArgminError;
   const trials = Math.min(TRIALS.most, Math.max(TRIALS.least, Math.floor(TRIALS.bytes / parsed.bytes)));
   const found = yield* search(attempt, given, trials);
-  const causes = attempt.context.warnings.filter((warning) => CAUSES.includes(warning.code) && warning.code !== code);
-  const detail = [...causes.slice(0, 1).map((warning) => warning.message), message].join(' ');
-  const [first] = found;
-  if (!first) return new ArgminError(status, code, detail, place);
-  const suggestions = found.map(({ options, samples, modelCount }) => ({ options, samples, modelCount }));
-  if (code === 'objective-needed') {
-    return new ArgminError(status, code, `${WHICH_WAY} ${detail.replace(` ${WHICH_WAY}`, '')}`, {
+  const fields = fieldsOf(attempt, parsed.paths, found.length > 0);
+  const suggestions = found.map(({ options, samples, modelCount, summary }) => ({
+    options,
+    samples,
+    modelCount,
+    summary,
+  }));
+  const cause = attempt.context.warnings.find((warning) => CAUSES.includes(warning.code) && warning.code !== code);
+  const refusal = (name: string, place: Place, ...sentences: string[]): ArgminError => {
+    const detail = [...sentences, fields && LAST_RESORT].filter(Boolean).join(' ');
+    return new ArgminError(status, name, detail, {
       ...place,
-      suggestions,
+      ...(found.length > 0 && { suggestions }),
+      ...(fields && { fields }),
     });
-  }
+  };
+  const [first, detail] = [found[0], cause ? `${cause.message} ${message}` : message];
+  if (code === 'objective-needed') return refusal(code, own, WHICH_WAY, detail.replace(` ${WHICH_WAY}`, ''));
+  if (!first) return refusal(code, own, detail);
+  if (!first.unsure) return refusal(code, own, describe(first, given), detail);
   // These suggestions need a direction, and nobody may be led to take a pick of ours for advice.
-  if (first.unsure) {
-    const lead = `${WHICH_WAY} The files do not settle that. Besides:`;
-    return new ArgminError(status, first.unsure.code, `${lead} ${detail}`, { ...first.unsure.place, suggestions });
-  }
-  return new ArgminError(status, code, `${describe(first, given)} ${detail}`, { ...place, suggestions });
+  return refusal(first.unsure.code, first.unsure.place, WHICH_WAY, 'The files do not settle that. Besides:', detail);
 }

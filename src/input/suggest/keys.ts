@@ -1,121 +1,82 @@
 // Finds the columns that identify a sample from their values: those under which every model has every sample once.
 import { FILE_COLUMNS, fileColumns } from '../files/file-columns.js';
-import { modelAt, type Part, type Plan } from '../plan.js';
+import { modelAt, type Part } from '../plan.js';
 import { isCostName, isQuantityName, roleOf } from '../propose/names.js';
 import { idOf } from '../tables/keys.js';
-import { hasFractions, isEmpty, isMostlyText } from '../tables/profile.js';
-import { type Column, distinctNames, namesOf } from '../tables/table.js';
+import { hasFractions, isMostlyText } from '../tables/profile.js';
+import type { Column } from '../tables/table.js';
 
 export interface Key {
   names: string[];
-  /** The share of rows that are the first of their model and sample, and the share of the matrix that they fill. */
-  unique: number;
+  /** The share of the matrix that is filled. */
   fill: number;
 }
 
-/** A column's values, or several columns' together, as numbers from 0. */
-interface Codes {
-  names: string[];
-  codes: Uint32Array;
-  size: number;
+const MOST = { models: 6, rows: 60_000, columns: 16 };
+
+/** Ids first, and then other words. Runs and seeds are repeats, places in a list no ids, and measurements nothing. */
+function merit(column: Column): number {
+  const role = roleOf(column.name) ?? '';
+  if (role === 'id' || role === 'group' || role === 'date') return 3;
+  if (['repeat', 'kind', 'model', 'truth'].includes(role) || (role === 'index' && !column.words && !column.isRowNumber))
+    return 0;
+  if (isQuantityName(column.name) || isCostName(column.name)) return 0;
+  return isMostlyText(column) ? 2 : Number(!hasFractions(column));
 }
 
-const MOST = { models: 6, rows: 60_000, columns: 14, length: 4, steps: 1e7 };
-
-function encode<Value>(names: string[], length: number, valueAt: (row: number) => Value): Codes {
-  const known = new Map<Value, number>();
-  const codes = new Uint32Array(length).map((_, row) => {
-    const value = valueAt(row);
-    return known.get(value) ?? known.set(value, known.size).size - 1;
-  });
-  return { names, codes, size: known.size };
-}
-
-function combine(first: Codes, second: Codes): Codes {
-  return encode(
-    [...first.names, ...second.names],
-    first.codes.length,
-    (row) => first.codes[row] * second.size + second.codes[row],
+/** Each with its twin in every table. */
+function candidatesOf(parts: Part[], ignored: string[]): Column[][] {
+  const labels = parts[0].labels.filter(
+    (one) => one !== parts[0].quantity && !ignored.includes(one.name) && merit(one) > 0,
   );
+  const position = (column: Column): number => parts[0].table.columns.indexOf(column);
+  const likely = labels.sort((a, b) => merit(b) - merit(a) || position(a) - position(b)).slice(0, MOST.columns);
+  const twins = likely.map(({ name }) => parts.flatMap((part) => part.labels.find((one) => one.name === name) ?? []));
+  const places = FILE_COLUMNS.map((name) =>
+    fileColumns(
+      name,
+      parts.map(({ table }) => table),
+    ),
+  );
+  return [...twins, ...(parts.length > 1 ? places : [])].filter(({ length }) => length === parts.length);
 }
 
-/** All the rows of the first few models. Wide files of the same columns count as one model. */
-function someRows(layout: Plan['layout'], parts: Part[]): { part: number; row: number; model: string }[] {
-  const models = new Map<string, { part: number; row: number; model: string }[]>();
+/** The first rows of the first few models. */
+function someRows(parts: Part[]): { at: number; row: number; model: string }[] {
+  const models = new Map<string, { at: number; row: number; model: string }[]>();
   for (const [at, part] of parts.entries()) {
-    const columns = namesOf(part.values).sort().join();
     for (let row = 0; row < part.table.rows; row++) {
-      const model = layout === 'wide' ? columns : modelAt(part, row);
+      const model = modelAt(part, row) || part.values[0]?.name;
       const rows = models.get(model) ?? (models.size < MOST.models ? [] : undefined);
-      if (rows && rows.length < MOST.rows) models.set(model, rows).get(model)?.push({ part: at, row, model });
+      if (rows && rows.length < MOST.rows) models.set(model, rows).get(model)?.push({ at, row, model });
     }
   }
   const all = [...models.values()];
   return all.slice(0, Math.max(2, Math.floor(MOST.rows / (all[0]?.length ?? 1)))).flat();
 }
 
-/** Ids first, and then other words. Runs and seeds are repeats, and measurements identify nothing. */
-function merit(column: Column): number {
-  const role = roleOf(column.name);
-  if (isEmpty(column) || ['repeat', 'kind'].includes(role ?? '') || (hasFractions(column) && !isMostlyText(column)))
-    return 0;
-  if (role === 'id' || role === 'group' || role === 'date') return 4;
-  if (role === 'index' || role === 'model' || role === 'truth') return 1;
-  if (isQuantityName(column.name) || isCostName(column.name)) return column.words ? 1 : 0;
-  return column.words ? 3 : 2;
-}
-
-function candidatesOf(parts: Part[], ignored: string[]): Column[][] {
-  const tables = parts.map(({ table }) => table);
-  const shared = distinctNames(parts[0].labels)
-    .filter((name) => !ignored.includes(name))
-    .map((name) =>
-      parts.flatMap(({ labels, quantity }) => labels.find((label) => label.name === name && label !== quantity) ?? []),
-    );
-  const places = tables.length > 1 ? FILE_COLUMNS.map((name) => fileColumns(name, tables)) : [];
-  const position = (columns: Column[]): number => tables[0].columns.indexOf(columns[0]);
-  const usable = shared.filter((columns) => columns.length === parts.length && merit(columns[0]) > 0);
-  return [
-    ...usable.sort((a, b) => merit(b[0]) - merit(a[0]) || position(a) - position(b)),
-    ...places.filter(({ length }) => length > 0),
-  ];
-}
-
-/** The best keys: those that tell all rows apart first, and of them the ones that leave the fewest gaps. */
-export function findKeys(layout: Plan['layout'], parts: Part[], ignored: string[]): Key[] {
-  const rows = someRows(layout, parts);
-  const models = encode([], rows.length, (at) => rows[at].model);
-  const measure = (key: Codes): Key => {
-    const pairs = combine(key, models).size;
-    return { names: key.names, unique: pairs / rows.length, fill: pairs / (key.size * models.size) };
+/** Adds each column that tells more rows apart and that the models share, and then drops those that it can do without. */
+export function findKey(parts: Part[], ignored: string[]): Key {
+  const rows = someRows(parts);
+  const models = new Set(rows.map(({ model }) => model)).size;
+  const measure = (columns: { ids: string[] }[]): { pairs: number; fill: number } => {
+    const keys = rows.map((_, row) => columns.map(({ ids }) => ids[row]).join('\n'));
+    const pairs = new Set(keys.map((key, row) => `${rows[row].model}\n${key}`)).size;
+    return { pairs, fill: pairs / (new Set(keys).size * models) };
   };
   // Where no two models share a value, the fill is 1 / models.
-  const leastFill = models.size === 1 ? 0 : 1.2 / models.size;
-  const columns = candidatesOf(parts, ignored)
-    .slice(0, 4 * MOST.columns)
-    .map((twins) => encode([twins[0].name], rows.length, (at) => idOf(twins[rows[at].part], rows[at].row)))
-    .filter(
-      (column) => column.size > 1 && combine(column, models).size > models.size && measure(column).fill > leastFill,
-    )
-    .slice(0, MOST.columns);
-
-  const keys: Key[] = [];
-  let level = columns.map((column, last) => ({ key: column, last }));
-  for (let steps = 0; level.length > 0; ) {
-    const next: typeof level = [];
-    for (const { key, last } of level) {
-      const found = measure(key);
-      if (found.fill <= leastFill) continue;
-      keys.push(found);
-      if (found.unique === 1 || key.names.length === MOST.length) continue;
-      for (let at = last + 1; at < columns.length && steps < MOST.steps; at++, steps += 3 * rows.length) {
-        const longer = combine(key, columns[at]);
-        if (longer.size > Math.max(key.size, columns[at].size)) next.push({ key: longer, last: at });
-      }
-    }
-    level = next;
+  const leastFill = models === 1 ? 0 : Math.max(0.4, 1.2 / models);
+  let key: { name: string; ids: string[] }[] = [];
+  let best = measure(key);
+  for (const twins of candidatesOf(parts, ignored)) {
+    if (best.pairs === rows.length) break;
+    const column = { name: twins[0].name, ids: rows.map(({ at, row }) => idOf(twins[at], row).slice(0, 2000)) };
+    const longer = measure([...key, column]);
+    if (longer.pairs > best.pairs && longer.fill > leastFill) [key, best] = [[...key, column], longer];
   }
-  const isExact = ({ unique, fill }: Key): number => Number(unique === 1 && fill > 0.4);
-  const worth = ({ unique, fill }: Key): number => Math.round(100 * unique * fill * fill);
-  return keys.sort((a, b) => isExact(b) - isExact(a) || worth(b) - worth(a));
+  for (const column of key.toReversed()) {
+    const shorter = key.filter((other) => other !== column);
+    if (measure(shorter).pairs === best.pairs) key = shorter;
+  }
+  return { names: key.map(({ name }) => name), fill: best.fill };
 }

@@ -1,14 +1,15 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
+import type { Suggestion } from '../../../schemas/problem.js';
 import type { Attempt } from '../attempt.js';
 import { DirectionNeeded } from '../propose/direction.js';
 import type { Mend } from '../unsettled.js';
-import { mendsFor } from './options-to-try.js';
+import { hasEvidence } from './evidence.js';
+import { optionsToTry } from './options-to-try.js';
+import { summaryOf } from './summary.js';
 
-/** Options that gave a matrix. */
-export interface Tried {
+/** Options that gave a matrix, with evidence. */
+export interface Tried extends Suggestion {
   options: CheckedOptions;
-  samples: number;
-  modelCount: number;
   firstModels: string[];
   /** The share of the values that were read and not dropped. */
   kept: number;
@@ -19,61 +20,68 @@ export interface Tried {
 /** Yields options to be tried, and is sent what came of each. So one search serves callers that can and cannot wait. */
 export type Search<Found> = Generator<CheckedOptions, Found, Attempt>;
 
-const WANTED = 3;
-const DEEPEST = 7;
-const LEAST_KEPT = 0.3;
-const MOST_MENDS = { first: 8, later: 4 };
-
-/** Follows a refusal's mends, and theirs in turn, until some give a matrix or so many trials are spent. */
-export function* search(first: Attempt, given: CheckedOptions, trials: number): Search<Tried[]> {
-  const seen = new Set<string>();
-  const isNew = (options: CheckedOptions): boolean =>
-    seen.size < seen.add(JSON.stringify(Object.entries(options).sort())).size;
-  isNew(given);
-  // A likely reading that ends in a doubt which no option settles is no reason to advise a less likely one.
-  let isStuck = false;
-
-  function* follow(options: CheckedOptions, wanted: number, depth: number): Search<Tried[]> {
-    if (isStuck || seen.size > trials || !isNew(options)) return [];
-    // Only the outline of an attempt is kept, so that its matrix can go.
-    const { found, mends, direction, isDoubt } = outline(yield options, options, depth);
-    isStuck = isDoubt === true && mends.length === 0;
-    // Options that leave most of the matrix empty are a wrong guess at its shape, unless the gaps were the question.
-    if (found) return found.kept >= LEAST_KEPT || depth === 1 ? [found] : [];
-    if (!direction) return yield* followEach(options, mends.slice(0, MOST_MENDS.later), wanted, depth);
-    const ways = yield* followEach(options, mends.slice(0, direction.evidence === 'strong' ? 1 : 2), 2, depth);
-    return ways.map((tried) => (direction.evidence !== 'strong' ? { ...tried, unsure: direction } : tried));
-  }
-
-  function* followEach(options: CheckedOptions, mends: Mend[], wanted: number, depth: number): Search<Tried[]> {
-    const all: Tried[] = [];
-    for (const [at, mend] of mends.entries()) {
-      if (all.length >= wanted) break;
-      const share = Math.ceil((wanted - all.length) / (mends.length - at));
-      all.push(...(yield* follow({ ...options, ...mend }, share, depth + 1)));
-    }
-    return all;
-  }
-
-  const found = yield* followEach(given, mendsFor(first).slice(0, MOST_MENDS.first), WANTED, 0);
-  return found.sort((a, b) => Number(a.kept < 1) - Number(b.kept < 1)).slice(0, WANTED);
+/** What is kept of an attempt, so that its matrix can go. */
+interface Outline {
+  found?: Tried;
+  mends: Mend[];
+  direction?: DirectionNeeded;
+  /** Its mends only confirm or overrule what was assumed. */
+  isDoubt?: boolean;
 }
 
-function outline(
-  attempt: Attempt,
-  options: CheckedOptions,
-  depth: number,
-): { found?: Tried; mends: Mend[]; direction?: DirectionNeeded; isDoubt?: boolean } {
-  const { question, refusal, tallied } = attempt;
-  if (question && tallied) {
-    const { samples, models } = question.matrix;
-    const read = tallied.tallies.reduce((sum, { missing }) => sum + tallied.samples - missing, 0);
-    const kept = Math.min(1, (samples * models.length) / read);
-    return { found: { options, samples, modelCount: models.length, firstModels: models.slice(0, 2), kept }, mends: [] };
+const WANTED = 3;
+const MOST_MENDS = 6;
+const LEAST_KEPT = 0.3;
+
+function outline(attempt: Attempt, options: CheckedOptions, given: CheckedOptions): Outline {
+  const { question, refusal, tallied, context } = attempt;
+  if (!question || !tallied) {
+    const direction = refusal instanceof DirectionNeeded ? refusal : undefined;
+    return {
+      mends: optionsToTry(attempt).slice(0, MOST_MENDS),
+      direction,
+      isDoubt: context.doubts.some((one) => one === refusal),
+    };
   }
+  if (!hasEvidence(attempt, given)) return { mends: [] };
+  const { samples, models } = question.matrix;
+  const read = tallied.tallies.reduce((sum, { missing }) => sum + tallied.samples - missing, 0);
+  const size = { samples, modelCount: models.length, kept: Math.min(1, (samples * models.length) / read) };
   return {
-    mends: depth < DEEPEST ? mendsFor(attempt) : [],
-    isDoubt: attempt.context.doubts.some((doubt) => doubt === refusal),
-    direction: refusal instanceof DirectionNeeded ? refusal : undefined,
+    found: { options, ...size, summary: summaryOf(question, tallied), firstModels: models.slice(0, 2) },
+    mends: [],
   };
+}
+
+/** Where the files bear out two sets of models, they are evidence for neither. */
+function unlessRivals(found: Tried[]): Tried[] {
+  const whole = found.some(({ kept }) => kept === 1) ? found.filter(({ kept }) => kept === 1) : found;
+  return new Set(whole.map(({ firstModels }) => String(firstModels))).size > 1 ? [] : whole;
+}
+
+/** Tries each of a refusal's mends. Of the later refusals' mends, the first that leads anywhere is taken. */
+export function* search(first: Attempt, given: CheckedOptions, trials: number): Search<Tried[]> {
+  const textOf = (options: CheckedOptions): string => JSON.stringify(Object.entries(options).sort());
+  const seen = new Set([textOf(given)]);
+
+  function* follow(
+    options: CheckedOptions,
+    { found, mends, direction, isDoubt }: Outline,
+    depth: number,
+  ): Search<Tried[]> {
+    // Dropping most of the values is advice only where the gaps were the question.
+    if (found) return found.kept >= LEAST_KEPT || depth === 1 ? [found] : [];
+    const areRivals = !isDoubt && mends.filter(({ modelColumn, layout }) => modelColumn ?? layout).length > 1;
+    const isUnsure = depth > 0 && direction && direction.evidence !== 'strong';
+    const wanted = areRivals ? Infinity : depth === 0 ? WANTED : isUnsure ? 2 : 1;
+    const all: Tried[] = [];
+    for (const next of mends.map((mend) => ({ ...options, ...mend }))) {
+      if (seen.size > trials) return areRivals ? [] : all;
+      if (all.length >= wanted || seen.size === seen.add(textOf(next)).size) continue;
+      all.push(...(yield* follow(next, outline(yield next, next, given), depth + 1)));
+    }
+    return areRivals ? unlessRivals(all) : all.map((tried) => (isUnsure ? { ...tried, unsure: direction } : tried));
+  }
+
+  return (yield* follow(given, outline(first, given, given), 0)).slice(0, WANTED);
 }

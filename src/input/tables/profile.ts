@@ -97,3 +97,11 @@ export function markRepeats(texts: string[]): boolean[] {
   const seen = new Set<string>();
   return texts.map((text) => seen.size === seen.add(text).size);
 }
+
+/** The first few different words, without numbers and missing cells. */
+export function someWords(column: Column, most: number): string[] {
+  const found = new Set<string>();
+  const { words = [] } = column;
+  for (let row = 0; row < words.length && found.size < most; row++) if (words[row]) found.add(textOf(column, row));
+  return [...found];
+}

@@ -2,7 +2,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { MarkKind } from '../../engine/design/marks.js';
 import { badData, type Place } from '../../errors.js';
 import { nearest, quote, quoteSome } from '../../wording.js';
-import { ask } from '../unsettled.js';
+import { ask, type RecordsFound } from '../unsettled.js';
 
 /** A cell is a number, a word (any other text) or missing. */
 export interface Column {
@@ -17,6 +17,12 @@ export interface Column {
   namesRows?: boolean;
   /** The format or the tool says that it holds no results: it tells where a record is, or comes from above it. */
   isLabel?: boolean;
+  /** The tool says that it holds what the models predict. */
+  isTruth?: boolean;
+  /** A pattern made it. */
+  isMatched?: boolean;
+  /** It says which row a stacked value stood in. */
+  isRowNumber?: boolean;
 }
 
 export type MarkColumns = Partial<Record<MarkKind, Column>>;
@@ -37,7 +43,9 @@ export interface Table {
   /** The path at which nested JSON was read. */
   records?: string;
   /** Other paths at which the file has records. */
-  otherRecords?(): string[];
+  otherRecords?(): RecordsFound[];
+  /** The mean that a tool's file states for this score. */
+  reported?(score: string): number | undefined;
   /** Columns that count only when an option for clusters, weights or groups names them, as a log's metadata. */
   aside?: Column[];
   /** The lists that a request has beside its losses. They are among `aside`. */
@@ -124,6 +132,23 @@ export function pickRows<Cells extends Float64Array | Uint8Array>(cells: Cells, 
   return into;
 }
 
+/** The table with each column made anew. `rowOf` gives the row that each of the new ones was. */
+export function remade(table: Table, remake: (column: Column) => Column, rowOf = (row: number): number => row): Table {
+  const twins = new Map(withAside(table).columns.map((column) => [column, remake(column)]));
+  const twinOf = (column: Column): Column => twins.get(column) as Column;
+  const originals = new Map([...twins].map(([original, column]) => [column, original]));
+  return {
+    ...table,
+    columns: table.columns.map(twinOf),
+    aside: table.aside?.map(twinOf),
+    marks:
+      table.marks && Object.fromEntries(Object.entries(table.marks).map(([kind, column]) => [kind, twinOf(column)])),
+    listed: table.listed?.map(twinOf),
+    value: table.value && twins.get(table.value),
+    locate: (row, column) => table.locate(rowOf(row), originals.get(column) ?? column),
+  };
+}
+
 /** The table with only these rows, which are in rising order. */
 export function withRows(table: Table, kept: Uint32Array): Table {
   if (kept.length === table.rows) return table;
@@ -136,20 +161,7 @@ export function withRows(table: Table, kept: Uint32Array): Table {
       written: written && ((row) => written(kept[row])),
     };
   };
-  const narrowed = new Map(withAside(table).columns.map((column) => [column, narrow(column)]));
-  const twinOf = (column: Column): Column => narrowed.get(column) as Column;
-  const originals = new Map([...narrowed].map(([original, column]) => [column, original]));
-  return {
-    ...table,
-    rows: kept.length,
-    columns: table.columns.map(twinOf),
-    aside: table.aside?.map(twinOf),
-    marks:
-      table.marks && Object.fromEntries(Object.entries(table.marks).map(([kind, column]) => [kind, twinOf(column)])),
-    listed: table.listed?.map(twinOf),
-    value: table.value && narrowed.get(table.value),
-    locate: (row, column) => table.locate(kept[row], originals.get(column) ?? column),
-  };
+  return { ...remade(table, narrow, (row) => kept[row]), rows: kept.length };
 }
 
 /** The positions, from 0 up to `length`, that pass. */

@@ -23,7 +23,10 @@ export function parseCondition(condition: string): Condition {
 
 function matcher(column: Column, text: string): (row: number) => boolean {
   const number = numberOf(text);
-  return (row) => column.numbers[row] === number || textOf(column, row) === text;
+  // NaN, null and the like find the missing cells that have no spelling, as in JSON.
+  const isBlank = (row: number): boolean =>
+    Number.isNaN(number) && column.written?.(row) === undefined && Number.isNaN(column.numbers[row]);
+  return (row) => column.numbers[row] === number || textOf(column, row) === text || isBlank(row);
 }
 
 /** A row passes with any of the values wanted for a column, and none of those unwanted. */

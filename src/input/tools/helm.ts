@@ -1,10 +1,10 @@
 import { quoteSome } from '../../wording.js';
 import type { Context } from '../context.js';
 import { folderName, modelsOfFiles } from '../files/names.js';
-import { isLossName, mayBeMeritName } from '../propose/names.js';
 import { someTexts } from '../tables/profile.js';
 import { type Column, describeFile } from '../tables/table.js';
 import { isFiltered } from '../tables/where.js';
+import { directionOf } from './helm-directions.js';
 import {
   builderFor,
   chooseRuns,
@@ -20,10 +20,6 @@ import type { Declared, Fields, LogFile } from './tool.js';
 const LABELS = ['run', 'model', 'task', 'split', 'instance_id', 'train_trial_index'];
 const SPLIT = LABELS.indexOf('split');
 const MODEL = /[:,-]model(?:_deployment)?=([^,]*)/g;
-/** lower_is_better is in HELM's schemas and not in its results. These are the flags that a name would not tell. */
-const LOWER =
-  /^(bits_per_byte|\w+_runtime|(platt_)?ece_\w+|toxic_frac|\w*max_toxicity\w*|[wmc]er_score|longest_common_prefix_length|distance|absolute_value_difference)$/;
-const HIGHER = /exact_match|^logprob$|_equiv|^test_avg$/;
 
 /** A run is named like "mmlu:subject=law,model=gpt2", in its run_spec.json and by its folder. */
 function runsOf(stats: LogFile[], specs: LogFile[]): Run[] {
@@ -83,11 +79,6 @@ function warnOfSplits(logs: Scored[], { options, warnings }: Context): void {
     `${describeFile(mixed.table.file)} has the splits ${quoteSome(someTexts([splitOf(mixed)], 5))}, which were pooled. ` +
     "HELM's own figures are for one, such as where=split=test.";
   warnings.push({ code: 'pooled-splits', message });
-}
-
-function directionOf(stat: string): 'min' | 'max' | undefined {
-  if (LOWER.test(stat) || isLossName(stat)) return /^num_/.test(stat) ? undefined : 'min';
-  return HIGHER.test(stat) || mayBeMeritName(stat) ? 'max' : undefined;
 }
 
 /** HELM's per_instance_stats.json, one for each model and scenario, with the run_spec.json beside it if there is one. */

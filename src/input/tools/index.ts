@@ -37,8 +37,18 @@ function isHelm(fields: Fields, root: JsonNode): boolean {
   return kindIn(fields, 'adapter_spec') === 'map' && kindIn(fields, 'scenario_spec') === 'map';
 }
 
+/** Other harnesses list resolved_ids too, beside a record of each trial. There an id may be in both lists, or twice. */
+function hasOneVerdictEach(fields: Fields): boolean {
+  const ids = ['resolved_ids', 'unresolved_ids'].flatMap((key) =>
+    Array.from(fields.get(key)?.items() ?? [], (id) => id.cell()),
+  );
+  const records = [...fields.values()].filter((node) => node.kind === 'list' && node.first()?.kind === 'map');
+  return new Set(ids).size === ids.length && records.every(({ size }) => size === ids.length);
+}
+
 function isSweBench(fields: Fields, root: JsonNode): boolean {
-  if (kindIn(fields, 'resolved_ids') === 'list') return true;
+  if (kindIn(fields, 'resolved_ids') === 'list')
+    return hasSome(fields, 'total_instances', 'submitted_ids', 'empty_patch_ids') || hasOneVerdictEach(fields);
   if (kindIn(fields, 'resolved') === 'list') return kindIn(fields, 'no_generation') === 'list';
   return fields.size === 1 && hasSome(root.first()?.fields(), 'patch_successfully_applied');
 }
@@ -72,7 +82,7 @@ export function recognizeJson(root: JsonNode, fields: Fields, documents: Nodes, 
 
 /** trec_eval pads each measure's name, and ends with the topic "all". Options that number its columns want a plain table. */
 export function recognizeText(text: Buffer, { file, options }: FileContext): LogFile | undefined {
-  const isPlain = options.header !== undefined || /^\d$/.test(options.valueColumn ?? '');
+  const isPlain = (options.header ?? options.delimiter) !== undefined || /^\d$/.test(options.valueColumn ?? '');
   const starts = /^([A-Za-z]\S*) *\t\S+\t\S+\r?\n/.exec(text.toString('latin1', 0, 200));
   if (isPlain || !starts || starts[0].indexOf('\t') < 22) return undefined;
   return { tool: TREC_EVAL, file, fields: new Map(), documents: { size: 0, items: () => [] }, text };

@@ -30,6 +30,46 @@ function runOf(log: LogFile): Run {
   return { model: model || 'unnamed', task, stamp, isPartial: statusOf(log) !== 'success' };
 }
 
+function argumentsOf({ fields }: LogFile): string {
+  const entries = [...(fields.get('eval')?.fields().get('task_args')?.entries() ?? [])];
+  return entries
+    .map(([key, node]) => `${key}=${node.kind === 'cell' ? node.cell() : JSON.stringify(node.value())}`)
+    .sort()
+    .join(', ');
+}
+
+/**
+ * Where one of several models ran a task with different task_args, each set makes a task. The variants of a lone model
+ * compete instead. Models that each ran one set may differ only in a setting of their own, so they are paired.
+ */
+function runsOf(logs: LogFile[], { warnings }: Context): Run[] {
+  const runs = logs.map((log) => ({ ...runOf(log), args: argumentsOf(log) }));
+  const split = new Set<string>();
+  for (const task of new Set(runs.map((run) => run.task))) {
+    const own = runs.filter((run) => run.task === task);
+    const distinct = (textOf: (run: (typeof runs)[0]) => string): string[] => [...new Set(own.map(textOf))];
+    const [models, sets] = [distinct(({ model }) => model).length, distinct(({ args }) => args)];
+    if (models < 2 || sets.length < 2) continue;
+    const message = `The models ran ${quote(task)} with different task_args: ${quoteSome(sets, 3)}. Samples were paired by id, and may not be the same.`;
+    if (distinct(({ model, args }) => `${model}\n${args}`).length > models) split.add(task);
+    else warnings.push({ code: 'different-documents', message });
+  }
+  return runs.map(({ args, ...run }) =>
+    split.has(run.task) && args ? { ...run, task: `${run.task} (${args})` } : run,
+  );
+}
+
+/** The log's own mean of a scorer, under the first of its reducers. */
+function reportedIn({ fields }: LogFile, score: string): number | undefined {
+  const listed = [...(fields.get('results')?.fields().get('scores')?.items() ?? [])].map((node) => node.fields());
+  const metrics = listed
+    .find((entry) => textIn(entry, 'name') === score)
+    ?.get('metrics')
+    ?.fields();
+  const value = (metrics?.get('accuracy') ?? metrics?.get('mean'))?.fields().get('value')?.cell();
+  return typeof value === 'number' ? value : undefined;
+}
+
 /** A sample that was run again is listed again, and the later entry counts. */
 function samplesOf({ fields, documents }: LogFile): Fields[] {
   const listed: Nodes = fields.get('samples') ?? documents;
@@ -76,7 +116,8 @@ function readLog(log: LogFile, { model, task, isPartial }: Run, run: string, con
     const message = `${describeFile(log.file)} is of a run whose status is ${quote(statusOf(log))}, so it may lack samples.`;
     context.warnings.push({ code: 'unfinished-run', message });
   }
-  return { table: { ...builder.table, aside: metadataOf(log, samples, context) }, scores };
+  const reported = (score: string): number | undefined => reportedIn(log, score);
+  return { table: { ...builder.table, aside: metadataOf(log, samples, context), reported }, scores };
 }
 
 /** A run that failed before it scored anything lies beside its retry. */
@@ -102,7 +143,7 @@ function directionOf(score: string): 'min' | 'max' | undefined {
 export function read(files: LogFile[], context: Context): Declared {
   const { modelColumn, sampleColumn, where = [] } = context.options;
   const scored = withoutEmptyRuns(files, context);
-  const chosen = chooseRuns(scored.map(runOf), scored, context);
+  const chosen = chooseRuns(runsOf(scored, context), scored, context);
   const kept = chosen.map(({ log }) => log);
   const logs = chosen.map(({ log, run, name }) => readLog(log, run, name, context));
   const scores = chooseScores(logs, context);

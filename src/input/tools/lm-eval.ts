@@ -128,6 +128,22 @@ function directionOf({ name: metric, numbers }: Column, task: string, results: L
   return higher ? 'max' : 'min';
 }
 
+/** The results' own figure, for a metric that is a plain mean. */
+function reportedIn(table: Table, { task, stamp }: Run, results: LogFile[]): Table['reported'] {
+  const stated = results
+    .find((file) => stamp && stampOf(file) === stamp)
+    ?.fields.get('results')
+    ?.fields()
+    .get(task);
+  return (metric) => {
+    const value = stated
+      ?.fields()
+      .get(`${metric},${textOf(table.columns[FILTER], 0)}`)
+      ?.cell();
+    return typeof value === 'number' && /acc|exact_match/.test(metric) ? value : undefined;
+  };
+}
+
 /** A results file without its samples is a model that would be left out unnoticed. */
 function checkHasSamples(results: LogFile[], samples: LogFile[]): void {
   const stamps = new Set(samples.map(stampOf));
@@ -153,6 +169,7 @@ export function read(files: LogFile[], context: Context): Declared {
     filters,
   );
   warnOfOtherDocuments(tables, context);
+  for (const [at, table] of tables.entries()) table.reported = reportedIn(table, chosen[at].run, results);
   const kept = tables.map((table, at) => ({
     table,
     scores: table.columns.filter(({ name }) => logs[at].scores.some((score) => score.name === name)),

@@ -1,5 +1,6 @@
+import { count, quoteSome } from '../../wording.js';
 import type { Context } from '../context.js';
-import { folderName, modelsOfFiles } from '../files/names.js';
+import { folderName, modelsOfFiles, warnOfRunFolders } from '../files/names.js';
 import { builderFor, chooseScores, type Scored, textIn } from './log.js';
 import type { Declared, Fields, LogFile } from './tool.js';
 
@@ -26,8 +27,10 @@ function attempted(fields: Fields): string[] | undefined {
   return idsIn(fields, ...(isBeyond ? judged : ['submitted_ids', ...judged]));
 }
 
-function fromReports(reports: LogFile[], { warnings }: Context): Verdicts[] {
+function fromReports(reports: LogFile[], context: Context): Verdicts[] {
+  const { warnings, options } = context;
   const models = modelsOfFiles(reports.map(({ file }) => file?.replace(/[/\\]results([/\\]results\.json)$/, '$1')));
+  if (!options.modelColumn) warnOfRunFolders(models, context);
   const listed = reports.map(({ fields }) => attempted(fields));
   const all = [...new Set(reports.flatMap(({ fields }, at) => listed[at] ?? idsIn(fields, ...fields.keys())))];
   if (listed.includes(undefined)) {
@@ -60,12 +63,17 @@ function fromInstances(logs: LogFile[]): Verdicts[] {
 export function read(files: LogFile[], context: Context): Declared {
   const reports = files.filter(({ fields }) => fields.size > 1 || fields.has('resolved_ids'));
   const all = reports.length > 0 ? fromReports(reports, context) : fromInstances(files);
+  const unused = reports.length > 0 ? files.filter((log) => !reports.includes(log)).map(({ file = '' }) => file) : [];
+  const message = `The run reports were read, and not ${count(unused.length, 'report')} of one instance: ${quoteSome(unused)}.`;
+  if (unused.length > 0) context.warnings.push({ code: 'skipped-files', message });
   const logs = all.map(({ log, model, ids, resolved }): Scored => {
     const builder = builderFor(log, ids.length, LABELS, context);
     const score = builder.add('resolved');
     for (const [row, instance_id] of ids.entries()) {
       builder.putRecord(row, Object.entries({ model, instance_id, resolved: Number(resolved.has(instance_id)) }));
     }
+    const accuracy = log.fields.get('accuracy')?.cell();
+    if (typeof accuracy === 'number') builder.table.reported = () => accuracy;
     return { table: builder.table, scores: [score] };
   });
   chooseScores(logs, context);

@@ -80,6 +80,7 @@ export const ragas: TableTool = (tables, context) => {
     tables,
     options: { valueColumn, ...(!hasId && { sampleColumn: [key] }) },
     objective: RAGAS_METRIC.test(valueColumn) ? direction : undefined,
+    picksValue: context.options.valueColumn === undefined,
   };
 };
 
@@ -92,10 +93,14 @@ export const nixtla: TableTool = (tables, { options }) => {
   const withoutBounds = (table: Table): Table => {
     const names = new Set(namesOf(table.columns));
     const isBound = ({ name }: Column): boolean =>
-      /-(lo|hi)-[\d.]+$|_ql[\d.]+$/.test(name) || names.has(/^(.+)-(median|loc|scale|df)$/.exec(name)?.[1] ?? '');
+      /-(lo|hi|q)-[\d.]+$|_ql[\d.]+$/.test(name) || names.has(/^(.+)-(median|loc|scale|df)$/.exec(name)?.[1] ?? '');
     return {
       ...table,
-      columns: table.columns.map((column) => (isBound(column) ? { ...column, isLabel: true } : column)),
+      columns: table.columns.map((column) => ({
+        ...column,
+        isLabel: column.isLabel || isBound(column),
+        isTruth: column.name === 'y',
+      })),
     };
   };
   return { tables: tables.map(withoutBounds), options: loss && !columns ? { truthColumn: 'y' } : {} };

@@ -13,6 +13,8 @@ export interface Declaration {
   objective?: 'min' | 'max' | { unknown: string };
   /** Repeats are part of the format, and are averaged without being asked. */
   averages?: boolean;
+  /** Its valueColumn was chosen by a name, among columns that may be other metrics. */
+  picksValue?: boolean;
 }
 
 /** Tables with what is declared about them. */

@@ -26,12 +26,22 @@ export function flagOf(option: string): string {
 export function optionText(value: Options[keyof Options]): string {
   if (!Array.isArray(value)) return String(value);
   const plain = value.map(String).every((name) => name === printable(name).trim() && !/,|^\[/.test(name));
-  return plain ? value.join(',') : JSON.stringify(value);
+  return plain ? value.join(',') : printable(JSON.stringify(value));
 }
 
-/** One word for a POSIX shell. */
+function quoted(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+/** One word for a POSIX shell. What could steer a terminal is left to printf, which would drop a last line break. */
 export function shellWord(text: string): string {
-  return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+  if (/^[\w@%+=:,./-]+$/.test(text)) return text;
+  const [, body, breaks] = /^(.*?)(\n*)$/s.exec(text) as RegExpExecArray;
+  if (printable(body) === body) return quoted(text);
+  const octal = (char: string): string =>
+    Array.from(new TextEncoder().encode(char), (byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  const format = Array.from(body, (char) => (/[%\\!-]/.test(char) || printable(char) !== char ? octal(char) : char));
+  return `"$(printf ${quoted(format.join(''))})"${breaks && quoted(breaks)}`;
 }
 
 /** The flags that give `argmin run` these options. */

@@ -19,6 +19,7 @@ export interface Heading {
 }
 
 const COMPARED_ROWS = 30;
+const LEAST_ROWS = 3;
 
 function filledWidth(cells: string[]): number {
   return cells.findLastIndex((text) => text !== '') + 1;
@@ -110,9 +111,16 @@ function reportSkipped(skipped: Line[], { file, warnings }: FileContext): void {
   warnings.push({ code: 'skipped-lines', message });
 }
 
+/** The lines before the first empty one that follows rows of data. What comes after it may be of another shape. */
+function firstBlock(lines: Line[]): Line[] {
+  const endsData = (at: number): boolean => at >= LEAST_ROWS && !lines.slice(at - LEAST_ROWS, at).some(mayLead);
+  const end = lines.findIndex(({ afterBlank }, at) => afterBlank && endsData(at));
+  return end < 0 ? lines : lines.slice(0, end);
+}
+
 /** Finds the header and the first row of data among the first lines of a file. */
 export function findHeading(lines: Line[], context: FileContext): Heading {
-  const plain = lines.filter(({ cells }) => !isComment(cells[0]));
+  const plain = firstBlock(lines).filter(({ cells }) => !isComment(cells[0]));
   const rows = plain.filter(({ cells }) => cells.some(isNumber));
   const width = mostCommon((rows.length > 0 ? rows : plain).map(({ cells }) => cells.length));
   const filled = Math.max(

@@ -6,7 +6,7 @@ import { type Column, describeFile, inFile, type Table, textOf } from '../../tab
 import { lineAt } from '../shared/encoding.js';
 import { NumberScanner } from '../shared/number-scanner.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';
-import { chooseDelimiter } from './delimiter.js';
+import { chooseDelimiter, givenDelimiter } from './delimiter.js';
 import { findHeading } from './header.js';
 import type { Line } from './lines.js';
 import { findRows, firstLines } from './rows.js';
@@ -104,7 +104,8 @@ function checkIsTable(lines: Line[], delimiter: number, file: string | undefined
 export function readCsv(text: Buffer, context: FileContext, known?: { delimiter: number; format: string }): Table {
   // Excel obeys a first line such as "sep=;".
   const hint = /^"?sep=([^\r\n])"?[\r\n]/i.exec(text.toString('latin1', 0, 8));
-  const delimiter = known?.delimiter ?? hint?.[1].charCodeAt(0) ?? chooseDelimiter(text);
+  const given = context.options.delimiter === undefined ? undefined : givenDelimiter(context.options.delimiter);
+  const delimiter = known?.delimiter ?? given ?? hint?.[1].charCodeAt(0) ?? chooseDelimiter(text);
   const scanner = new CsvScanner(text, delimiter);
   scanner.at = hint?.[0].length ?? 0;
   const lines = firstLines(scanner, context);
@@ -113,7 +114,7 @@ export function readCsv(text: Buffer, context: FileContext, known?: { delimiter:
   const body = lines.slice(first);
   const names = header ? alignNames(header, body, width) : Array.from({ length: width }, (_, at) => String(at));
   scanner.at = body[0]?.start ?? scanner.at;
-  const starts = findRows(scanner, Math.max(names.length, 1), context);
+  const starts = findRows(scanner, { names, body }, context);
   const columns = allocateColumns(scanner, starts, names);
 
   const comma = readCells(scanner, starts, columns, context.options.decimalMark);

@@ -4,26 +4,12 @@ import type { FileContext } from '../../context.js';
 import { raggedRow } from '../../request.js';
 import { describeFile, describePlace, inFile } from '../../tables/table.js';
 import { lineAt } from '../shared/encoding.js';
-import { isComment, type Line } from './lines.js';
+import { isComment, type Line, measureRow } from './lines.js';
 import type { CsvScanner } from './scanner.js';
+import { findEnd, type Shape } from './table-end.js';
 
 const [HASH, SPACE] = Buffer.from('# ');
 const FIRST = { lines: 80, cells: 200_000 };
-
-/** Steps over a row. Gives its width, and its width without the empty fields at its end. */
-function measureRow(scanner: CsvScanner, row: { width: number; filled: number }): void {
-  let width = 0;
-  let filled = 0;
-  for (let more = true; more; ) {
-    while (scanner.nextDigit() >= 0) filled = ++width;
-    more = scanner.next();
-    width++;
-    // A lone "" is how pandas writes a missing value in a file of one column.
-    if (scanner.end > scanner.start || (scanner.quoted && width === 1 && !more)) filled = width;
-  }
-  row.width = width;
-  row.filled = filled;
-}
 
 /** The first rows that are not empty, enough to find the header by. */
 export function firstLines(scanner: CsvScanner, { file, budget }: FileContext): Line[] {
@@ -49,18 +35,24 @@ function unclosedQuote({ bytes, start }: CsvScanner, file: string | undefined): 
 }
 
 /** Where each row of data starts, from the scanner's position on. Refuses a ragged or oversized table unread. */
-export function findRows(scanner: CsvScanner, width: number, { file, budget, warnings }: FileContext): Uint32Array {
+export function findRows(scanner: CsvScanner, shape: Shape, context: FileContext): Uint32Array {
+  const { file, budget, warnings } = context;
+  const width = Math.max(shape.names.length, 1);
   const most = Math.floor(Math.min(budget.cellsLeft / width, scanner.bytes.length / width + 1));
   // Pages that are never written take no memory.
   const starts = new Uint32Array(most);
   const row = { width: 0, filled: 0 };
   let rows = 0;
   let commentedOut = 0;
-  while (!scanner.done && rows <= most) {
+  let end: number | undefined;
+  while (scanner.at < (end ?? scanner.bytes.length) && rows <= most) {
     const start = scanner.at;
     measureRow(scanner, row);
     if (scanner.unclosed) throw unclosedQuote(scanner, file);
-    if (row.filled === 0) continue;
+    if (row.filled === 0) {
+      end ??= findEnd(scanner, rows, shape, context);
+      continue;
+    }
     const fits = row.width >= width && row.filled <= width;
     if (scanner.bytes[start] === HASH && scanner.bytes[start + 1] === SPACE) commentedOut += Number(fits && width > 1);
     else if (fits) starts[rows++] = start;

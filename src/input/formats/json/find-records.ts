@@ -1,13 +1,12 @@
 // Finds the paths at which nested JSON holds many like records. It looks at a few values of each level.
+import { escaped } from '../../patterns/notation.js';
 import { isQuantityName, stemOf } from '../../propose/names.js';
+import type { RecordsFound } from '../../unsettled.js';
 import type { JsonNode } from './node.js';
-import { escapeStep, STAR } from './paths.js';
+import { STAR } from './paths.js';
 import type { Nodes } from './tables.js';
 
-export interface Found {
-  path: string;
-  /** Roughly how many records there are. */
-  size: number;
+export interface Found extends RecordsFound {
   /** Whether a name among its fields is that of a result. */
   isNamed: boolean;
 }
@@ -79,16 +78,16 @@ export function findRecords(documents: Nodes): Found[] {
     const [cells, maps, arrays] = ['cell', 'map', 'list'].map((kind) =>
       nodes.filter((node) => node.kind === kind && (kind === 'cell' || node.size > 0)),
     );
-    const add = (names: string[]): unknown =>
+    const add = (names: string[], fields = names): unknown =>
       steps.at(-1) === STAR &&
       size >= LEAST_RECORDS &&
-      found.push({ path: steps.join('.'), size, isNamed: names.some(isQuantityName) });
+      found.push({ path: steps.join('.'), size, isNamed: names.some(isQuantityName), fields: [...new Set(fields)] });
     const stepInto = (parents: JsonNode[], children: (node: JsonNode) => JsonNode[], listSteps: number): void => {
       const each = parents.reduce((sum, node) => sum + node.size, 0) / nodes.length;
       visit(take(parents.slice(0, 3).flatMap(children), 2 * SEEN.children), [...steps, STAR], size * each, listSteps);
     };
     // A bare matrix says nothing of which way round it is.
-    if (2 * cells.filter(isMeasured).length > nodes.length && lists < 2) add(steps.slice(-3));
+    if (2 * cells.filter(isMeasured).length > nodes.length && lists < 2) add(steps.slice(-3), ['value']);
     if (arrays.length > maps.length) stepInto(arrays, (node) => take(node.items(), SEEN.children), lists + 1);
     else if (maps.length > 0 && maps.slice(0, 3).every(isCollection)) {
       stepInto(maps, (node) => take(node.entries(), SEEN.children).map(([, child]) => child), 0);
@@ -99,10 +98,16 @@ export function findRecords(documents: Nodes): Found[] {
       for (const [key, node] of maps.flatMap(entriesOf))
         if (node.kind !== 'cell') fields.set(key, [...(fields.get(key) ?? []), node]);
       for (const [key, children] of fields)
-        visit(children, [...steps, escapeStep(key)], (size * children.length) / nodes.length, 0);
+        visit(children, [...steps, escaped(key, '.')], (size * children.length) / nodes.length, 0);
     }
   }
 
   visit(take(documents.items(), SEEN.children), [], documents.size, 0);
   return found.sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.size - a.size);
+}
+
+/** Those, and last the whole file, which among many may be the record of one sample. */
+export function withWholeFile(found: RecordsFound[], root: JsonNode, { size }: Nodes): RecordsFound[] {
+  const fields = size === 1 ? measuredFields(root) : [];
+  return fields.length > 0 ? [...found, { path: '.', size, fields }] : found;
 }

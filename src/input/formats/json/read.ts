@@ -17,8 +17,8 @@ import { hasNumbers } from '../../tables/profile.js';
 import { type Column, describeFile, type Table } from '../../tables/table.js';
 import { recognizeJson } from '../../tools/index.js';
 import type { LogFile } from '../../tools/tool.js';
-import { ask } from '../../unsettled.js';
-import { findRecords } from './find-records.js';
+import { ask, type RecordsFound } from '../../unsettled.js';
+import { findRecords, withWholeFile } from './find-records.js';
 import { documentsOf, type JsonNode } from './node.js';
 import { fromPath } from './paths.js';
 import { fromRecords } from './records.js';
@@ -148,20 +148,23 @@ function linesOf(text: JsonText, context: FileContext): Nodes {
 }
 
 /** Reads the one likely path to records, asks among several, and gives nothing if there is none. */
-function readNested(documents: Nodes, format: string, context: FileContext): Table | undefined {
+function readNested(root: JsonNode, documents: Nodes, format: string, context: FileContext): Table | undefined {
   const found = findRecords(documents);
   const named = found.filter(({ isNamed }) => isNamed);
   const likely = named.length > 0 ? named : found;
   if (likely.length < 2) return likely[0] && fromPath(documents, likely[0].path, format, context);
   const paths = found.map(({ path }) => path);
   const detail = `${describeFile(context.file)} has records at ${quoteSome(paths)}. Name the path to the results in records.`;
-  throw ask('records-needed', detail, 'records', paths);
+  throw Object.assign(ask('records-needed', detail, 'records', paths), {
+    records: withWholeFile(found, root, documents),
+  });
 }
 
 function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: FileContext): Table {
   const format = documents.size > 1 ? 'jsonl' : 'json';
   const { records } = context.options;
   if (records !== undefined) return fromPath(documents, records, format, context);
+  if (context.isOneSample && root.kind === 'map') return fromRecords(documents, format, context);
   const readFlat = (): Table | undefined => {
     if (documents.size > 1) return (root.kind === 'map' ? fromRecords : fromNamedRows)(documents, format, context);
     return root.kind === 'map' ? readObject(root, entries, context) : readList(root, context);
@@ -171,7 +174,7 @@ function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: 
   const keys = entries.map(([key]) => key);
   const isRequest =
     !flat && context.alone && keys.some(isMisspelt) && keys.every((key) => isMisspelt(key) || isOption(key));
-  const nested = isRequest ? undefined : readNested(documents, format, context);
+  const nested = isRequest ? undefined : readNested(root, documents, format, context);
   // Verdicts in words are values too.
   const table = nested && !(flat && nested.records === '*') ? nested : flat;
   if (table) return table;
@@ -185,10 +188,11 @@ export function readJson(bytes: Buffer, context: FileContext): Table | LogFile {
   if (root.kind === 'map') context.budget.checkWidth(root.size);
   const entries = [...root.entries()];
   const isOwnPath = context.options.records !== undefined;
-  if (!second && !isOwnPath && entries.some(([key]) => key === 'losses')) return readRequest(entries, context);
+  if (!second && !isOwnPath && !context.isOneSample && entries.some(([key]) => key === 'losses'))
+    return readRequest(entries, context);
   const documents = second ? linesOf(text, context) : { size: 1, items: () => [root] };
   const log = isOwnPath ? undefined : recognizeJson(root, new Map(entries), documents, context.file);
   if (log) return log;
-  const otherRecords = (): string[] => findRecords(documents).map(({ path }) => path);
+  const otherRecords = (): RecordsFound[] => withWholeFile(findRecords(documents), root, documents);
   return Object.assign(readTable(root, entries, documents, context), { otherRecords });
 }

@@ -1,5 +1,6 @@
 import { badData } from '../../../errors.js';
 import type { FileContext } from '../../context.js';
+import { displaced } from '../../patterns/columns.js';
 import { raggedRow } from '../../request.js';
 import { TableBuilder, unnamed } from '../../tables/builder.js';
 import { type Column, describePlace, placeOf, type Table } from '../../tables/table.js';
@@ -20,6 +21,8 @@ export interface Nested {
 interface Records {
   size: number;
   items(): Iterable<Nested>;
+  /** The names that a path has given to cells from above. */
+  matched?: string[];
 }
 
 /** The keys that one field's objects have had, and the most that one of them had. */
@@ -37,7 +40,7 @@ function fill(builder: TableBuilder, records: Records, opaque: Set<string>): str
   const lastRows = new Map<Column, number>();
   const keys = new Map<string, Keys>();
   const write = (name: string, row: number, cell: unknown): void => {
-    const column = builder.column(name);
+    const column = builder.column(records.matched?.includes(name) ? displaced(name) : name);
     if (lastRows.get(column) === row) {
       const place = placeOf(builder.table, row, column);
       throw badData('repeated-column', `There are two values for ${describePlace(place)}.`, place);
@@ -78,6 +81,7 @@ export function fromNested(records: Records, format: string, context: FileContex
   for (const opaque = new Set<string>(); ; ) {
     const builder = new TableBuilder(context, format, records.size);
     const field = fill(builder, records, opaque);
+    for (const column of builder.table.columns) if (records.matched?.includes(column.name)) column.isMatched = true;
     if (field === undefined) return builder.table;
     // Starting again is free only a few times, so that the limit on cells also bounds the work.
     if (opaque.add(field).size <= FREE_STARTS) context.budget.refundCells(builder.table.columns.length * records.size);

@@ -39,7 +39,7 @@ function transcode(bytes: Buffer, decoder: TextDecoder, budget: Budget): Buffer 
   return Buffer.concat(chunks);
 }
 
-function decoderFor(label: string): TextDecoder {
+export function decoderFor(label: string): TextDecoder {
   try {
     // Python's names for two code pages.
     return new TextDecoder(label.replace(/^cp932$/i, 'shift_jis').replace(/^cp936$/i, 'gbk'), { fatal: true });
@@ -50,7 +50,7 @@ function decoderFor(label: string): TextDecoder {
 }
 
 /** Western text has lone letters outside ASCII. Russian has whole words of them, and Shift-JIS starts most with 0x82 or 0x83. */
-function likelyEncodings(bytes: Buffer): string[] {
+export function likelyEncodings(bytes: Buffer): string[] {
   const runs = bytes.toString('latin1', 0, CHUNK_BYTES).match(/[\x80-\xff]+/g) ?? [];
   const high = runs.join('');
   if (/[\x81-\x9f]/.test(high) && (high.match(/[\x81-\x83]/g)?.length ?? 0) > high.length / 5)
