@@ -56,7 +56,7 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
   test('takes a folder of nested JSON to a report, by menus and boxes', async () => {
     const { page, press, headline } = await visit();
     const settled = () => page.locator('#reading[aria-busy="false"]').waitFor();
-    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Choose a folder')]);
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('a whole folder')]);
     await chooser.setFiles(join(CASES, 'agent-run-folders'));
     await settled();
     await page.getByText('Name the parts of the files').click();
@@ -131,7 +131,18 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
       await page.keyboard.press('Tab');
       stops.push(await focused());
     }
-    expect(stops).toEqual(['A', 'file', 'A', 'objective', 'alpha', 'method', 'SUMMARY', 'BUTTON', 'example']);
+    expect(stops).toEqual([
+      'A',
+      'file',
+      'A',
+      'choose-folder',
+      'objective',
+      'alpha',
+      'method',
+      'SUMMARY',
+      'BUTTON',
+      'example',
+    ]);
     await page.keyboard.press('Enter');
     expect(await page.getByRole('alert').innerText()).toBe('This service needs a key.');
     await page.keyboard.type('secret\n');

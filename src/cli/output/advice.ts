@@ -52,5 +52,8 @@ export function adviceOn({ option, choices, suggestions = [], fields }: Problem,
   const see: Advice = [
     `See ${flagOf(option ?? '')}${choices?.length ? `, which can be ${quoteSome(choices, 12)}` : ''}.`,
   ];
-  return [...(lines.length > 0 ? [tried] : option ? [see] : []), ...(fields ? fieldAdvice(fields, given) : [])];
+  return [
+    ...(lines.length > 0 ? [tried] : option && !(fields && /^(repeats|records|\w+Column)$/.test(option)) ? [see] : []),
+    ...(fields ? fieldAdvice(fields, given) : []),
+  ];
 }

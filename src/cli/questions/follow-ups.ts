@@ -23,13 +23,19 @@ export async function askWords({ option, choices = [] }: Problem, options: Check
   return { ...options, valueMap };
 }
 
-export async function askRepeats({ code, option, column = '' }: Problem, options: CheckedOptions): Answer {
+export async function askRepeats({ code, option, column = '', fields = [] }: Problem, options: CheckedOptions): Answer {
   const [model, sample] = [columnsOf('model', options), columnsOf('sample', options)];
   if (code !== 'repeated-samples' || option !== 'repeats' || !model || !sample) return undefined;
   const apart: Choice<CheckedOptions>[] = [
     { value: { sampleColumn: [...sample, column] }, label: `Different samples, told apart by ${quote(column)}` },
     { value: { modelColumn: [...model, column] }, label: `Different models, told apart by ${quote(column)}` },
   ];
+  const { distinct = 0, examples = [] } = fields.find(({ name }) => name === column) ?? {};
+  for (const text of distinct === examples.length ? examples : [])
+    apart.push({
+      value: { where: [...(options.where ?? []), `${column}=${text}`] },
+      label: `Different measures: keep only ${quote(text)}`,
+    });
   const runs: Choice<CheckedOptions> = { value: { repeats: 'mean' }, label: 'Runs of the same thing: average them' };
   return { ...options, ...(await choose('What are these rows?', [runs, ...(sample.includes(column) ? [] : apart)])) };
 }

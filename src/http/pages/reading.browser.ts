@@ -118,7 +118,7 @@ export async function look(): Promise<boolean> {
   looking?.abort();
   looking = new AbortController();
   const { signal } = looking;
-  byId('reading').hidden = !picker.files?.length;
+  byId('reading').hidden = byId('patterns').hidden = !picker.files?.length;
   if (byId('reading').hidden) return false;
   byId('reading').ariaBusy = 'true';
   try {

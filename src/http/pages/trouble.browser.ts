@@ -24,19 +24,27 @@ function choose({ id, dataset }: Control, choice: string): void {
 /** The direction is never taken from a suggestion: the page asks for it. */
 function suggestionButtons(suggestions: Suggestion[]): HTMLElement[] {
   const buttons = new Map<string, HTMLElement>();
-  for (const { options, summary } of suggestions) {
+  for (const { options, samples, modelCount, summary } of suggestions) {
     const isNew = ([name, value]: [string, unknown]): boolean =>
       name !== 'objective' &&
       String(value) !== (Array.isArray(value) ? listIn(name).join() : byId<Control>(name).value);
     const fresh = Object.entries(options).filter(isNew);
     const text = fresh.map(([name, value]) => `${name}: ${[value].flat().join(', ')}`).join('; ');
+    const size = `${modelCount.toLocaleString('en')} models on ${samples.toLocaleString('en')} samples`;
+    const content = [
+      element('b', {}, size),
+      ' ',
+      element('small', {}, summary),
+      ' ',
+      element('span', {}, text.slice(0, 300)),
+    ];
     const take = (): void => {
       for (const [name, value] of fresh) setOption(name, value);
     };
     if (text)
       buttons.set(
         text,
-        Object.assign(button(take, element('b', {}, summary), ' ', element('span', {}, text.slice(0, 300))), {
+        Object.assign(button(take, ...content), {
           className: 'suggestion',
         }),
       );
@@ -60,7 +68,9 @@ export function showTrouble(
   clearTrouble();
   const control = form.querySelector<Control>(`.field:not([hidden]) > [id="${CSS.escape(option)}"]`);
   const isDirection = code === 'objective-needed';
-  const isAsked = fields && /^(records|(model|sample|value)Column)$/.test(option);
+  // The menus take the place of those choices. An average is no choice before the models are said.
+  const isTooEarly = option === 'repeats' && !['modelColumn', 'filePattern'].some((id) => byId<Control>(id).value);
+  const isAsked = fields && (isTooEarly || /^(records|(model|sample|value)Column)$/.test(option));
   // The buttons say what the message's first sentence does.
   const text = suggestions.length > 0 ? detail.replace(/^Try .*?\) on [\d,]+ samples\. /, '') : detail;
   const box = element('div', { id: 'problem', className: 'problem', role: 'alert' });

@@ -27,10 +27,10 @@ const bodyFor = (method: MethodName): Html => html`<main>
 <p class="lead">Give each model's loss or score on the same samples. You get back the models that the data cannot rule out.</p>
 <noscript><p class="problem">This page needs JavaScript. The API does not.</p></noscript>
 <div class="field drop">
-<label for="file">Drop files or folders here, or choose them</label>
+<label for="file">Drop files here, or choose them</label>
 <input id="file" type="file" multiple aria-describedby="file-hint">
-<button id="choose-folder" type="button">Choose a folder</button><input id="folder" type="file" webkitdirectory hidden>
-<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet, evaluation logs and archives work too.</small>
+<input id="folder" type="file" webkitdirectory hidden>
+<small id="file-hint">A column for each model and a row for each sample, like <a href="examples/losses.csv" download>this CSV</a>. Long tables, JSON, Excel, Parquet, evaluation logs, archives and <button id="choose-folder" type="button">a whole folder</button> work too.</small>
 </div>
 <div id="reading" hidden>
 <h2>How it is read</h2>
@@ -42,12 +42,12 @@ const bodyFor = (method: MethodName): Html => html`<main>
 <button type="button" value="max">Higher is better</button>
 </div>
 </div>
-<details id="patterns">
+<details id="patterns" hidden>
 <summary>Name the parts of the files</summary>
 <div class="fields">${patternFields}</div>
 </details>
 <div class="fields">${mainFields(method)}</div>
-<details id="more">
+<details>
 <summary>More options</summary>
 <fieldset id="decision-options"><legend>Good enough?</legend><div class="fields">${decisionFields}</div></fieldset>
 <fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>

@@ -40,6 +40,12 @@ function cutsOf(name: string): [pattern: string, taken: string][] {
   ]);
 }
 
+/** Whether one pattern is the other with less of the shared start or end. */
+function isWithin(shorter: string, longer: string): boolean {
+  const [[start, end], [longerStart, longerEnd]] = [shorter, longer].map((pattern) => pattern.split(`{${NAMES}}`));
+  return longerStart.startsWith(start) && longerEnd.endsWith(end);
+}
+
 /** The names of the columns of values are a part of the address too: all of them, or those that start or end alike. */
 export function nameFields(table: Table): Field[] {
   const free = table.columns.filter(({ isLabel, namesRows }) => !isLabel && !namesRows);
@@ -54,6 +60,12 @@ export function nameFields(table: Table): Field[] {
   const largest = [...families]
     .filter(([, { length }]) => length > 1 && 10 * length >= names.length)
     .sort((a, b) => b[1].length - a[1].length || b[0].length - a[0].length)
+    .filter(
+      ([, { length }], at, all) =>
+        !all
+          .slice(0, Math.min(at, 50))
+          .some(([other, taken]) => taken.length === length && isWithin(all[at][0], other)),
+    )
     .slice(0, MOST.families);
   const whole = { columnPattern: `{${NAMES}}`, ...(others.length > 0 && { ignoreColumns: others }) };
   return [

@@ -26,6 +26,15 @@ const FAILURE = /^(error|failed|timeout|timed out|oom|crashed|#\w+(\/0)?[!?])$/i
 /** Below these many rows, losses may well count up by chance: beside fractions, and beside other whole numbers. */
 const SURE_ROWS = { unlike: 5, alike: 10 };
 
+/** A column y may be the values themselves, and a label a mere category, unless the others plainly predict it. */
+function isPredicted(truth: Column, columns: Column[]): boolean {
+  if (columns.some(({ name }) => isPredictionName(name))) return true;
+  const others = columns.filter((column) => column !== truth && !roleOf(column.name) && hasNumbers(column));
+  const areChances =
+    isZeroOne(truth) && others.every(({ numbers }) => !numbers.some((value) => value < 0 || value > 1));
+  return others.length > 1 && others.every(hasFractions) && areChances;
+}
+
 export function askForTruth(truth: Column, { columns }: Table, { options }: Scope): Unsettled {
   const { name } = truth;
   const detail =
@@ -34,11 +43,7 @@ export function askForTruth(truth: Column, { columns }: Table, { options }: Scop
   const likely =
     truth.words || isZeroOne(truth) ? (['zero-one', 'log', 'squared'] as const) : (['squared', 'absolute'] as const);
   const mends = (options.loss ? [options.loss] : likely).map((loss) => ({ truthColumn: name, loss }));
-  // A column y may be the values themselves, and a label or a target a mere category.
-  const isSure =
-    truth.isTruth ||
-    !/^(y|labels?|targets?)$/.test(normalize(name)) ||
-    columns.some((one) => isPredictionName(one.name));
+  const isSure = truth.isTruth || !/^(y|labels?|targets?)$/.test(normalize(name)) || isPredicted(truth, columns);
   return ask('truth-column-needed', detail, 'truthColumn', [name], isSure || options.loss ? mends : []);
 }
 

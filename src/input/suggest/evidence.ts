@@ -12,7 +12,7 @@ import {
   roleOf,
 } from '../propose/names.js';
 import { hasFractions, hasRepeats, isMostlyText, isZeroOne, someTexts } from '../tables/profile.js';
-import type { Column } from '../tables/table.js';
+import { type Column, namesOf } from '../tables/table.js';
 
 type Tallied = NonNullable<Attempt['tallied']>;
 
@@ -50,7 +50,10 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
   if (areRuns || areSampleNames(models) || 2 * names.filter(isMeasure).length > models.length) return false;
   // Most tables have more samples than models, so under names that say nothing these may be the wrong way round.
   const isNamed = [...model, ...sample].some(({ name }) => ![undefined, 'note', 'index'].includes(roleOf(name)));
-  const mayBeTurned = !isNamed && !given.sampleColumn && (layout === 'long' || parts.length > 1);
+  const mayBeTurned =
+    !isNamed &&
+    !given.sampleColumn &&
+    (layout === 'long' || parts.length > 1 || (sources.layout === 'given' && !given.layout));
   if (models.length > samples && mayBeTurned) return false;
   if (layout === 'long') return true;
   return (
@@ -63,7 +66,8 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
 function arePaired({ layout, parts, pairing }: Plan, { tallies }: Tallied, given: CheckedOptions): boolean {
   const isPlace = ({ name, words, isRowNumber }: Column): boolean => roleOf(name) === 'index' && !words && !isRowNumber;
   const index = parts[0].labels.filter(({ namesRows }) => namesRows);
-  if (!given.sampleColumn && someTexts(index, 1000).some(isCostName)) return false;
+  const ids = layout === 'transposed' ? namesOf(parts[0].values) : someTexts(index, 1000);
+  if (!given.sampleColumn && !given.columns && ids.some((id) => isCostName(id.replace(/.*\./, '')))) return false;
   if (given.sampleColumn || layout === 'transposed' || (layout === 'wide' && parts.length === 1)) return true;
   if (pairing === 'none' || (pairing === 'key' && !parts[0].sample.some(isPlace))) return true;
   const isId = (column: Column): boolean =>

@@ -8,7 +8,8 @@ import type { Column } from '../tables/table.js';
 
 export interface Key {
   names: string[];
-  /** The share of the matrix that is filled. */
+  /** Whether no model has a sample twice, and the share of the matrix that is filled. */
+  isUnique: boolean;
   fill: number;
 }
 
@@ -78,5 +79,5 @@ export function findKey(parts: Part[], ignored: string[]): Key {
     const shorter = key.filter((other) => other !== column);
     if (measure(shorter).pairs === best.pairs) key = shorter;
   }
-  return { names: key.map(({ name }) => name), fill: best.fill };
+  return { names: key.map(({ name }) => name), isUnique: best.pairs === rows.length, fill: best.fill };
 }

@@ -3,7 +3,7 @@ import { areSampleNames, isCostName, isQuantityName, roleOf } from '../propose/n
 import { isCountName } from '../propose/not-models.js';
 import { isQuantityColumn } from '../propose/quantities.js';
 import { labelsOf } from '../propose/scope.js';
-import { hasFractions, isMostlyText, someTexts } from '../tables/profile.js';
+import { hasFractions, isMostlyText, isZeroOne, someTexts } from '../tables/profile.js';
 import { type Column, namesOf, type Table } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
 import { findKey } from './keys.js';
@@ -17,7 +17,12 @@ export function findModelColumns(tables: Table[], ignored: string[]): string[] {
     const { name } = column;
     const isNamed = roleOf(name) === 'model';
     if (ignored.includes(name) || (roleOf(name) && !isNamed && name !== 'name') || isYesNo(column)) return false;
-    const isMeasured = hasFractions(column) || isQuantityName(name) || isCostName(name) || isCountName(name);
+    const isMeasured =
+      hasFractions(column) ||
+      (isZeroOne(column) && !isNamed) ||
+      isQuantityName(name) ||
+      isCostName(name) ||
+      isCountName(name);
     if (isMostlyText(column) ? isQuantityColumn(column) : isMeasured) return false;
     const texts = someTexts(
       tables.flatMap((table) => twinsOf(name, table)),
@@ -31,10 +36,11 @@ export function findModelColumns(tables: Table[], ignored: string[]): string[] {
       const model = twinsOf(column.name, table);
       return { table, model, sample: [], values: [], ...labelsOf(table, model) };
     });
-    const { names, fill } = findKey(parts, ignored);
-    return names.length > 0 && (fill === 1 || isMostlyText(column));
+    const { names, isUnique, fill } = findKey(parts, ignored);
+    return names.length > 0 && ((isUnique && fill === 1) || isMostlyText(column));
   };
-  const all = tables[0].columns.filter(couldName);
+  const possible = tables[0].columns.filter(couldName);
+  const all = possible.some(isMostlyText) ? possible.filter((one) => isMostlyText(one) || roleOf(one.name)) : possible;
   const named = all.filter(({ name }) => roleOf(name) === 'model');
   return namesOf(named.length > 0 ? named : all.length > MOST.tried ? [] : all.filter(sharesSamples));
 }

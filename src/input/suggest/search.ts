@@ -79,6 +79,8 @@ export function* search(first: Attempt, given: CheckedOptions, trials: number): 
       if (seen.size > trials) return areRivals ? [] : all;
       if (all.length >= wanted || seen.size === seen.add(textOf(next)).size) continue;
       all.push(...(yield* follow(next, outline(yield next, next, given), depth + 1)));
+      // That the likelier layout has no evidence is none for the other.
+      if (isDoubt && next.layout !== options.layout && all.length === 0) break;
     }
     return areRivals ? unlessRivals(all) : all.map((tried) => (isUnsure ? { ...tried, unsure: direction } : tried));
   }
