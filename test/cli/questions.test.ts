@@ -118,7 +118,7 @@ describe.skipIf(!findProgram('tmux'))('on a terminal', () => {
 
 test.each([
   ...[
-    'it\'s $(x) `y` \\n "z"',
+    'it\'s $(x) `y` \\t "z"',
     ' a, b ',
     '--x',
     '["a"]',
@@ -135,7 +135,7 @@ test.each([
     [model]: 'abc'[at % 3],
     id: `q${Math.floor(at / 3)}`,
     [value]: ((at * at) % 17) / 7,
-    ['mae of it']: ((at * at) % 13) / 5,
+    'mae of it': ((at * at) % 13) / 5,
   }));
   const path = join(scratch, `odd-${opened++}.json`);
   writeFileSync(path, JSON.stringify(records));

@@ -44,7 +44,7 @@ const LAYOUTS = {
     return { [word()]: table([...(named ? [word()] : []), ...models, ...kinds.map(word)], cells) };
   },
 
-  long({ models, ids, rows, word, pick, decoys, random, table, shuffled }) {
+  long({ models, ids, rows, word, valueWord, pick, decoys, random, table, shuffled }) {
     const kinds = decoys(CELL_DECOYS);
     const cell = (model, at) => [
       models[model],
@@ -58,7 +58,12 @@ const LAYOUTS = {
       shuffled(bySample),
       models.flatMap((_, model) => ids.map((_, at) => cell(model, at))),
     ]);
-    return { [word()]: table(cells[0].map(word), cells) };
+    return {
+      [word()]: table(
+        cells[0].map((_, at) => (at === 2 ? valueWord() : word())),
+        cells,
+      ),
+    };
   },
 
   transposed({ models, ids, rows, word, table }) {
@@ -71,16 +76,16 @@ const LAYOUTS = {
     };
   },
 
-  'a file each'({ models, ids, rows, word, decoys, random, table, shuffled }) {
+  'a file each'({ models, ids, rows, word, valueWord, decoys, random, table, shuffled }) {
     const kinds = decoys(['constant', 'category']);
-    const header = [word(), word(), ...kinds.map(word)];
+    const header = [word(), valueWord(), ...kinds.map(word)];
     const cellsOf = (model) =>
       rows.map((row, at) => [ids[at], row[model], ...kinds.map((kind) => ROW_DECOYS[kind]([], random))]);
     return Object.fromEntries(models.map((name, model) => [name, table(header, shuffled(cellsOf(model)), false)]));
   },
 
-  'keyed JSON'({ models, ids, rows, word, decoys, random }) {
-    const [outer, value, others] = [word(), word(), decoys(CELL_DECOYS).map((kind) => [word(), kind])];
+  'keyed JSON'({ models, ids, rows, word, valueWord, decoys, random }) {
+    const [outer, value, others] = [word(), valueWord(), decoys(CELL_DECOYS).map((kind) => [word(), kind])];
     const record = (cell) => ({
       [value]: cell,
       ...Object.fromEntries(others.map(([name, kind]) => [name, ROW_DECOYS[kind]([], random)])),
@@ -92,8 +97,8 @@ const LAYOUTS = {
     return { [word()]: JSON.stringify({ [outer]: Object.fromEntries(runs) }) };
   },
 
-  'nested lists'({ models, ids, rows, word }) {
-    const [name, list, id, value] = range(4).map(word);
+  'nested lists'({ models, ids, rows, word, valueWord }) {
+    const [name, list, id, value] = [word(), word(), word(), valueWord()];
     const runs = models.map((model, at) => ({
       [name]: model,
       [list]: ids.map((key, row) => ({ [id]: key, [value]: rows[row][at] })),
@@ -133,9 +138,15 @@ export function disguised(seed: number) {
     const reorder = (row) => order.map((at) => row[at]);
     return toText(reorder(header), cells.map(reorder), format);
   };
-  const files = LAYOUTS[layout]({ models, ids, rows, word, pick, decoys, random, table, shuffled });
+  /** What its owner knows of it. A table with a column for each model, or for each sample, has no column of values. */
+  const known = { models, ids, value: undefined };
+  const valueWord = () => {
+    known.value = word();
+    return known.value;
+  };
+  const files = LAYOUTS[layout]({ models, ids, rows, word, valueWord, pick, decoys, random, table, shuffled });
   const totals = models.map((_, model) => sum(rows.map((row) => row[model])));
   const best = Math[objective](...totals);
   const winners = models.filter((_, model) => Math.abs(totals[model] - best) < 1e-9);
-  return { layout, kind, files, objective, winners, samples: ids.length, modelCount: models.length };
+  return { layout, kind, files, objective, winners, known, samples: ids.length, modelCount: models.length };
 }

@@ -14,9 +14,30 @@ function winnersOf({ models, rows, options }) {
   return models.filter((_, model) => totals[model] === Math[options.objective](...totals));
 }
 
+/** The options of someone who finds their models and samples among the fields, which must have them. */
+function answersTo(fields, { models, ids, value }) {
+  const fieldOf = (names) =>
+    fields.find(
+      ({ column, distinct, examples }) =>
+        column && distinct === names.length && examples.every((example) => names.includes(example)),
+    );
+  const [model, sample] = [models, ids].map(fieldOf);
+  expect([model, sample, fields.find(({ column }) => column === value)], JSON.stringify(fields)).not.toContain(
+    undefined,
+  );
+  return {
+    ...model.options,
+    ...sample.options,
+    modelColumn: [model.column],
+    sampleColumn: [sample.column],
+    valueColumn: value,
+  };
+}
+
 /**
  * Goes from the first message to an answer, or to a refusal with no way on. The user gives the direction only when
  * asked, and otherwise takes the first suggestion that `takes` lets through. Every one that is offered is tried.
+ * Where there is none, they answer the questions from the fields.
  */
 async function converse(truth, first, takes) {
   for (let [options, turn] = [first, 0]; turn < 4; turn++) {
@@ -29,8 +50,10 @@ async function converse(truth, first, takes) {
       const { rows, models } = await read(truth.files, offered);
       expect([rows.length, models.length]).toEqual([samples, modelCount]);
     }
-    options =
-      problem.option === 'objective' ? { ...options, objective: truth.objective } : suggestions.find(takes)?.options;
+    const isAsked = suggestions.length === 0 && problem.fields && truth.known.value && !options.valueColumn;
+    if (problem.option === 'objective') options = { ...options, objective: truth.objective };
+    else if (isAsked) options = { ...options, ...answersTo(problem.fields, truth.known) };
+    else options = suggestions.find(takes)?.options;
     if (!options) return undefined;
   }
   throw new Error('The conversation does not end.');
