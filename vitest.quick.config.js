@@ -8,7 +8,7 @@ export default defineConfig({
     include: ['test/{engine,input,report,race,http,client}/**/*.test.ts'],
     exclude: [
       'test/engine/properties.test.ts',
-      'test/input/{archives,cases,damage,never-wrong}.test.ts',
+      'test/input/{archives,cases,damage,never-wrong,scattered}.test.ts',
       'test/report/groups.test.ts',
       'test/race/{command,reading}.test.ts',
       'test/http/{default-method,load,operations,readings,reference}.test.ts',

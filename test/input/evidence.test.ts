@@ -171,6 +171,25 @@ describe('fields', () => {
     ]);
   });
 
+  test('have the families of columns, where a column of text stands among the models', async () => {
+    const header = [
+      'id',
+      'choice_a',
+      'num_steps',
+      ...MODELS.map((name) => `${name}_gap`),
+      ...MODELS.map((name) => `${name}_tokens`),
+    ];
+    const row = (at) => [
+      `q${at}`,
+      at % 4 ? `Say ${at}` : 7,
+      at % 5,
+      ...range(3).map((model) => lossOf(model, at)),
+      ...range(3).map((model) => 90 + at * model),
+    ];
+    const { code, fields } = await refusal(delimited([header, ...range(12).map(row)]));
+    expect([code, fields.find(({ name }) => name === '{column}_gap').examples]).toEqual(['not-a-number', MODELS]);
+  });
+
   test('are absent where the roles are not the question', async () => {
     for (const text of [
       'a,b\n1,2\n3,\n4,5\n6,6',

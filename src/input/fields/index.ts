@@ -1,6 +1,7 @@
 // The parts of a number's address, from which a user can say which names the model, the sample and the value.
 import type { Field } from '../../../schemas/problem.js';
 import type { Attempt } from '../attempt.js';
+import { isMostlyText } from '../tables/profile.js';
 import { Unsettled } from '../unsettled.js';
 import { columnFields, nameFields } from './columns.js';
 import { fieldOf } from './field.js';
@@ -27,13 +28,19 @@ function recordFields({ refusal, tables: [table] = [] }: Attempt, paths: string[
     }));
 }
 
-/** For a refusal about roles, as one of gaps or of the direction may be when no advice has evidence. `paths` are those of the files that were read. */
+/**
+ * For a refusal about roles, as one of gaps, of words or of the direction may be when no advice has evidence.
+ * `paths` are those of the files that were read.
+ */
 export function fieldsOf(attempt: Attempt, paths: string[], hasAdvice: boolean): Field[] | undefined {
   const { refusal, tables = [], context } = attempt;
   const { filePattern, columnPattern } = context.options;
   const { code = '', place } = refusal ?? {};
+  const isTextModel =
+    place?.option === 'ignoreColumns' &&
+    tables[0]?.columns.some((one) => one.name === place.column && isMostlyText(one));
   const mayBeOfRoles =
-    code === 'objective-needed' || (/^(missing-values|not-a-number)$/.test(code) && tables.length > 1);
+    code === 'objective-needed' || isTextModel || (/^(missing-values|not-a-number)$/.test(code) && tables.length > 1);
   const isOfRoles = OF_ROLES.test(code) || place?.option === 'sampleColumn' || (mayBeOfRoles && !hasAdvice);
   // A matrix of losses has no parts to name.
   if (!isOfRoles || (tables.length === 1 && tables[0].explicit)) return undefined;
