@@ -77,6 +77,32 @@ describe('a suggestion', () => {
       ]),
     ],
     [
+      'the steps of episodes for runs',
+      byModel((name, model) => [
+        [
+          `${name}.json`,
+          JSON.stringify({
+            episodes: range(6).map((at) => ({
+              task: `t${at}`,
+              losses: range(2 + (at % 3)).map((step) => lossOf(model, at + step)),
+            })),
+          }),
+        ],
+      ]),
+    ],
+    [
+      'folders of runs for models',
+      byModel((name, model) =>
+        ['early', 'late'].map((run) => [
+          `${name}/${run}/results.csv`,
+          delimited([
+            'id,trial,loss',
+            ...range(6).flatMap((at) => [1, 2].map((trial) => [at, trial, lossOf(model, at)])),
+          ]),
+        ]),
+      ),
+    ],
+    [
       'a key that few rows share',
       long('model,image,loss', (name, at, loss) => [[name, `i${at}`, at % 2 ? loss : '']]).replaceAll(
         'model,image',
@@ -188,6 +214,16 @@ describe('fields', () => {
     ];
     const { code, fields } = await refusal(delimited([header, ...range(12).map(row)]));
     expect([code, fields.find(({ name }) => name === '{column}_gap').examples]).toEqual(['not-a-number', MODELS]);
+  });
+
+  test('give way to the path of one value, where no records are found', async () => {
+    const text = JSON.stringify(
+      Object.fromEntries(['v1.5', 'v2'].map((name, model) => [name, range(4).map((at) => [lossOf(model, at), 9])])),
+    );
+    expect((await refusal(text)).detail).toContain('One is at "v1\\.5.0.0": write {model} and {sample}');
+    expect((await read(text, { records: '{model}.{sample}.0' })).rows).toEqual(
+      range(4).map((at) => [lossOf(0, at), lossOf(1, at)]),
+    );
   });
 
   test('are absent where the roles are not the question', async () => {

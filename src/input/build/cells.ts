@@ -14,7 +14,7 @@ export interface Cells {
   /** For each model, the missing values that were filled before they could be averaged with others. */
   filled?: Uint32Array;
   /** The most values that were averaged into one cell, and how the first two that met differ. */
-  repeats?: { most: number; telling: Column[]; acrossFiles: boolean };
+  repeats?: { most: number; areEven: boolean; telling: Column[]; acrossFiles: boolean };
   /** Where a cell of the matrix is in the files, and the same in words. */
   locate(sample: number, model: number): { place: Place; words: string };
 }

@@ -150,7 +150,12 @@ export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Co
   for (let at = 0; at < values.length; at++) values[at] /= counts[at];
   const first = repeat && firstFor(all, repeat);
   const repeats = repeat &&
-    first && { most, telling: tellingColumns(first, repeat), acrossFiles: first.series.part !== repeat.series.part };
+    first && {
+      most,
+      areEven: counts.every((own) => own === 0 || own === most),
+      telling: tellingColumns(first, repeat),
+      acrossFiles: first.series.part !== repeat.series.part,
+    };
   if (repeats) reportAverage(repeats.telling, repeated, context);
   const locate: Cells['locate'] = (sample, model) => {
     const cell = findCell(all, model, sample);

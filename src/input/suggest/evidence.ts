@@ -62,9 +62,12 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
   );
 }
 
+function isPlace({ name, words, isRowNumber }: Column): boolean {
+  return roleOf(name) === 'index' && !words && !isRowNumber;
+}
+
 /** A cost is no sample. A place in a list is no id where the records have one, or where the lists differ in length. */
 function arePaired({ layout, parts, pairing }: Plan, { tallies }: Tallied, given: CheckedOptions): boolean {
-  const isPlace = ({ name, words, isRowNumber }: Column): boolean => roleOf(name) === 'index' && !words && !isRowNumber;
   const index = parts[0].labels.filter(({ namesRows }) => namesRows);
   const ids = layout === 'transposed' ? namesOf(parts[0].values) : someTexts(index, 1000);
   if (!given.sampleColumn && !given.columns && ids.some((id) => isCostName(id.replace(/.*\./, '')))) return false;
@@ -75,16 +78,22 @@ function arePaired({ layout, parts, pairing }: Plan, { tallies }: Tallied, given
   return !parts.some(({ labels }) => labels.some(isId)) && tallies.every(({ missing }) => missing === 0);
 }
 
-/** A seed, a run or the like tells them apart, or nothing does but what was measured. */
+/** A seed, a run or the like tells them apart, or nothing does but what was measured. Lists of any length hold steps. */
 function areRepeats({ parts }: Plan, { repeats }: Tallied): boolean {
   const isRun = ({ name }: Column): boolean => ['repeat', 'fold'].includes(roleOf(name) ?? '') || name === 'testIdx';
   const isMeasured = (one: Column): boolean => hasFractions(one) || isQuantityName(one.name) || isCostName(one.name);
   const telling = repeats?.telling ?? [];
-  return telling.some(isRun) || (!repeats?.acrossFiles && (telling.every(isMeasured) || parts[0].values.length > 1));
+  if (telling.some(isRun)) return true;
+  const areSteps = !repeats?.areEven && parts[0].table.records !== undefined && parts[0].labels.some(isPlace);
+  return !areSteps && !repeats?.acrossFiles && (telling.every(isMeasured) || parts[0].values.length > 1);
 }
 
-export function hasEvidence({ plan, tallied, context: { options, doubts } }: Attempt, given: CheckedOptions): boolean {
+export function hasEvidence(
+  { plan, tallied, context: { options, doubts, warnings } }: Attempt,
+  given: CheckedOptions,
+): boolean {
   if (!plan || !tallied || doubts.some(({ code, mends }) => AGAINST.test(code) && mends?.length)) return false;
+  if (warnings.some(({ code }) => code === 'repeated-runs')) return false;
   const isOurs = (option: keyof CheckedOptions): boolean =>
     options[option] !== undefined && given[option] === undefined;
   const gaps =

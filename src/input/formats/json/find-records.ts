@@ -106,6 +106,18 @@ export function findRecords(documents: Nodes): Found[] {
   return found.sort((a, b) => Number(b.isNamed) - Number(a.isNamed) || b.size - a.size);
 }
 
+/** The steps to the first value that could be a result, among the first few of each level. */
+export function stepsToResult(node: JsonNode, left = { nodes: SEEN.paths }): string[] | undefined {
+  if (left.nodes-- <= 0) return undefined;
+  if (node.kind === 'cell') return isMeasured(node) ? [] : undefined;
+  const children = node.kind === 'map' ? take(node.entries(), SEEN.children) : [...take(node.items(), 1).entries()];
+  for (const [key, child] of children) {
+    const steps = stepsToResult(child, left);
+    if (steps) return [escaped(String(key), '.'), ...steps];
+  }
+  return undefined;
+}
+
 /** Those, and last the whole file, which among many may be the record of one sample. */
 export function withWholeFile(found: RecordsFound[], root: JsonNode, { size }: Nodes): RecordsFound[] {
   const fields = size === 1 ? measuredFields(root) : [];

@@ -18,7 +18,7 @@ import { type Column, describeFile, type Table } from '../../tables/table.js';
 import { recognizeJson } from '../../tools/index.js';
 import type { LogFile } from '../../tools/tool.js';
 import { ask, type RecordsFound } from '../../unsettled.js';
-import { findRecords, withWholeFile } from './find-records.js';
+import { findRecords, stepsToResult, withWholeFile } from './find-records.js';
 import { documentsOf, type JsonNode } from './node.js';
 import { fromPath } from './paths.js';
 import { fromRecords } from './records.js';
@@ -99,13 +99,20 @@ function isMisspelt(key: string): boolean {
   return distance(key.slice(0, 20).toLowerCase(), 'losses') <= 2;
 }
 
-function noLosses(keys: string[], file: string | undefined): ArgminError {
+function noLosses(root: JsonNode, keys: string[], file: string | undefined): ArgminError {
   const misspelt = keys.find(isMisspelt);
   if (misspelt) return badRequest('unknown-option', `There is no option ${quote(misspelt)}. The nearest is "losses".`);
   const found = keys.length > 0 ? `, only ${quoteSome(keys)}` : '';
+  const steps = stepsToResult(root) ?? [];
+  // Quoting doubles the notation's backslashes.
+  const path = quote(steps.join('.')).replaceAll('\\\\', '\\');
+  const example =
+    steps.length > 1
+      ? `. One is at ${path}: write {model} and {sample} for the steps that name those.`
+      : ', such as results.*.';
   return badRequest(
     'no-data',
-    `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES} For other nested JSON, name the path to its values in records, such as results.*.`,
+    `${describeFile(file)} has no "losses"${found}. ${SHAPES_OF_LOSSES} For other nested JSON, name the path to its values in records${example}`,
   );
 }
 
@@ -178,7 +185,7 @@ function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: 
   // Verdicts in words are values too.
   const table = nested && !(flat && nested.records === '*') ? nested : flat;
   if (table) return table;
-  throw noLosses(keys, context.file);
+  throw noLosses(root, keys, context.file);
 }
 
 /** Reads JSON or JSON Lines: a request, a table, nested records or the log of an evaluation tool. */
