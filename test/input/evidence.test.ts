@@ -42,6 +42,14 @@ describe('a suggestion', () => {
       'an average over what may be a setting',
       long('model,id,beam,loss', (name, at, loss) => [1, 4, 8].map((beam) => [name, at, beam, loss])),
     ],
+    [
+      'an average over a setting that looks measured',
+      long('model,id,heat,loss', (name, at, loss) => [0.2, 0.7].map((heat) => [name, at, heat, loss + heat])),
+    ],
+    [
+      'a key with what may be a setting',
+      long('model,game,beam,loss', (name, at, loss) => [1, 4, 8].map((beam) => [name, `g${at}`, beam, loss])),
+    ],
     ['a truth of a column y', long('blocks,groups,y', (_, at, loss, model) => [[at, model, loss]])],
     ['a value whose name says nothing', long('model,id,alpha,beta', (name, at, loss) => [[name, at, loss, 9 - loss]])],
     [

@@ -81,7 +81,10 @@ function arePaired({ layout, parts, pairing }: Plan, { tallies }: Tallied, given
 /** A seed, a run or the like tells them apart, or nothing does but what was measured. Lists of any length hold steps. */
 function areRepeats({ parts }: Plan, { repeats }: Tallied): boolean {
   const isRun = ({ name }: Column): boolean => ['repeat', 'fold'].includes(roleOf(name) ?? '') || name === 'testIdx';
-  const isMeasured = (one: Column): boolean => hasFractions(one) || isQuantityName(one.name) || isCostName(one.name);
+  // Whatever its name, a column with one value for each repeat is a setting.
+  const isSetting = (one: Column): boolean => !isZeroOne(one) && someTexts([one], 1000).length === repeats?.most;
+  const isMeasured = (one: Column): boolean =>
+    (hasFractions(one) || isQuantityName(one.name) || isCostName(one.name)) && !isSetting(one);
   const telling = repeats?.telling ?? [];
   if (telling.some(isRun)) return true;
   const areSteps = !repeats?.areEven && parts[0].table.records !== undefined && parts[0].labels.some(isPlace);

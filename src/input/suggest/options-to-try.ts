@@ -34,16 +34,22 @@ function placeMends({ tables = [], context: { options } }: Attempt): Mend[] {
   return isOpen ? FILE_COLUMNS.map((name) => ({ modelColumn: [name] })) : [];
 }
 
-/** Beside an id, a column of an unknown name may as well be a setting or a repeat as a part of the key. */
+/** Beside an id, or beside any other if it has numbers, a column of an unknown name may as well be a setting or a repeat as a part of the key. */
 function keyMends({ plan, context: { draft, options } }: Attempt, leastFill = 0): Mend[] {
   const { layout, parts } = plan ?? draft;
   if (!parts || layout === 'transposed' || parts[0].table.value) return [];
   const { names, fill } = findKey(parts, options.ignoreColumns ?? []);
   const areRuns = names.includes('file') && areRepeatNames(parts.map(({ table }) => baseName(table.file ?? '')));
   const roles = names.filter((name) => !FILE_COLUMNS.includes(name)).map(roleOf);
+  const hasCodes = parts[0].labels.some(({ name, words }) => names.includes(name) && !roleOf(name) && !words);
   const isSure =
     !roles.includes(undefined) ||
-    !(roles.includes('id') || options.sampleColumn || (layout === 'wide' && roles.length > 1));
+    !(
+      roles.includes('id') ||
+      (hasCodes && roles.length > 1) ||
+      options.sampleColumn ||
+      (layout === 'wide' && roles.length > 1)
+    );
   // A key that was given is only ever added to.
   const isKept = (options.sampleColumn ?? []).every((name) => names.includes(name) && options.repeats !== 'mean');
   const isNew = names.length > 0 && String(names.toSorted()) !== String(namesOf(parts[0].sample).sort());
