@@ -42,7 +42,7 @@ test('warns ahead of the verdict when the direction is assumed, and with --stric
   expect(stdout).toContain(`\nIf lower is better, ${EXAMPLE_HEADLINE}\n`);
   const refusal = await argminRun(['--strict'], { input: csv });
   expect([refusal.code, refusal.stdout]).toEqual([2, '']);
-  expect(refusal.stderr).toMatch(/--objective=min {2}# 8 models, 400 samples\n.*--objective=max/);
+  expect(refusal.stderr).toMatch(/--objective=min {2}# 8 models, 400 samples\n +Compares .*\n.*--objective=max/);
 });
 
 test.each([
