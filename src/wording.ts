@@ -4,7 +4,7 @@ const LONGEST_QUOTE = 80;
 
 /** A user's text in quotes, escaped, and cut short enough for a message. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text);
+  return JSON.stringify(clipped(text, LONGEST_QUOTE));
 }
 
 /** The first few names in quotes, and how many more there are. */
@@ -27,4 +27,8 @@ export function count(amount: number, noun: string): string {
 export function nearest(name: string, valid: readonly string[]): string {
   const folded = valid.map((candidate) => candidate.slice(0, LONGEST_QUOTE).toLowerCase());
   return valid[folded.indexOf(closest(name.slice(0, LONGEST_QUOTE).toLowerCase(), folded))];
+}
+
+export function clipped(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most)}...` : text;
 }

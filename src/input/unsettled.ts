@@ -1,6 +1,7 @@
 import type { CheckedOptions } from '../../schemas/options.js';
 import { LONGEST_NAME } from '../engine/question/limits.js';
 import { ArgminError, type Place } from '../errors.js';
+import { isListOption, parseOptions } from './options.js';
 
 const MOST_CHOICES = 200;
 
@@ -47,4 +48,10 @@ export function ask(
 /** A list option with more items. */
 export function plus(options: CheckedOptions, option: 'where' | 'ignoreColumns', ...items: string[]): Mend {
   return { [option]: [...new Set([...(options[option] ?? []), ...items])] };
+}
+
+/** What one of a refusal's choices for an option changes. Conditions and ignored columns add to those given. */
+export function mendOfChoice(options: CheckedOptions, option: string, choice: string): Mend {
+  if (option === 'where' || option === 'ignoreColumns') return plus(options, option, choice);
+  return isListOption(option) ? { [option]: [choice] } : parseOptions([[option, choice]]);
 }

@@ -1,7 +1,9 @@
 // What may be left to ask once the roles are known. Each gives nothing if the refusal is not its kind.
+
 import { type CheckedOptions, Options } from '../../../schemas/options.js';
 import type { Problem } from '../../../schemas/problem.js';
-import { checkOptions, DECIMAL, isListOption, parseOptions } from '../../input/options.js';
+import { checkOptions, DECIMAL } from '../../input/options.js';
+import { mendOfChoice, plus } from '../../input/unsettled.js';
 import { flagOf, flagsOf } from '../../report/text/flags.js';
 import { quote } from '../../wording.js';
 import { type Choice, choose, write } from './prompts.js';
@@ -33,7 +35,7 @@ export async function askRepeats({ code, option, column = '', fields = [] }: Pro
   const { distinct = 0, examples = [] } = fields.find(({ name }) => name === column) ?? {};
   for (const text of distinct === examples.length ? examples : [])
     apart.push({
-      value: { where: [...(options.where ?? []), `${column}=${text}`] },
+      value: plus(options, 'where', `${column}=${text}`),
       label: `Different measures: keep only ${quote(text)}`,
     });
   const runs: Choice<CheckedOptions> = { value: { repeats: 'mean' }, label: 'Runs of the same thing: average them' };
@@ -43,10 +45,11 @@ export async function askRepeats({ code, option, column = '', fields = [] }: Pro
 /** The direction is never taken from a suggestion. `instead` is the last choice, which gives nothing. */
 export async function askSuggestions({ suggestions = [] }: Problem, options: CheckedOptions, instead: string): Answer {
   const choices = new Map<string, Choice<CheckedOptions | undefined>>();
+  const said = flagsOf(options);
   for (const { options: offered, summary } of suggestions) {
     const { objective: _, ...rest } = checkOptions(offered);
     const hint = flagsOf(rest)
-      .filter((flag) => !flagsOf(options).includes(flag))
+      .filter((flag) => !said.includes(flag))
       .join(' ');
     if (hint) choices.set(hint, { value: { ...options, ...rest }, label: summary ?? hint, hint });
   }
@@ -60,9 +63,7 @@ export async function askChoices({ option = '', choices = [] }: Problem, options
     `Which ${flagOf(option)}?`,
     choices.map((value) => ({ value, label: value })),
   );
-  if (option === 'where' || option === 'ignoreColumns')
-    return { ...options, [option]: [...(options[option] ?? []), text] };
   const fills = option === 'missing' && text === 'fill';
   const more = fills && { fillValue: Number(await askNumber('What is a missing value worth?', false)) };
-  return { ...options, ...(isListOption(option) ? { [option]: [text] } : parseOptions([[option, text]])), ...more };
+  return { ...options, ...mendOfChoice(options, option, text), ...more };
 }

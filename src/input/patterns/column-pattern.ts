@@ -3,7 +3,7 @@ import { quoteSome } from '../../wording.js';
 import { type Context, doubt } from '../context.js';
 import { isLabelByName } from '../propose/model-columns.js';
 import { namedColumns } from '../tables/named-columns.js';
-import { type Column, describeFile, inFile, namesOf, type Table } from '../tables/table.js';
+import { type Column, describeFile, inFile, namesOf, remade, type Table } from '../tables/table.js';
 import { Unsettled } from '../unsettled.js';
 import { freeing, matchedColumn } from './columns.js';
 import { badPattern, type Glob, type Matched, matchGlob, namesIn, requireGlob } from './notation.js';
@@ -67,8 +67,7 @@ function stack(whole: Table, glob: Glob, names: string[], context: Context): Tab
       rows,
     ),
   });
-  const twins = new Map([...columns, ...aside].map((column) => [column, repeated(column)]));
-  const twinOf = (column: Column): Column => twins.get(column) as Column;
+  const others = remade(table, repeated);
   const made = names.map((name, at) => {
     const texts = [...matches.values()].map((matched) => matched[at][1]);
     return matchedColumn(name, texts, rows);
@@ -78,14 +77,15 @@ function stack(whole: Table, glob: Glob, names: string[], context: Context): Tab
   const isFree = ![...names, ...namesOf(columns)].includes(ROW);
   const numbering = repeated({ name: isFree ? ROW : `stacked.${ROW}`, numbers, isLabel: true, isRowNumber: true });
   return {
-    ...table,
+    ...others,
     rows: rows * stacked.length,
-    columns: [...columns.map(twinOf), ...made, value, numbering],
-    aside: table.aside?.map(twinOf),
-    marks: table.marks && Object.fromEntries(Object.entries(table.marks).map(([kind, mark]) => [kind, twinOf(mark)])),
+    columns: [...others.columns, ...made, value, numbering],
     // What the names all have, such as "_accuracy", says what the values are.
     title: glob.texts.join(' ').trim() || table.title,
-    ...{ explicit: false, turned: false, listed: undefined, value: table.value && value },
+    explicit: false,
+    turned: false,
+    listed: undefined,
+    value: table.value && value,
     locate: (row, column) =>
       whole.locate(row % rows, column === value || made.includes(column) ? stacked[Math.floor(row / rows)] : column),
   };

@@ -13,10 +13,11 @@ export function displaced(name: string): string {
 /** A column with each of these texts on so many rows in turn. */
 export function matchedColumn(name: string, texts: string[], each: number): Column {
   const numbers = new Float64Array(texts.length * each);
-  const words = texts.some((text) => numberOf(text) === undefined) ? new Uint8Array(numbers.length) : undefined;
-  for (const [at, text] of texts.entries()) {
-    numbers.fill(numberOf(text) ?? Number.NaN, at * each, (at + 1) * each);
-    if (numberOf(text) === undefined) words?.fill(1, at * each, (at + 1) * each);
+  const parsed = texts.map((text) => numberOf(text));
+  const words = parsed.includes(undefined) ? new Uint8Array(numbers.length) : undefined;
+  for (const [at, number] of parsed.entries()) {
+    numbers.fill(number ?? Number.NaN, at * each, (at + 1) * each);
+    if (number === undefined) words?.fill(1, at * each, (at + 1) * each);
   }
   return { name, numbers, words, written: (row) => texts[Math.floor(row / each)], isLabel: true, isMatched: true };
 }

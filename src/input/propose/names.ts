@@ -235,3 +235,8 @@ export function areRepeatNames(names: string[]): boolean {
   const word = stem?.split('_').at(-1) ?? '';
   return names.length > 1 && stem !== undefined && (stem === '' || ['repeat', 'fold'].includes(roleOf(word) ?? ''));
 }
+
+/** Of a nested field such as "metadata.duration", the last part says what it is. */
+export function lastPart(name: string): string {
+  return name.replace(/.*\./, '');
+}

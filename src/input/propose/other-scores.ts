@@ -8,7 +8,7 @@ import { type Column, describeFile, namesOf } from '../tables/table.js';
 import { asNumbers } from '../tables/yes-no.js';
 import type { Declaration } from '../tools/tool.js';
 import { meansByModel } from './model-means.js';
-import { isCostName, isLossName, isQuantityName, normalize, roleOf } from './names.js';
+import { isCostName, isLossName, isQuantityName, lastPart, normalize, roleOf } from './names.js';
 
 const MOST_COMPARED = 8;
 const RATE = /^(acc|accuracy|(pass|success|resolved?)_rate)$/;
@@ -46,8 +46,7 @@ function warnOfOtherMetric({ parts }: Plan, { matrix, ranking }: Finished, { opt
 /** By a tool, or in a field above the records that is named after their values. */
 function reportedIn({ table, labels, model }: Part, values: Column): number | undefined {
   if (table.reported || !table.records) return table.reported?.(values.name);
-  const gist = (name: string): string =>
-    normalize(name.replace(/.*\./, '')).replace(/^(mean|avg|average)_|_(mean|avg)$/, '');
+  const gist = (name: string): string => normalize(lastPart(name)).replace(/^(mean|avg|average)_|_(mean|avg)$/, '');
   const isOnlyVerdict = (): boolean => isZeroOne(values) && !labels.some((one) => !one.isLabel && isZeroOne(one));
   const states = (column: Column): boolean =>
     column.isLabel === true &&

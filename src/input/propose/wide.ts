@@ -8,7 +8,7 @@ import { type Column, describeFile, distinctNames, namesOf, requireColumn, type 
 import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelColumnsOf } from './model-columns.js';
-import { areRepeatNames, isCostName, isQuantityName, roleOf } from './names.js';
+import { areRepeatNames, isCostName, isQuantityName, lastPart, roleOf } from './names.js';
 import { checkOneFamily } from './quantities.js';
 import { chooseKeys, type SampleKey } from './sample-key.js';
 import { type Arrangement, labelsOf, type Scope, settle, warnOfFolds } from './scope.js';
@@ -92,7 +92,7 @@ function checkFilesAreNoModels(parts: Part[], scope: Scope): void {
   const names = namesOf(parts[0].values);
   const rows = parts.reduce((sum, { table }) => sum + table.rows, 0);
   const hasId = scope.options.sampleColumn ?? parts[0].sample.some(({ name }) => roleOf(name) === 'id');
-  const isOdd = !hasId && (names.length > rows || names.some((name) => isCostName(name.replace(/.*\./, ''))));
+  const isOdd = !hasId && (names.length > rows || names.some((name) => isCostName(lastPart(name))));
   if (!(averages || isByPlace || isOdd) || scope.sources.layout !== 'named' || !haveSameColumns(parts)) return;
   const message =
     `The columns ${quoteSome(names, 3)} were read as the models, and the files as ${averages ? 'repeats' : 'more samples'}. ` +

@@ -1,4 +1,5 @@
 // That some options run proves nothing. They are advice only if the files bear out their models, samples and averages.
+
 import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Attempt } from '../attempt.js';
 import type { Plan } from '../plan.js';
@@ -8,11 +9,13 @@ import {
   isCostName,
   isMetricName,
   isQuantityName,
+  lastPart,
   normalize,
   roleOf,
 } from '../propose/names.js';
 import { hasFractions, hasRepeats, isMostlyText, isZeroOne, someTexts } from '../tables/profile.js';
 import { type Column, namesOf } from '../tables/table.js';
+import { isPlace } from './keys.js';
 
 type Tallied = NonNullable<Attempt['tallied']>;
 
@@ -42,8 +45,7 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
   if (sources.columns === 'declared' || sources.modelColumn === 'declared') return true;
   if (given.modelColumn || given.columns || parts[0].model.some(({ isMatched }) => isMatched)) return true;
   const [{ model, sample, table }] = parts;
-  // Of a nested field such as "metadata.duration", the last part says what it is.
-  const names = table.records === undefined ? models : models.map((name) => name.replace(/.*\./, ''));
+  const names = table.records === undefined ? models : models.map(lastPart);
   const isMeasure = (name: string): boolean =>
     isMetricName(name) || isCostName(name) || (!normalize(name).includes('_') && isQuantityName(name));
   const areRuns = areRepeatNames(models) && (/\p{L}/u.test(models[0]) || (layout === 'wide' && parts.length > 1));
@@ -62,15 +64,11 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
   );
 }
 
-function isPlace({ name, words, isRowNumber }: Column): boolean {
-  return roleOf(name) === 'index' && !words && !isRowNumber;
-}
-
 /** A cost is no sample. A place in a list is no id where the records have one, or where the lists differ in length. */
 function arePaired({ layout, parts, pairing }: Plan, { tallies }: Tallied, given: CheckedOptions): boolean {
   const index = parts[0].labels.filter(({ namesRows }) => namesRows);
   const ids = layout === 'transposed' ? namesOf(parts[0].values) : someTexts(index, 1000);
-  if (!given.sampleColumn && !given.columns && ids.some((id) => isCostName(id.replace(/.*\./, '')))) return false;
+  if (!given.sampleColumn && !given.columns && ids.some((id) => isCostName(lastPart(id)))) return false;
   if (given.sampleColumn || layout === 'transposed' || (layout === 'wide' && parts.length === 1)) return true;
   if (pairing === 'none' || (pairing === 'key' && !parts[0].sample.some(isPlace))) return true;
   const isId = (column: Column): boolean =>

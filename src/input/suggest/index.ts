@@ -1,6 +1,6 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import { ArgminError, type Place } from '../../errors.js';
-import { count, quoteSome } from '../../wording.js';
+import { clipped, count, quoteSome } from '../../wording.js';
 import type { Attempt, Parsed } from '../attempt.js';
 import { fieldsOf, LAST_RESORT } from '../fields/index.js';
 import { WHICH_WAY } from '../propose/direction.js';
@@ -19,7 +19,7 @@ function describe({ options, samples, modelCount, firstModels }: Tried, given: C
     .map(([name, value]) => {
       const text = `${name}=${value}`;
       if (name === 'objective') return `${text} (if ${value === 'max' ? 'higher' : 'lower'} is better)`;
-      return text.length > LONGEST_SHOWN ? `${text.slice(0, LONGEST_SHOWN)}...` : text;
+      return clipped(text, LONGEST_SHOWN);
     });
   return `Try ${shown.join(' and ')}, which gives ${count(modelCount, 'model')} (${quoteSome(firstModels)}${modelCount > 2 ? ', ...' : ''}) on ${count(samples, 'sample')}.`;
 }

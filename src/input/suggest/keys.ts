@@ -15,12 +15,15 @@ export interface Key {
 
 const MOST = { models: 6, rows: 60_000, columns: 16 };
 
+export function isPlace({ name, words, isRowNumber }: Column): boolean {
+  return roleOf(name) === 'index' && !words && !isRowNumber;
+}
+
 /** Ids first, and then other words. Runs and seeds are repeats, places in a list no ids, and measurements nothing. */
 function merit(column: Column): number {
   const role = roleOf(column.name) ?? '';
   if (role === 'id' || role === 'group' || role === 'date') return 3;
-  if (['repeat', 'kind', 'model', 'truth'].includes(role) || (role === 'index' && !column.words && !column.isRowNumber))
-    return 0;
+  if (['repeat', 'kind', 'model', 'truth'].includes(role) || isPlace(column)) return 0;
   if (isQuantityName(column.name) || isCostName(column.name)) return 0;
   return isMostlyText(column) ? 2 : Number(!hasFractions(column));
 }

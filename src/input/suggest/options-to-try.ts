@@ -5,14 +5,13 @@ import type { Attempt } from '../attempt.js';
 import { RepeatedSample } from '../build/pivot.js';
 import { FILE_COLUMNS } from '../files/file-columns.js';
 import { areGrid, baseName } from '../files/names.js';
-import { isListOption, parseOptions } from '../options.js';
 import type { Plan } from '../plan.js';
 import { areRepeatNames, roleOf } from '../propose/names.js';
 import { haveSameColumns } from '../propose/wide.js';
 import { isMostlyText } from '../tables/profile.js';
 import { namesOf } from '../tables/table.js';
 import { conditionsFor } from '../tables/where.js';
-import { type Mend, plus, Unsettled } from '../unsettled.js';
+import { type Mend, mendOfChoice, plus, Unsettled } from '../unsettled.js';
 import { findKey } from './keys.js';
 import { findModelColumns } from './models.js';
 
@@ -22,10 +21,7 @@ const OF_SHAPE =
 
 function fromChoices({ place: { option = '', choices = [] } }: ArgminError, options: CheckedOptions): Mend[] {
   if (!Object.hasOwn(InputOptions.properties, option) || option === 'valueMap') return [];
-  return choices.filter(Boolean).map((choice) => {
-    if (option === 'where' || option === 'ignoreColumns') return plus(options, option, choice);
-    return isListOption(option) ? { [option]: [choice] } : parseOptions([[option, choice]]);
-  });
+  return choices.filter(Boolean).map((choice) => mendOfChoice(options, option, choice));
 }
 
 /** Folders of like files may be the models, or the files' names may be. */
@@ -34,7 +30,6 @@ function placeMends({ tables = [], context: { options } }: Attempt): Mend[] {
   return isOpen ? FILE_COLUMNS.map((name) => ({ modelColumn: [name] })) : [];
 }
 
-/** Beside an id, or beside any other if it has numbers, a column of an unknown name may as well be a setting or a repeat as a part of the key. */
 function keyMends({ plan, context: { draft, options } }: Attempt, leastFill = 0): Mend[] {
   const { layout, parts } = plan ?? draft;
   if (!parts || layout === 'transposed' || parts[0].table.value) return [];
@@ -42,18 +37,14 @@ function keyMends({ plan, context: { draft, options } }: Attempt, leastFill = 0)
   const areRuns = names.includes('file') && areRepeatNames(parts.map(({ table }) => baseName(table.file ?? '')));
   const roles = names.filter((name) => !FILE_COLUMNS.includes(name)).map(roleOf);
   const hasCodes = parts[0].labels.some(({ name, words }) => names.includes(name) && !roleOf(name) && !words);
-  const isSure =
-    !roles.includes(undefined) ||
-    !(
-      roles.includes('id') ||
-      (hasCodes && roles.length > 1) ||
-      options.sampleColumn ||
-      (layout === 'wide' && roles.length > 1)
-    );
+  // Beside other columns, one of an unknown name may as well be a setting or a repeat as a part of the key.
+  const mayBeSetting =
+    roles.includes(undefined) &&
+    (roles.includes('id') || options.sampleColumn || (roles.length > 1 && (hasCodes || layout === 'wide')));
   // A key that was given is only ever added to.
   const isKept = (options.sampleColumn ?? []).every((name) => names.includes(name) && options.repeats !== 'mean');
   const isNew = names.length > 0 && String(names.toSorted()) !== String(namesOf(parts[0].sample).sort());
-  return isNew && isSure && isKept && fill >= leastFill && !areRuns ? [{ sampleColumn: names }] : [];
+  return isNew && !mayBeSetting && isKept && fill >= leastFill && !areRuns ? [{ sampleColumn: names }] : [];
 }
 
 function repeatMends({ telling, acrossFiles }: RepeatedSample, { layout, parts }: Plan, attempt: Attempt): Mend[] {

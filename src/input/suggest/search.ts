@@ -77,7 +77,8 @@ export function* search(first: Attempt, given: CheckedOptions, trials: number): 
     const all: Tried[] = [];
     for (const next of mends.map((mend) => ({ ...options, ...mend }))) {
       if (seen.size > trials) return areRivals ? [] : all;
-      if (all.length >= wanted || seen.size === seen.add(textOf(next)).size) continue;
+      if (all.length >= wanted || seen.has(textOf(next))) continue;
+      seen.add(textOf(next));
       all.push(...(yield* follow(next, outline(yield next, next, given), depth + 1)));
       // That the likelier layout has no evidence is none for the other.
       if (isDoubt && next.layout !== options.layout && all.length === 0) break;

@@ -1,13 +1,11 @@
 import type { Question } from '../../engine/question/question.js';
-import { count } from '../../wording.js';
+import { clipped, count } from '../../wording.js';
 import type { Attempt } from '../attempt.js';
 
 const LONGEST_NAME = 60;
 
 function listed(names: string[], most: number): string {
-  const shown = names
-    .slice(0, most)
-    .map((name) => (name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}...` : name));
+  const shown = names.slice(0, most).map((name) => clipped(name, LONGEST_NAME));
   return [...shown, ...(names.length > most ? ['...'] : [])].join(', ');
 }
 

@@ -3,7 +3,7 @@ import { type Column, findColumn, type Table } from './table.js';
 import { parseCondition } from './where.js';
 
 /** The names that options give to columns with another job than holding values. */
-export function labelNames(options: CheckedOptions): string[] {
+function labelNames(options: CheckedOptions): string[] {
   const { modelColumn, sampleColumn, ignoreColumns, truthColumn, clusterColumn, weightColumn, groupColumn } = options;
   const filtered = options.where?.map((condition) => parseCondition(condition).name);
   const all = [
