@@ -24,7 +24,7 @@ export type Sources = Static<typeof Sources>;
 export const InputSummary = Type.Object(
   {
     format: Type.String({ description: 'What the content was recognized as.' }),
-    layout: Type.Enum(['wide', 'long', 'transposed'], { type: 'string' }),
+    layout: Type.Enum(['wide', 'long', 'transposed', 'battles'], { type: 'string' }),
     ignoredColumns: Type.Array(Type.String(), { description: 'Columns that were not read as losses.' }),
     droppedSamples: Type.Integer({ description: 'Samples removed for missing values.' }),
     droppedModels: Type.Optional(Type.Array(Type.String(), { description: 'Models removed by missing=drop-models.' })),

@@ -36,6 +36,12 @@ export const MethodName = choice(
 );
 export type MethodName = Static<typeof MethodName>;
 
+export const MetricName = choice(
+  ['auc', 'f1', 'macro-f1', 'balanced-accuracy', 'mcc'],
+  'Compare predictions of truthColumn by this score. auc takes any scores, and the others take classes.',
+);
+export type MetricName = Static<typeof MetricName>;
+
 /** The options that say which test to run. */
 export const MethodOptions = Type.Partial(
   Type.Object({
@@ -135,12 +141,15 @@ export const DecisionOptions = Type.Partial(
 export const InputOptions = Type.Partial(
   Type.Object({
     layout: choice(
-      ['auto', 'wide', 'long', 'transposed'],
-      'A column per model (wide), a row per value (long) or a row per model (transposed). Default: auto.',
+      ['auto', 'wide', 'long', 'transposed', 'battles'],
+      'A column per model (wide), or a row per value (long), per model (transposed) or per comparison of two (battles). Default: auto.',
     ),
-    modelColumn: names('In a long table, the column or columns that name the model.'),
+    modelColumn: names('In a long table, the column or columns that name the model. For battles, the two sides.'),
     sampleColumn: names('The column or columns that identify a sample.'),
-    valueColumn: Type.String({ minLength: 1, description: 'In a long table or a log, the column with the values.' }),
+    valueColumn: Type.String({
+      minLength: 1,
+      description: 'In a long table or a log, the column with the values. For battles, the outcome.',
+    }),
     columns: names('The columns that are models. Default: all but ids and dates.'),
     ignoreColumns: names('Columns that are not models.'),
     where: names('Keep only the rows that match, as column=value or column!=value.'),
@@ -174,8 +183,8 @@ export const InputOptions = Type.Partial(
     header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
     decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
     missing: choice(
-      ['error', 'drop-samples', 'drop-models', 'fill', 'baseline'],
-      'What to do about missing values. Default: error.',
+      ['error', 'drop-samples', 'drop-models', 'fill', 'baseline', 'adjust'],
+      'What to do about missing values. adjust uses all that there are, and assumes that the holes are by chance. Default: error.',
     ),
     fillValue: Type.Number({ description: 'The value that missing=fill puts in.' }),
     repeats: choice(['error', 'mean'], 'What to do with several values for one model and sample. Default: error.'),
@@ -183,6 +192,10 @@ export const InputOptions = Type.Partial(
       ['squared', 'absolute', 'zero-one', 'log'],
       'Turns predictions of truthColumn, or signed errors without it, into losses.',
     ),
+    metric: MetricName,
+    positiveClass: Type.Union([Type.String({ minLength: 1 }), Type.Number(), Type.Boolean()], {
+      description: 'The class that auc and f1 look for. Default: 1, true or yes, beside 0, -1, false or no.',
+    }),
     truthColumn: Type.String({ minLength: 1, description: 'The column with the true values that the models predict.' }),
     strict: Type.Boolean({
       description: 'Refuse whatever would be assumed in reading, instead of warning. Default: false.',

@@ -43,7 +43,9 @@ export const Reading = Type.Object(
     models: Type.Array(
       Type.Object({
         name: Type.String(),
-        mean: Type.Union([Type.Number(), Type.Null()], { description: 'Of the values that it has.' }),
+        mean: Type.Union([Type.Number(), Type.Null()], {
+          description: 'Of the values that it has. null under a metric, and for battles.',
+        }),
         missing: Type.Integer(),
       }),
       { description: 'Before `missing` is applied. Empty when the files give no matrix.' },

@@ -1,34 +1,45 @@
-import type { Static } from 'typebox';
+import type { Static, TSchema } from 'typebox';
 import * as Type from 'typebox';
 import { Options } from './options.js';
 
 const Cell = Type.Union([Type.Number(), Type.Boolean(), Type.Null()]);
+const CellOrText = Type.Union([...Cell.anyOf, Type.String()]);
 
-export const Losses = Type.Union(
-  [
-    Type.Array(Type.Array(Cell), { title: 'A row per sample' }),
-    Type.Record(Type.String(), Type.Array(Cell), { title: 'A list per model' }),
-    Type.Array(Type.Record(Type.String(), Type.Union([...Cell.anyOf, Type.String()])), { title: 'Records' }),
-  ],
-  { description: "Each model's loss on the same samples. null is a missing value." },
-);
+function tableOf<Value extends TSchema>(value: Value, description: string) {
+  return Type.Union(
+    [
+      Type.Array(Type.Array(value), { title: 'A row per sample' }),
+      Type.Record(Type.String(), Type.Array(value), { title: 'A list per model' }),
+      Type.Array(Type.Record(Type.String(), CellOrText), { title: 'Records' }),
+    ],
+    { description },
+  );
+}
+
+export const Losses = tableOf(Cell, "Each model's loss on the same samples. null is a missing value.");
 export type Losses = Static<typeof Losses>;
 
 function labels(description: string) {
   return Type.Optional(Type.Array(Type.Union([Type.String(), Type.Number()]), { description }));
 }
 
-export const JsonRequest = Type.Object(
+const BESIDE_THE_TABLE = {
+  models: Type.Optional(Type.Array(Type.String(), { description: 'Column names. Default: "0", "1", ...' })),
+  clusters: labels("Each sample's cluster, in place of clusterColumn."),
+  weights: Type.Optional(Type.Array(Type.Number(), { description: "Each sample's weight, in place of weightColumn." })),
+  groups: labels("Each sample's group, in place of groupColumn."),
+  ...Options.properties,
+};
+
+export const JsonRequest = Type.Object({ losses: Losses, ...BESIDE_THE_TABLE }, { additionalProperties: false });
+export type JsonRequest = Static<typeof JsonRequest>;
+
+export const PredictionsRequest = Type.Object(
   {
-    losses: Losses,
-    models: Type.Optional(Type.Array(Type.String(), { description: 'Column names. Default: "0", "1", ...' })),
-    clusters: labels("Each sample's cluster, in place of clusterColumn."),
-    weights: Type.Optional(
-      Type.Array(Type.Number(), { description: "Each sample's weight, in place of weightColumn." }),
-    ),
-    groups: labels("Each sample's group, in place of groupColumn."),
-    ...Options.properties,
+    predictions: tableOf(CellOrText, "Each model's prediction for the same samples, to be scored by metric or loss."),
+    truth: Type.Optional(Type.Array(CellOrText, { description: "Each sample's true value, in place of truthColumn." })),
+    ...BESIDE_THE_TABLE,
   },
   { additionalProperties: false },
 );
-export type JsonRequest = Static<typeof JsonRequest>;
+export type PredictionsRequest = Static<typeof PredictionsRequest>;

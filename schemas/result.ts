@@ -54,7 +54,7 @@ export const ModelResult = Type.Object({
   name: Type.String(),
   index: Type.Integer({ description: 'The position among the models read, from 0.' }),
   included: Type.Boolean({ description: 'Whether this model could be the best.' }),
-  mean: Type.Number(),
+  mean: Type.Number({ description: 'Or the score or rating that `measure` names.' }),
   standardError: Type.Number(),
   gap: Type.Number({ description: 'The distance from the best mean; never negative.' }),
   gapStandardError: Type.Number({ description: 'The paired standard error of the gap.' }),
@@ -102,6 +102,9 @@ export const ModelResult = Type.Object({
     Type.Array(Type.Array(Type.Number(), { minItems: 2, maxItems: 2 }), {
       description: 'In a race: some numbers of rows, each with the wealth then of the bet against this model.',
     }),
+  ),
+  samples: Type.Optional(
+    Type.Integer({ description: 'Under missing=adjust, the samples that it has. For battles, those that it fought.' }),
   ),
 });
 export type ModelResult = Static<typeof ModelResult>;
@@ -162,7 +165,7 @@ export const Result = Type.Object({
   modelCount: Type.Integer({ description: 'How many models were compared, candidates or not.' }),
   guarantee: Guarantee,
   measure: Type.Optional(
-    Type.String({ description: 'For people: what the means measure, under a transform, weights or average=groups.' }),
+    Type.String({ description: 'For people: what the means measure, unless they are plain averages of the values.' }),
   ),
   zeroOne: Type.Optional(
     Type.Boolean({ description: 'true when every value is 0 or 1. Reports then give gaps in points: hundredths.' }),

@@ -1,4 +1,4 @@
-import type { JsonRequest } from '../schemas/request.js';
+import type { JsonRequest, PredictionsRequest } from '../schemas/request.js';
 import type { Result } from '../schemas/result.js';
 import { DEFAULT_LIMITS } from './engine/question/limits.js';
 import { answer } from './engine/stages.js';
@@ -6,7 +6,7 @@ import { readLosses } from './input/read.js';
 
 export type { Job } from '../schemas/job.js';
 export type { Options } from '../schemas/options.js';
-export type { JsonRequest, Losses } from '../schemas/request.js';
+export type { JsonRequest, Losses, PredictionsRequest } from '../schemas/request.js';
 export type { GroupResult, Guarantee, ModelResult, Result, Warning } from '../schemas/result.js';
 export { ArgminClient, type CallOptions, type FollowOptions } from './client/client.js';
 export type { FileRequest } from './client/encode.js';
@@ -21,6 +21,6 @@ export type { PaidValue, RaceProgress, RaceRequest } from './race/request.js';
  *
  * @throws {ArgminError} for input or options that cannot be used.
  */
-export function confidenceSet(request: JsonRequest): Result {
+export function confidenceSet(request: JsonRequest | PredictionsRequest): Result {
   return answer(readLosses(request, DEFAULT_LIMITS));
 }

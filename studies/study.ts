@@ -1,6 +1,6 @@
 import type { CheckedOptions } from '../schemas/options.js';
 import type { Result } from '../schemas/result.js';
-import type { Marked } from '../src/engine/design/design.js';
+import type { Marked } from '../src/engine/design/marks.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
 import { DEFAULT_LIMITS } from '../src/engine/question/limits.js';

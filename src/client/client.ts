@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Job } from '../../schemas/job.js';
-import type { JsonRequest } from '../../schemas/request.js';
 import type { Result } from '../../schemas/result.js';
 import { ArgminError, fromProblem } from '../errors.js';
-import { encode, type FileRequest } from './encode.js';
+import { type AnyRequest, encode } from './encode.js';
 import { type ClientOptions, Transport } from './transport.js';
 
 export interface CallOptions {
@@ -33,7 +32,7 @@ export class ArgminClient {
   }
 
   /** Asks, and waits for the result even if the service makes a job of it. Aborting cancels that job. */
-  async confidenceSet(request: JsonRequest | FileRequest, options: FollowOptions = {}): Promise<Result> {
+  async confidenceSet(request: AnyRequest, options: FollowOptions = {}): Promise<Result> {
     const answer = await this.#post<Result | Job>(request, {}, options.signal);
     if ('confidenceSet' in answer) return answer;
     try {
@@ -47,7 +46,7 @@ export class ArgminClient {
   }
 
   /** Starts a job and does not wait for it. */
-  async submit(request: JsonRequest | FileRequest, { signal }: CallOptions = {}): Promise<Job> {
+  async submit(request: AnyRequest, { signal }: CallOptions = {}): Promise<Job> {
     return this.#post(request, { prefer: 'respond-async' }, signal);
   }
 
@@ -73,7 +72,7 @@ export class ArgminClient {
     return this.#transport.send(`${jobPath(id)}/cancel`, { method: 'POST', signal });
   }
 
-  #post<Value>(request: JsonRequest | FileRequest, more: Record<string, string>, signal?: AbortSignal): Promise<Value> {
+  #post<Value>(request: AnyRequest, more: Record<string, string>, signal?: AbortSignal): Promise<Value> {
     const { query, body, headers } = encode(request);
     // With this key, a repeat of a request whose answer was lost finds its job instead of making another.
     const all = { ...headers, ...more, 'idempotency-key': randomUUID() };

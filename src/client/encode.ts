@@ -1,5 +1,5 @@
 import type { Options } from '../../schemas/options.js';
-import type { JsonRequest } from '../../schemas/request.js';
+import type { JsonRequest, PredictionsRequest } from '../../schemas/request.js';
 import { badData } from '../errors.js';
 import { optionText } from '../report/text/flags.js';
 import type { Call } from './transport.js';
@@ -7,19 +7,21 @@ import type { Call } from './transport.js';
 /** Files in any format that the service reads. A `File` brings its name along. */
 export type FileRequest = Options & { files: Blob[] };
 
+export type AnyRequest = JsonRequest | PredictionsRequest | FileRequest;
+
 function refuseNonFinite(_key: string, value: unknown): unknown {
   if (typeof value !== 'number' || Number.isFinite(value)) return value;
   throw badData('not-a-number', `The request holds ${value}, which JSON cannot carry. Give a missing loss as null.`);
 }
 
-function toJson(request: JsonRequest): string {
+function toJson(request: object): string {
   const text = JSON.stringify(request);
   // NaN and the infinities come out as null, and would pass for missing values. Looking at every cell is slow.
   return text.includes('null') ? JSON.stringify(request, refuseNonFinite) : text;
 }
 
 /** A request as the query string and body of a POST. */
-export function encode(request: JsonRequest | FileRequest): Pick<Call, 'body' | 'headers'> & { query: string } {
+export function encode(request: AnyRequest): Pick<Call, 'body' | 'headers'> & { query: string } {
   if (!('files' in request))
     return { query: '', body: toJson(request), headers: { 'content-type': 'application/json' } };
   const { files, ...options } = request;

@@ -1,15 +1,21 @@
+import type { Warning } from '../../schemas/result.js';
 import { type Prospects, prospectsOf } from './bounds/detectable-gap.js';
-import { isReduced, overallUnits } from './design/design.js';
-import { rowsByGroup } from './design/marks.js';
+import { type Group, isReduced, overallUnits } from './design/design.js';
+import { allRows, type Marked, rowsByGroup } from './design/marks.js';
 import { type Errors, effectiveCount, errorsOf, reduce } from './design/reduce.js';
 import { type Units, unitFinder } from './design/units.js';
 import { byMean, type DistinctModels, distinctModelsOf } from './differences/distinct-models.js';
 import { type LossMatrix, sharedDoubles } from './matrix.js';
 import { type Question, testedModels } from './question/question.js';
+import { averageOf } from './scores/average.js';
+import { scoreOf } from './scores/index.js';
+import type { Estimate } from './scores/score.js';
 
 /** All the samples or one group's, as the methods see them. */
 export interface Section {
   samples: number;
+  /** The independent draws among them: as many as `distinct` has rows, unless battles share those. */
+  draws: number;
   distinct: DistinctModels;
   /** The distinct model at each position, or null where an earlier position has it. */
   queue: (number | null)[];
@@ -20,16 +26,37 @@ export interface Section {
   method?: { shared: unknown };
   /** Set where the rows of `distinct` are not plain samples. */
   reduction?: { errors: Errors; effectiveUnits: number };
+  /** Set where they are pseudo-values. */
+  estimate?: { counts?: number[]; warnings: Warning[] };
 }
 
-function plainSection(question: Question, matrix: LossMatrix, samples: number): Section {
-  const { objective, transform, baseline } = question.options;
+/** Some of the samples, and a table whose column means are their scores. */
+interface Source {
+  /** Absent for all of them. */
+  rows?: Uint32Array;
+  /** Absent where the table is the matrix that was read. */
+  estimate?: Estimate;
+  /** Of the table. Absent where they are all its rows, and each counts alike. */
+  units?: Units;
+  /** Whether they count unequally or together. */
+  areReduced: boolean;
+}
+
+function distinctOf({ matrix, isZeroOne, options }: Question, table: LossMatrix, estimate?: Estimate): DistinctModels {
   // Rank 1 is the best, whichever way the values went.
-  const distinct = distinctModelsOf(
-    matrix,
-    objective === 'max' && transform !== 'rank' ? -1 : 1,
-    matrix === question.matrix ? question.isZeroOne : undefined,
-  );
+  const sign = options.objective === 'max' && options.transform !== 'rank' ? -1 : 1;
+  const distinct = distinctModelsOf(table, sign, estimate ? false : table === matrix ? isZeroOne : undefined);
+  const scores = estimate?.scores;
+  if (!scores) return distinct;
+  const sums = Float64Array.from(distinct.models, (column) => scores[column] * table.samples);
+  return { ...distinct, sums, sumErrors: new Float64Array(sums.length) };
+}
+
+function lineUp(
+  question: Question,
+  distinct: DistinctModels,
+): Pick<Section, 'queue' | 'best' | 'baseline' | 'prospects'> {
+  const { matrix, options } = question;
   const seen = new Set<number>();
   const queue = testedModels(question).map((column) => {
     const model = distinct.modelOfColumn[column];
@@ -38,62 +65,59 @@ function plainSection(question: Question, matrix: LossMatrix, samples: number): 
     return model;
   });
   const order = byMean(distinct);
-  const base = baseline === undefined ? undefined : distinct.modelOfColumn[matrix.models.indexOf(baseline)];
-  const prospects = prospectsOf(distinct, order, seen, question.options);
-  return { samples, distinct, queue, best: order[0], baseline: base, prospects };
+  const baseline =
+    options.baseline === undefined ? undefined : distinct.modelOfColumn[matrix.models.indexOf(options.baseline)];
+  return { queue, best: order[0], baseline, prospects: prospectsOf(distinct, order, seen, options) };
 }
 
-/** Some of the samples, and how they count. */
-interface Rows {
-  samples: number;
-  /** Absent where they are all the samples, and each counts alike. */
-  units?: Units;
-  /** Whether they count unequally or together. */
-  areReduced: boolean;
-}
-
-/**
- * Every section is made here, in three steps: a table whose column means are the scores of these rows, its reduction
- * to a row for each unit, and its distinct models. A score is a mean, so that table is the one that was read. A score of
- * another kind needs a table of pseudo-values in its place, and no other change.
- */
-function sectionOf(
-  question: Question,
-  { samples, units, areReduced }: Rows,
-  room: (rows: number) => Float64Array,
-): Section {
-  const scores = question.matrix;
-  const section = plainSection(question, units ? reduce(scores, units, room(units.count)) : scores, samples);
+/** Every section is made here: its table is reduced to a row for each unit, and then to its distinct models. */
+function sectionOf(question: Question, source: Source, room: (rows: number) => Float64Array): Section {
+  const { matrix, marks } = question;
+  const { rows, estimate, units, areReduced } = source;
+  const table = estimate?.matrix ?? matrix;
+  const distinct = distinctOf(question, units ? reduce(table, units, room(units.count)) : table, estimate);
+  const section: Section = {
+    samples: rows?.length ?? matrix.samples,
+    draws: estimate?.draws ?? distinct.samples,
+    distinct,
+    ...lineUp(question, distinct),
+    ...(estimate && { estimate: { counts: estimate.counts, warnings: estimate.warnings } }),
+  };
+  if (matrix.values.length > 0 && (estimate || (units && units.sizes.length > 1)))
+    distinct.asRead = { samples: matrix.samples, values: matrix.values, ...marks, rows };
   if (!units || !areReduced) return section;
-  const { distinct, best } = section;
   distinct.degrees = units.count - units.sizes.length;
-  if (units.sizes.length > 1)
-    distinct.uncentred = { samples: scores.samples, values: scores.values, ...question.marks };
-  const errors = errorsOf(scores, units, distinct.models[best]);
+  const errors = errorsOf(table, units, distinct.models[section.best]);
   return { ...section, reduction: { errors, effectiveUnits: effectiveCount(units) } };
 }
 
 /** That of all samples, and then one for each group that is not skipped. */
 export function sectionsOf(question: Question): Section[] {
-  const { matrix, marks = {}, design, options } = question;
-  const width = matrix.models.length;
+  const { matrix, marks = {}, groupNames = [], design, options } = question;
+  const [width, score, groups] = [matrix.models.length, scoreOf(question), design?.groups ?? ([] as Group[])];
   const findUnits = unitFinder(marks);
+  const rowsOfGroups = marks.group ? rowsByGroup(marks.group, groups.length) : [];
+  const averaged = options.average === 'groups' && score && rowsOfGroups.map((rows) => score.estimate(question, rows));
+
+  const ofAll = averaged ? averageOf(averaged, groupNames) : score?.estimate(question, allRows(matrix.samples));
   const areReduced = isReduced(marks, options.average);
-  const units = areReduced ? overallUnits(question, options.average, findUnits) : undefined;
-  const all = { samples: matrix.samples, units, areReduced };
-  const whole = sectionOf(question, all, (rows) => sharedDoubles(rows * width));
-  if (!design?.groups || !marks.group) return [whole];
-  const { groups } = design;
-  const memory = sharedDoubles(design.units * width);
+  const unitsOf = (table: Marked, average?: 'samples' | 'groups'): Units =>
+    overallUnits(table, average, table === question ? findUnits : unitFinder(table.marks ?? {}));
+  const units = areReduced ? unitsOf(ofAll ?? question, options.average) : undefined;
+  const whole = sectionOf(question, { estimate: ofAll, units, areReduced }, (rows) => sharedDoubles(rows * width));
+  if (groups.length === 0) return [whole];
+
+  const memory = sharedDoubles(groups.reduce((sum, group) => sum + group.units, 0) * width);
   let used = 0;
   const room = (rows: number): Float64Array => {
     used += rows * width;
     return memory.subarray(used - rows * width, used);
   };
-  const others = rowsByGroup(marks.group, groups.length).flatMap((rows, group) =>
-    groups[group].skipped
-      ? []
-      : sectionOf(question, { samples: rows.length, units: findUnits(rows), areReduced: isReduced(marks) }, room),
-  );
+  const others = rowsOfGroups.flatMap((rows, group) => {
+    if (groups[group].skipped) return [];
+    const estimate = averaged ? averaged[group] : score?.estimate(question, rows);
+    const units = estimate ? unitsOf(estimate) : findUnits(rows);
+    return sectionOf(question, { rows, estimate, units, areReduced: isReduced(marks) }, room);
+  });
   return [whole, ...others];
 }

@@ -91,9 +91,14 @@ function declare(chosen: Chosen, attempt: Attempt): Declared {
   return { ...declared, tables: attempt.tables };
 }
 
-function tally({ matrix, repeats }: Cells): NonNullable<Attempt['tallied']> {
+/** The mean of predictions or of outcomes is no score. */
+function tally({ matrix, repeats, observed }: Cells): NonNullable<Attempt['tallied']> {
   const { samples, models } = matrix;
-  return { samples, models, repeats, tallies: models.map((_, model) => tallyOf(columnOf(matrix, model))) };
+  const tallies = models.map((_, model) => ({
+    ...tallyOf(columnOf(matrix, model)),
+    ...(observed && { mean: Number.NaN }),
+  }));
+  return { samples, models, repeats, tallies };
 }
 
 function proceed(chosen: Chosen, attempt: Attempt): Question {
@@ -112,9 +117,9 @@ function proceed(chosen: Chosen, attempt: Attempt): Question {
   if (objection) throw objection;
 
   const finished = finish(cells, tallies, plan, context);
-  const { input: mended, kept: _kept, ranking: _ranking, ...marked } = finished;
+  const { input: mended, kept: _kept, scores: _scores, ranking: _ranking, ...marked } = finished;
   warnOfSignedErrors(options.transform ? cells.matrix : marked.matrix, context);
-  if (traits.takesClusters) warnOfClusters(plan, cells, finished, context);
+  if (traits.takesClusters && plan.layout !== 'battles') warnOfClusters(plan, cells, finished, context);
   if (plan.sources.objective === 'assumed') warnOfAssumedDirection(finished, context);
   warnOfOtherScores(plan, declared, finished, context);
   const { records } = plan.parts[0].table;
@@ -125,7 +130,9 @@ function proceed(chosen: Chosen, attempt: Attempt): Question {
     ...(records && { records }),
     sources: plan.sources,
   };
-  const question = pose({ ...marked, input, warnings }, { ...options, objective: plan.objective }, budget.limits);
+  const { names = [], positive = -1 } = cells.classes ?? {};
+  const resolved = { ...(positive >= 0 && { positiveClass: names[positive] }), ...options, objective: plan.objective };
+  const question = pose({ ...marked, input, warnings }, resolved, budget.limits);
   REVIEWS[traits.procedure]?.(cells, question, context);
   if (options.strict && doubts.length > 0) throw doubts[0];
   return question;

@@ -1,5 +1,5 @@
 import type { CheckedOptions } from '../../schemas/options.js';
-import type { JsonRequest } from '../../schemas/request.js';
+import type { JsonRequest, PredictionsRequest } from '../../schemas/request.js';
 import type { Limits } from '../engine/question/limits.js';
 import type { Question } from '../engine/question/question.js';
 import { ArgminError } from '../errors.js';
@@ -8,18 +8,18 @@ import { Budget } from './budget.js';
 import { newContext } from './context.js';
 import { readMemory } from './formats/memory.js';
 import { checkOptions } from './options.js';
-import { invalidLosses } from './request.js';
+import { DATA_KEYS, invalidLosses } from './request.js';
 import type { InputFile, Submission } from './submission.js';
 import { withSuggestions } from './suggest/index.js';
 
 const PARSING = ['filePattern', 'header', 'delimiter', 'decimalMark', 'sheet', 'encoding', 'records'] as const;
 
 /** Reads losses that are already in memory. */
-export function readLosses(request: JsonRequest, limits: Limits): Question {
+export function readLosses(request: JsonRequest | PredictionsRequest, limits: Limits): Question {
   if (typeof request !== 'object' || request === null) throw invalidLosses();
-  const { losses, models: _models, clusters: _clusters, weights: _weights, groups: _groups, ...rest } = request;
-  if (losses === undefined) throw invalidLosses();
-  const given = checkOptions(rest);
+  const { losses, predictions } = request as Partial<JsonRequest & PredictionsRequest>;
+  if (losses === undefined && predictions === undefined) throw invalidLosses();
+  const given = checkOptions(Object.fromEntries(Object.entries(request).filter(([key]) => !DATA_KEYS.includes(key))));
   const table = {
     ...readMemory(request, { ...newContext(given, new Budget(limits)), alone: true }),
     request: {},

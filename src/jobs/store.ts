@@ -7,7 +7,7 @@ import { ArgminError } from '../errors.js';
  *
  * 2: a question may have marks, groups, a transform, a margin or a baseline, or be a race.
  */
-export const FORMAT = 2;
+export const FORMAT = 3;
 
 /** Room that new jobs may not take, so that those already accepted can finish. */
 export const RESERVED_BYTES = 16 * 2 ** 20;

@@ -4,14 +4,19 @@ import type { MarkKind } from '../engine/design/marks.js';
 import { sharedDoubles } from '../engine/matrix.js';
 import { type Question, withCosts, workOf } from '../engine/question/question.js';
 import { type Range, rangesOf } from '../engine/ranges.js';
+import type { Observed } from '../engine/scores/score.js';
 import { ArgminError } from '../errors.js';
 import type { Facts } from './store.js';
 
-/** A permanent format. The matrix is kept apart, as little-endian doubles, model after model and then mark after mark. */
-export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks' | 'costs'> {
+/**
+ * A permanent format. The matrix is kept apart, as little-endian doubles, model after model, then mark after mark,
+ * and then each observed list. Battles have only the last two.
+ */
+export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks' | 'observed' | 'costs'> {
   samples: number;
   models: string[];
   marks?: MarkKind[];
+  observed?: (keyof Observed)[];
   /** SHA-256 of the matrix with its marks. */
   checksum: string;
   ranges: Range[];
@@ -62,7 +67,15 @@ async function checksumOf(bytes: Uint8Array): Promise<string> {
 }
 
 /** Taken from what was read, so that neither a form's boundary nor the order or place of options matters. */
-function fingerprintOf({ checksum, models, options, input: summary, marks, groupNames }: StoredQuestion): string {
+function fingerprintOf({
+  checksum,
+  models,
+  options,
+  input: summary,
+  marks,
+  groupNames,
+  classes,
+}: StoredQuestion): string {
   // Jobs stored in format 1 say less of how they were read, and their keys must still find them.
   const { sources: _sources, records: _records, ...input } = summary;
   if (input.layout !== 'long' && !input.files) delete input.sampleColumns;
@@ -72,21 +85,27 @@ function fingerprintOf({ checksum, models, options, input: summary, marks, group
     JSON.stringify(options, Object.keys(options).sort()),
     input,
     ...(marks ? [marks, groupNames] : []),
+    ...(classes ? [classes] : []),
   ];
   return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }
 
 /** The oldest format whose workers would answer it rightly. */
-function formatOf({ marks, options: { transform, margin, baseline, valueRange } }: Question): number {
+function formatOf({ marks, observed, options }: Question): number {
+  const { transform, margin, baseline, valueRange, missing } = options;
+  if (observed || missing === 'adjust') return 3;
   return [marks, transform, margin, baseline, valueRange].some((part) => part !== undefined) ? 2 : 1;
 }
 
 export async function pack(question: Question): Promise<Packed> {
-  const { matrix: losses, marks, costs: _costs, ...rest } = question;
+  const { matrix: losses, marks, observed, costs: _costs, ...rest } = question;
   const { samples, models, values } = losses;
-  const matrix = await joined([values, ...Object.values(marks ?? {})]);
+  const matrix = await joined([values, ...Object.values({ ...marks, ...observed })]);
   const ranges = rangesOf(question, Math.min(MOST_THREADS, Math.ceil(workOf(question) / WORK_PER_THREAD)));
-  const kinds = marks && { marks: Object.keys(marks) as MarkKind[] };
+  const kinds = {
+    ...(marks && { marks: Object.keys(marks) as MarkKind[] }),
+    ...(observed && { observed: Object.keys(observed) as (keyof Observed)[] }),
+  };
   const stored = { ...rest, samples, models, ...kinds, checksum: await checksumOf(matrix), ranges };
   const facts = {
     method: question.options.method,
@@ -104,14 +123,21 @@ export function damagedInput(): ArgminError {
 }
 
 export async function unpack(
-  { samples, models, marks: kinds, checksum, ranges: _ranges, ...rest }: StoredQuestion,
+  { samples, models, marks, observed, checksum, ranges: _ranges, ...rest }: StoredQuestion,
   readMatrix: (target: Uint8Array) => Promise<void>,
 ): Promise<Question> {
-  const all = sharedDoubles(samples * (models.length + (kinds?.length ?? 0)));
+  const width = observed?.includes('share') ? 0 : models.length;
+  const names = [...(marks ?? []), ...(observed ?? [])];
+  const all = sharedDoubles(samples * (width + names.length));
   await readMatrix(bytesOf(all));
   if ((await checksumOf(bytesOf(all))) !== checksum) throw damagedInput();
   const columns = (from: number, count: number): Float64Array => all.subarray(from * samples, (from + count) * samples);
-  const marks = kinds && Object.fromEntries(kinds.map((kind, at) => [kind, columns(models.length + at, 1)]));
-  const matrix = { samples, models, values: columns(0, models.length) };
-  return withCosts({ ...rest, matrix, ...(marks && { marks }) });
+  const listsOf = (kinds: typeof names): Record<string, Float64Array> =>
+    Object.fromEntries(kinds.map((kind) => [kind, columns(width + names.indexOf(kind), 1)]));
+  return withCosts({
+    ...rest,
+    matrix: { samples, models, values: columns(0, width) },
+    ...(marks && { marks: listsOf(marks) }),
+    ...(observed && { observed: listsOf(observed) }),
+  });
 }

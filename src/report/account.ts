@@ -7,21 +7,21 @@ export interface Account {
   title: string;
   /** Whether all the means are over the same samples, so that their order can be set beside the verdicts. */
   hasLikeMeans: boolean;
-  gapNote: string;
+  gapNote(mean: string): string;
 }
 
 const OF_BOUNDS: Account = {
   gives: 'bounds',
   title: 'How far behind',
   hasLikeMeans: true,
-  gapNote: 'Gap is the distance from the best mean, and SE its paired standard error.',
+  gapNote: (mean) => `Gap is the distance from the best ${mean}, and SE its paired standard error.`,
 };
 
 const OF_RACE: Account = {
   gives: 'race',
   title: 'The race',
   hasLikeMeans: false,
-  gapNote:
+  gapNote: () =>
     "Out at is the number of samples that a model lasted. Its mean, its gap to the leader and that gap's standard error (SE) are over those alone, and tend to look worse than the truth.",
 };
 

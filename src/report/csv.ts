@@ -1,5 +1,6 @@
 import Papa from 'papaparse';
 import type { ModelResult, Result } from '../../schemas/result.js';
+import { termsOf } from './terms.js';
 import { printable } from './text/names.js';
 import { hasGeometricMean } from './verdict-table.js';
 
@@ -39,7 +40,8 @@ const BASELINE_COLUMNS: Readers = {
 
 /** A new column goes at the end. */
 function columnsFor(result: Result): Readers {
-  const { groups, options } = result;
+  const { groups, options, models } = result;
+  const { title } = termsOf(result);
   return {
     ...COLUMNS,
     ...(hasGeometricMean(result) && { geometricMean: ({ mean }) => Math.exp(mean) }),
@@ -53,6 +55,8 @@ function columnsFor(result: Result): Readers {
     }),
     ...(options.baseline !== undefined && BASELINE_COLUMNS),
     ...(result.race && { excludedAt: ({ excludedAt }) => excludedAt }),
+    ...((options.metric || models[0]?.samples !== undefined) && { measure: () => title }),
+    ...(models[0]?.samples !== undefined && { samples: ({ samples }) => samples }),
   };
 }
 

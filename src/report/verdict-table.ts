@@ -1,7 +1,9 @@
 // The table of verdicts, as text that each format escapes in its own way.
+
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { whole } from '../wording.js';
 import { accountOf } from './account.js';
+import { areSamplesUneven, termsOf } from './terms.js';
 import { label } from './text/names.js';
 import { amountFormat, formatPValue, percent } from './text/numbers.js';
 
@@ -62,12 +64,17 @@ export function rangeText(amount: (value: number) => string, low?: number | null
 export function columnsOf(result: Result): Column[] {
   const { models } = result;
   const amount = amountFormat(models);
-  const winners = beatenBy(models);
+  const [winners, terms, areUneven] = [beatenBy(models), termsOf(result), areSamplesUneven(result)];
   const columns: Column[] = [
     { title: 'Model', kind: 'names', cell: ({ name }) => [label(name)] },
     { title: 'Verdict', kind: 'verdict', cell: (model) => [verdictOf(model)] },
     { title: 'Out at', kind: 'number', cell: ({ excludedAt }) => (excludedAt ? [whole(excludedAt)] : []) },
-    { title: 'Mean', kind: 'number', cell: ({ mean }) => [amount(mean)] },
+    {
+      title: terms.sample === 'battle' ? 'Battles' : 'Samples',
+      kind: 'number',
+      cell: ({ samples }) => (areUneven ? [whole(samples ?? 0)] : []),
+    },
+    { title: terms.title, kind: 'number', cell: ({ mean }) => [amount(mean)] },
     {
       title: 'Geo. mean',
       kind: 'number',
@@ -117,7 +124,7 @@ export function columnNotes(result: Result): string {
   const cutoff = Number(cutoffOf(result).toPrecision(3));
   const adjusted = result.pValueCutoff === undefined ? '' : ' (alpha, adjusted to cover all best models at once)';
   const notes = [
-    accountOf(result).gapNote,
+    accountOf(result).gapNote(termsOf(result).mean),
     result.models.some(({ gapAtLeast, gapAtMost }) => typeof (gapAtLeast ?? gapAtMost) === 'number') &&
       `True gap bounds the distance from the truly best model; each end holds at ${percent(result.guarantee.level)} on its own.`,
     result.options.baseline !== undefined && 'Worse by bounds the difference from the baseline; below 0 is better.',

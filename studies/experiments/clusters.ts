@@ -2,7 +2,7 @@
 
 import * as Plot from '@observablehq/plot';
 import type { CheckedOptions } from '../../schemas/options.js';
-import type { Marked } from '../../src/engine/design/design.js';
+import type { Marked } from '../../src/engine/design/marks.js';
 import type { Random } from '../../src/engine/math/random.js';
 import { findRealData } from '../../test/support/needs.js';
 import { colourBy } from '../draw.js';

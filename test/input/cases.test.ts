@@ -59,8 +59,7 @@ function expectRight(result, { best = '', samples = result.samples, modelCount, 
 const messagesOf = ({ warnings }) => warnings.map(({ message }) => message).join('\n');
 
 describe.each(Object.entries(ways))('through %s', (_, way) => {
-  // Battles cannot be said yet.
-  test.each(cases.filter(({ say }) => say && say.layout !== 'battles'))('$name, with its parts named', async (one) => {
+  test.each(cases.filter(({ say }) => say))('$name, with its parts named', async (one) => {
     const { result, refusal } = await way.send(
       join(root, one.name),
       way.first({ ...one.say, objective: one.objective }),

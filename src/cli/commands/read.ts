@@ -33,9 +33,10 @@ function columnGrid({ columns }: Reading): string {
 }
 
 function modelGrid({ models }: Reading): string {
+  const means = models.map(({ mean }) => mean?.toPrecision(4) ?? '');
   return grid([
     { texts: ['Model', ...models.map(({ name }) => label(name))] },
-    { texts: ['Mean', ...models.map(({ mean }) => mean?.toPrecision(4) ?? '')], isNumber: true },
+    ...(means.some(Boolean) ? [{ texts: ['Mean', ...means], isNumber: true }] : []),
     { texts: ['Missing', ...models.map(({ missing }) => String(missing))], isNumber: true },
   ]);
 }
@@ -43,9 +44,7 @@ function modelGrid({ models }: Reading): string {
 function renderReading(reading: Reading, options: CheckedOptions): string {
   const { plan, samples, models, warnings, problem } = reading;
   const read =
-    plan && samples !== undefined
-      ? [wrap(whatWasRead(plan, { samples, modelCount: models.length }, options.where))]
-      : [];
+    plan && samples !== undefined ? [wrap(whatWasRead(plan, { samples, modelCount: models.length }, options))] : [];
   const sources = Object.entries(plan?.sources ?? {}).map(([part, source]) => `${part} ${source}`);
   const blocks = [
     [...read, ...warningLines(warnings.filter(({ code }) => code !== problem?.code))].join('\n'),

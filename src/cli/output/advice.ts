@@ -26,7 +26,7 @@ function fieldAdvice(fields: Field[], given: Options): Advice[] {
   ]);
   const { filePattern } = patterns[0]?.options ?? {};
   const blanks = { modelColumn: 'FIELD', sampleColumn: 'FIELD', valueColumn: 'FIELD', objective: 'min|max' };
-  const open = Object.entries(blanks).filter(([name]) => !(name in given));
+  const open = Object.entries(blanks).filter(([name]) => !(name in given) && !(name === 'objective' && given.metric));
   const line = [
     ...flagsOf({ ...(filePattern && { filePattern }), ...given }),
     ...open.map(([name, blank]) => `${flagOf(name)}=${blank}`),

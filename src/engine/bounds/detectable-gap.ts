@@ -70,7 +70,7 @@ export function prospectsOf(
 }
 
 export function detectableGapOf(
-  { distinct, best, prospects }: { distinct: DistinctModels; best: number; prospects: Prospects },
+  { distinct, draws, best, prospects }: { distinct: DistinctModels; draws: number; best: number; prospects: Prospects },
   models: ModelResult[],
   cutoff: number,
   { margin, blockLength = 1 }: ResolvedOptions,
@@ -85,11 +85,10 @@ export function detectableGapOf(
   });
   const detectableGap = gap > 0 && blockLength <= 1 ? gap : null;
   if (margin === undefined) return { detectableGap };
-  const { samples } = distinct;
-  const needed = detectableGap && samplesToTell(margin, atMargin ? gapToldIn(atMargin) : gap, samples);
+  const needed = detectableGap && samplesToTell(margin, atMargin ? gapToldIn(atMargin) : gap, draws);
   // The two figures must agree on whether these samples are enough.
   return {
     detectableGap,
-    samplesNeeded: needed && (margin < gap ? Math.max(needed, samples + 1) : Math.min(needed, samples)),
+    samplesNeeded: needed && (margin < gap ? Math.max(needed, draws + 1) : Math.min(needed, draws)),
   };
 }

@@ -62,23 +62,25 @@ export class PairedBounds {
   }
 
   #canBound(model: number, rival: number, mean: number, sd: number, reach: number): boolean {
-    const { samples, isZeroOne, uncentred } = this.#distinct;
+    const { samples, isZeroOne, asRead } = this.#distinct;
     if (isZeroOne) return true;
     if (mean === 0 && sd === 0) return false;
     // Four rows cannot hold more than four times the largest square, which mostly spares the count.
     const largest = reach + Math.abs(mean);
     const squares = (samples - 1) * (sd / largest) ** 2 + samples * (mean / largest) ** 2;
-    return (!uncentred && squares > LEAST_DIFFERENCES - 0.5) || differOften(this.#distinct, model, rival);
+    return (!asRead && squares > LEAST_DIFFERENCES - 0.5) || differOften(this.#distinct, model, rival);
   }
 }
 
 function differOften(distinct: DistinctModels, model: number, rival: number): boolean {
-  const { samples, values } = distinct.uncentred ?? distinct;
-  const { cluster, weight } = distinct.uncentred ?? {};
+  const { samples, values } = distinct.asRead ?? distinct;
+  const { cluster, weight, rows } = distinct.asRead ?? {};
   const [own, other] = [distinct.models[model] * samples, distinct.models[rival] * samples];
   const units: number[] = [];
-  for (let row = 0; row < samples; row++) {
-    if (values[own + row] === values[other + row] || weight?.[row] === 0) continue;
+  for (let at = 0; at < (rows?.length ?? samples); at++) {
+    const row = rows ? rows[at] : at;
+    // Two holes are alike too.
+    if (Object.is(values[own + row] + 0, values[other + row] + 0) || weight?.[row] === 0) continue;
     const unit = cluster?.[row] ?? row;
     if (!units.includes(unit) && units.push(unit) === LEAST_DIFFERENCES) return true;
   }

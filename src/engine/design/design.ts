@@ -1,12 +1,13 @@
 // Checks a benchmark's marks against the options, and counts what the methods will be given.
 import { ArgminError, badData, badRequest, tooLarge } from '../../errors.js';
 import { count, quote } from '../../wording.js';
-import type { LossMatrix } from '../matrix.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
 import { LEAST_SAMPLES } from '../question/check-matrix.js';
 import { checkGroupsFit, type Limits } from '../question/limits.js';
-import { allRows, type Marks, rowsByGroup } from './marks.js';
+import { scoreOf } from '../scores/index.js';
+import type { Scored } from '../scores/score.js';
+import { allRows, type Marked, type Marks, rowsByGroup } from './marks.js';
 import { type UnitFinder, type Units, unitFinder } from './units.js';
 
 export interface Group {
@@ -22,12 +23,6 @@ export interface Design {
   /** The rows of the matrix that the overall answer is made from. */
   units: number;
   groups?: Group[];
-}
-
-export interface Marked {
-  matrix: LossMatrix;
-  marks?: Marks;
-  groupNames?: string[];
 }
 
 /** Whether samples count unequally or together. Groups alone change nothing in the overall answer. */
@@ -48,8 +43,11 @@ function countUnits(units: number, { cluster, weight }: Marks): string {
   return `${count(units, cluster ? 'cluster' : 'sample')}${weight ? ' with any weight' : ''}`;
 }
 
-function checkMethod({ method, average, blockLength }: ResolvedOptions, marks: Marks): void {
-  const [together, unequal] = [marks.cluster && 'clusters', marks.weight && 'weights'];
+function checkMethod({ method, average, blockLength }: ResolvedOptions, marks: Marks, arePooled: boolean): void {
+  const [together, unequal] = [
+    marks.cluster ? 'clusters' : arePooled ? 'so many battles' : undefined,
+    marks.weight && 'weights',
+  ];
   const reordering = together ?? (average === 'groups' ? 'average=groups' : undefined);
   if (METHODS[method].required?.includes('sigma') && (reordering ?? unequal)) {
     const detail = `${method} cannot be used with ${reordering ?? unequal}: sigma is the spread of one plain sample. Use another method.`;
@@ -93,46 +91,60 @@ function whySkipped(shape: Shape, marks: Marks, options: ResolvedOptions): strin
   }
 }
 
-/** The reduced matrix and the groups' are held beside the one that was read. */
-function checkCopiesFit(
-  { matrix, marks }: Marked,
-  { units, groups = [] }: Design,
-  average: ResolvedOptions['average'],
-  { maxCells }: Limits,
-): void {
-  const rows = groups.reduce(
-    (sum, group) => sum + group.units,
-    matrix.samples + (isReduced(marks, average) ? units : 0),
-  );
-  if (rows * matrix.models.length <= maxCells) return;
+/** The reduced matrix and the groups' are held beside the one that was read, and so are any pseudo-values. */
+function checkCopiesFit(scored: Scored, { units, groups = [] }: Design, { maxCells }: Limits): void {
+  const { matrix, marks, options } = scored;
+  const ofGroups = groups.reduce((sum, group) => sum + group.units, 0);
+  const score = scoreOf(scored);
+  const pseudo = score ? (score.mostRows ? units : matrix.samples) * (options.average === 'groups' ? 2 : 1) : 0;
+  const rows = ofGroups + pseudo + (isReduced(marks, options.average) ? units : 0);
+  const cells = matrix.values.length + rows * matrix.models.length;
+  if (cells <= maxCells) return;
   throw tooLarge(
     'too-many-cells',
-    `With the copies that clusters, weights and groups need there are ${count(rows * matrix.models.length, 'cell')}; ` +
-      `the limit is ${count(maxCells, 'cell')} (ARGMIN_MAX_CELLS).`,
+    `With the copies that ${score ? 'this score needs' : 'clusters, weights and groups need'} there are ` +
+      `${count(cells, 'cell')}; the limit is ${count(maxCells, 'cell')} (ARGMIN_MAX_CELLS).`,
   );
 }
 
+/** Under average=groups, a group without a score leaves no average. */
+function whyUnscored(scored: Scored, rows: Uint32Array, name: string): string | undefined {
+  const fault = scoreOf(scored)?.faultIn(scored, rows);
+  if (!fault || scored.options.average !== 'groups') return fault?.cause;
+  const detail = `In group ${quote(name)}: ${fault.cause} Leave the group out with where, or set average=samples.`;
+  throw badData(fault.code, detail, { column: scored.options.groupColumn ?? 'groups', option: 'average' });
+}
+
 /** `shape` is that of the matrix as it was read. */
-export function designOf(marked: Marked, options: ResolvedOptions, shape: Shape, limits: Limits): Design | undefined {
-  const { matrix, marks, groupNames = [] } = marked;
-  if (options.average === 'groups' && !marks?.group) {
+export function designOf(
+  scored: Scored & { options: ResolvedOptions },
+  shape: Shape,
+  limits: Limits,
+): Design | undefined {
+  const { matrix, marks = {}, groupNames = [], options } = scored;
+  if (options.average === 'groups' && !marks.group) {
     const detail = 'average=groups needs groups. Name their column in groupColumn, or send them as groups.';
     throw badRequest('missing-option', detail, { option: 'groupColumn' });
   }
-  if (!marks) return undefined;
-  checkMethod(options, marks);
+  const score = scoreOf(scored);
+  if (!scored.marks && !score) return undefined;
+  const mostRows = (samples: number): number => score?.mostRows?.(scored, samples) ?? Infinity;
+  checkMethod(options, marks, mostRows(matrix.samples) < matrix.samples);
   checkGroupsFit(groupNames, options.candidates ?? matrix.models, limits);
   const findUnits = unitFinder(marks);
-  const units = findUnits(allRows(matrix.samples)).count;
-  checkUnits(units, marks, options);
+  const draws = scored.marks ? findUnits(allRows(matrix.samples)).count : matrix.samples;
+  checkUnits(draws, marks, options);
   const groups =
     marks.group &&
     rowsByGroup(marks.group, groupNames.length).map((rows, at): Group => {
-      const units = findUnits(rows).count;
-      const skipped = whySkipped({ ...shape, samples: units }, marks, options);
+      const units = Math.min(findUnits(rows).count, mostRows(rows.length));
+      const skipped =
+        whyUnscored(scored, rows, groupNames[at]) ?? whySkipped({ ...shape, samples: units }, marks, options);
       return { name: groupNames[at], samples: rows.length, units, ...(skipped && { skipped }) };
     });
-  if (groups && options.average === 'groups') checkAverage(groups, marks, options);
-  checkCopiesFit(marked, { units, groups }, options.average, limits);
+  const averaged = options.average === 'groups' ? groups : undefined;
+  if (averaged) checkAverage(averaged, marks, options);
+  const units = averaged?.reduce((sum, group) => sum + group.units, 0) ?? Math.min(draws, mostRows(matrix.samples));
+  checkCopiesFit(scored, { units, groups }, limits);
   return { units, ...(groups && { groups }) };
 }

@@ -1,10 +1,19 @@
 // What a benchmark says of its samples, beside their losses.
+import { type LossMatrix, sharedDoubles } from '../matrix.js';
 
 export const MARK_KINDS = ['cluster', 'weight', 'group'] as const;
 export type MarkKind = (typeof MARK_KINDS)[number];
 
 /** A number for each sample, in memory that threads share. Clusters and groups are numbered from 0. */
 export type Marks = Partial<Record<MarkKind, Float64Array>>;
+
+export interface Marked {
+  matrix: LossMatrix;
+  marks?: Marks;
+  groupNames?: string[];
+  /** Under missing=adjust: some values are NaN. */
+  hasHoles?: boolean;
+}
 
 /** The samples of each group, in their order. */
 export function rowsByGroup(groups: Float64Array, count: number): Uint32Array[] {
@@ -19,4 +28,17 @@ export function rowsByGroup(groups: Float64Array, count: number): Uint32Array[] 
 
 export function allRows(samples: number): Uint32Array {
   return new Uint32Array(samples).map((_, row) => row);
+}
+
+/** Marks, or any lists with a number for each sample, of these samples alone. */
+export function marksAt<Lists extends Partial<Record<string, Float64Array>> | undefined>(
+  lists: Lists,
+  rows: Uint32Array,
+): Lists {
+  const pick = (all?: Float64Array): Float64Array => {
+    const some = sharedDoubles(rows.length);
+    for (let at = 0; all && at < rows.length; at++) some[at] = all[rows[at]];
+    return some;
+  };
+  return lists && (Object.fromEntries(Object.entries(lists).map(([kind, all]) => [kind, pick(all)])) as Lists);
 }

@@ -30,8 +30,11 @@ export interface DistinctModels {
   bits?: Bits;
   /** Set where the rows are clusters or weighted samples. A normal tail then gives way to Student's, on so many. */
   degrees?: number;
-  /** The samples as they were read, where the rows here are centred in groups and so hide which of them differ. */
-  uncentred?: Pick<LossMatrix, 'samples' | 'values'> & Marks;
+  /**
+   * The samples as they were read, where the rows here are centred in groups or are pseudo-values, and so hide which
+   * of them differ. A group has only some `rows`.
+   */
+  asRead?: Pick<LossMatrix, 'samples' | 'values'> & Marks & { rows?: Uint32Array };
 }
 
 function sameValues(first: Float64Array, second: Float64Array): boolean {

@@ -1,5 +1,5 @@
 /** What a stream of draws is for. Each purpose gets numbers of its own from one seed. */
-const PURPOSES = { folds: 1, stability: 2, resamples: 3, split: 4, simulation: 5, race: 6 };
+const PURPOSES = { folds: 1, stability: 2, resamples: 3, split: 4, simulation: 5, race: 6, buckets: 7 };
 
 function scramble(word: number): number {
   const once = Math.imul(word ^ (word >>> 16), 0x21f0aaad);

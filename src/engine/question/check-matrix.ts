@@ -4,6 +4,7 @@ import { RESOLUTION } from '../differences/difference.js';
 import { isZeroOne } from '../differences/distinct-models.js';
 import type { LossMatrix } from '../matrix.js';
 import type { Traits } from '../methods/shared/method.js';
+import type { Scored } from '../scores/score.js';
 import { checkSize, type Limits } from './limits.js';
 
 export const LEAST_SAMPLES = 3;
@@ -39,11 +40,11 @@ function checkNames(models: string[]): void {
   }
 }
 
-function checkValues({ samples, models, values }: LossMatrix): void {
+function checkValues({ samples, models, values }: LossMatrix, hasHoles = false): void {
   let largest = 0;
   for (let at = 0; at < values.length; at++) {
     const size = Math.abs(values[at]);
-    if (size <= largest) continue;
+    if (size <= largest || (hasHoles && Number.isNaN(size))) continue;
     largest = size;
     if (size <= LARGEST_VALUE) continue;
     const place = { row: (at % samples) + 1, column: models[Math.floor(at / samples)] };
@@ -61,13 +62,17 @@ function checkValues({ samples, models, values }: LossMatrix): void {
   }
 }
 
-/** Says whether every value is 0 or 1. */
-export function checkMatrix(matrix: LossMatrix, limits: Limits, { leastSamples, needsCompleteRows }: Traits): boolean {
+/** Says whether the methods will get only 0 and 1. */
+export function checkMatrix(
+  { matrix, observed, hasHoles }: Omit<Scored, 'options'>,
+  limits: Limits,
+  { leastSamples, needsCompleteRows }: Traits,
+): boolean {
   checkShape(matrix, leastSamples);
-  checkSize(matrix.samples, matrix.models.length, limits);
+  checkSize(matrix.values.length / matrix.models.length, matrix.models.length, limits);
   checkNames(matrix.models);
-  if (!needsCompleteRows) return false;
+  if (!needsCompleteRows || observed) return false;
   if (isZeroOne(matrix.values)) return true;
-  checkValues(matrix);
+  checkValues(matrix, hasHoles);
   return false;
 }

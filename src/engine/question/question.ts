@@ -3,22 +3,24 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Warning } from '../../../schemas/result.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
-import { type Design, designOf, isReduced, type Marked } from '../design/design.js';
+import { type Design, designOf, isReduced } from '../design/design.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
 import { METHODS, traitsOf } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
+import { checkScore, scoreOf } from '../scores/index.js';
+import type { Scored } from '../scores/score.js';
 import { leadingRows } from '../sequential/standings.js';
 import { checkMatrix } from './check-matrix.js';
 import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';
 
 /** A matrix with the account of how it was read. */
-export interface Dataset extends Marked {
+export interface Dataset extends Omit<Scored, 'options'> {
   input: InputSummary;
   warnings: Warning[];
 }
 
-/** All that is needed for an answer, checked. Apart from `matrix.values` and `marks` it is plain JSON. */
+/** All that is needed for an answer, checked. Apart from `matrix.values`, `marks` and `observed` it is plain JSON. */
 export interface Question extends Dataset {
   options: ResolvedOptions;
   isZeroOne?: boolean;
@@ -85,8 +87,16 @@ export function withCosts(question: Uncosted): Question {
   return { ...question, costs };
 }
 
-function reductionOf({ design, matrix }: Question): number {
-  return design ? REDUCTION_WORK * matrix.values.length : 0;
+/** What comes before the methods: any pseudo-values, and the reduction. */
+function reductionOf(question: Question): number {
+  const { design, matrix } = question;
+  if (!design) return 0;
+  const score = scoreOf(question);
+  const tables = [{ ...design, samples: matrix.samples }, ...(design.groups ?? [])];
+  return tables.reduce(
+    (sum, { samples, units }) => sum + (score?.work(question, score.mostRows ? units : samples) ?? 0),
+    REDUCTION_WORK * matrix.values.length,
+  );
 }
 
 /** The predicted work. A unit takes about a nanosecond on two cores. */
@@ -114,11 +124,12 @@ export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Q
   const { matrix, input } = dataset;
   checkNameLengths([matrix.models, ...Object.values(input).filter(Array.isArray)].flat());
   const traits = traitsOf(given);
-  const isZeroOne = checkMatrix(matrix, limits, traits);
+  const isZeroOne = checkMatrix(dataset, limits, traits);
   const options = resolveOptions(given, matrix, limits.defaultMethod);
   const posed: Uncosted = { ...dataset, options, isZeroOne };
   if (!traits.needsCompleteRows) posed.depth = depthOf(matrix);
-  const design = designOf(dataset, options, shapeOf(posed), limits);
+  checkScore(posed);
+  const design = designOf(posed, shapeOf(posed), limits);
   if (design) posed.design = design;
   METHODS[options.method].check?.(options, shapeOf(posed));
   const question = withCosts(posed);

@@ -1,9 +1,9 @@
 import type { GroupResult, Guarantee, Result } from '../../../schemas/result.js';
 import { version } from '../../package.js';
-import { quote } from '../../wording.js';
 import { METHODS } from '../methods/index.js';
 import type { ResolvedOptions } from '../methods/shared/method.js';
 import type { Question } from '../question/question.js';
+import { measureOf } from './measure.js';
 import type { Verdicts } from './verdicts.js';
 import { marginWarnings } from './warnings.js';
 
@@ -15,19 +15,6 @@ function guaranteeOf({ method, coverage, alpha, adjustment, plannedSamples }: Re
     level: Number((1 - alpha).toPrecision(15)),
     basis: adjustment === 'two-step' && basis !== 'none' ? 'heuristic' : basis,
   };
-}
-
-function measureOf({ options: { transform, baseline = '', clip, average }, marks }: Question): string | undefined {
-  if (!transform && !marks?.weight && average !== 'groups') return undefined;
-  const held = clip ? `, with the ratio held between ${clip[0]} and ${clip[1]}` : '';
-  const what = {
-    none: 'the values',
-    log: 'the natural logarithms of the values',
-    'log-ratio': `the natural logarithms of each value's ratio to that of ${quote(baseline)}${held}`,
-    rank: "the models' ranks on each sample, 1 being the best",
-  }[transform ?? 'none'];
-  const equally = average === 'groups' ? ' Each group counts equally in the overall ones.' : '';
-  return `The means are ${marks?.weight ? 'weighted ' : ''}averages of ${what}.${equally}`;
 }
 
 /** Puts the result together from the overall verdicts and those of the groups that were not skipped. */
@@ -54,7 +41,7 @@ export function resultOf(question: Question, [whole, ...parts]: Verdicts[]): Res
     ...(groups && { groups }),
     options,
     input: question.input,
-    warnings: [...question.warnings, ...warnings, ...(zeroOne ? marginWarnings(options) : [])],
+    warnings: [...question.warnings, ...warnings, ...(zeroOne || options.metric ? marginWarnings(options) : [])],
     version,
   };
 }

@@ -48,7 +48,7 @@ function namesByModel(question: Question, { distinct }: Section): string[][] {
 
 function describeModel(
   question: Question,
-  { distinct, best, reduction }: Section,
+  { samples, distinct, best, reduction, estimate }: Section,
   names: string[][],
   column: number,
   tested: Tested,
@@ -83,12 +83,13 @@ function describeModel(
     gapAtMost: atMost,
     ...(options.margin !== undefined && { withinMargin: withinMargin(atLeast, atMost, options.margin) }),
     ...(baseline && ownName !== options.baseline && { versusBaseline: versusBaseline(baseline, options.margin) }),
+    ...((estimate?.counts ?? options.missing === 'adjust') && { samples: estimate?.counts?.[column] ?? samples }),
   };
 }
 
 /** What the findings of one section come to. */
 export function verdictsOf(question: Question, section: Section, findings: (Tested | null)[]): Verdicts {
-  const { samples, distinct, best, reduction } = section;
+  const { samples, draws, distinct, best, reduction, estimate } = section;
   const { matrix, options } = question;
   const byModel = new Map(findings.flatMap((finding) => (finding ? [[finding.model, finding]] : [])));
   const testedAt = (column: number): Tested => byModel.get(distinct.modelOfColumn[column]) as Tested;
@@ -112,8 +113,8 @@ export function verdictsOf(question: Question, section: Section, findings: (Test
     .sort((first, second) => gapOf(distinct, distinct.modelOfColumn[first.index], distinct.modelOfColumn[second.index]))
     .map(({ name }) => name);
   const gaps = reported.map((column) => ({ name: matrix.models[column], ...testedAt(column).gap }));
-  const clusterCount = question.marks?.cluster && distinct.samples;
-  const rows = { samples, units: distinct.samples, clusterCount, effectiveUnits: reduction?.effectiveUnits };
+  const clusterCount = question.marks?.cluster && draws;
+  const rows = { samples, draws, units: distinct.samples, clusterCount, effectiveUnits: reduction?.effectiveUnits };
   return {
     confidenceSet,
     empiricalBest: names[best][0],
@@ -121,6 +122,6 @@ export function verdictsOf(question: Question, section: Section, findings: (Test
     ...(pValueCutoff !== undefined && { pValueCutoff }),
     ...detectableGapOf(section, models, cutoff, options),
     models,
-    warnings: warningsFor({ options, ...rows, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
+    warnings: warningsFor({ options, ...rows, estimate, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
   };
 }

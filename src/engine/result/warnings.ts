@@ -7,8 +7,11 @@ import type { ResolvedOptions } from '../methods/shared/method.js';
 interface Facts {
   options: ResolvedOptions;
   samples: number;
-  /** The rows that the method was given. */
+  /** The samples or clusters, and the rows that the method was given. Those are fewer only where battles share them. */
+  draws: number;
   units: number;
+  /** Set where the rows are pseudo-values, of which no warning may speak as if they were the user's. */
+  estimate?: { warnings: Warning[] };
   clusterCount?: number;
   /** How many equal units would carry as much, where samples count unequally or together. */
   effectiveUnits?: number;
@@ -35,11 +38,11 @@ function fewSamples({ samples }: Facts): string | false {
   );
 }
 
-function fewClusters({ effectiveUnits = Infinity, units, clusterCount }: Facts): string | false {
-  const all = count(units, clusterCount ? 'cluster' : 'sample');
+function fewClusters({ effectiveUnits = Infinity, draws, clusterCount }: Facts): string | false {
+  const all = count(draws, clusterCount ? 'cluster' : 'sample');
   const worth = Number(effectiveUnits.toFixed(1));
   const few =
-    worth === units ? `There are only ${all}` : `The ${all} count unequally, and are worth ${worth} equal ones`;
+    worth === draws ? `There are only ${all}` : `The ${all} count unequally, and are worth ${worth} equal ones`;
   // The allowance is for rounding, with exactly enough equal clusters.
   return (
     effectiveUnits < ENOUGH_CLUSTERS - 1e-9 &&
@@ -47,13 +50,14 @@ function fewClusters({ effectiveUnits = Infinity, units, clusterCount }: Facts):
   );
 }
 
-function duplicateModels({ names, clusterCount }: Facts): string | false {
+function duplicateModels({ names, clusterCount, estimate }: Facts): string | false {
   const groups = names.filter((group) => group.length > 1);
   const more = groups.length > 3 ? `; and ${count(groups.length - 3, 'more group')}` : '';
   const shown = groups.slice(0, 3).map((group) => quoteSome(group, 3));
+  const ofValues = clusterCount ? 'total in every cluster' : 'value on every sample';
+  const same = estimate ? `score, in which every ${clusterCount ? 'cluster' : 'sample'} counts alike` : ofValues;
   return (
-    groups.length > 0 &&
-    `Some models have the same ${clusterCount ? 'total in every cluster' : 'value on every sample'}, and so get the same answer: ${shown.join('; ')}${more}.`
+    groups.length > 0 && `Some models have the same ${same}, and so get the same answer: ${shown.join('; ')}${more}.`
   );
 }
 
@@ -63,13 +67,13 @@ function boundingAdvice({ transform, clip }: ResolvedOptions): string {
   return ', or bound their say with transform=rank, or with transform=log-ratio, a baseline and clip=0.01,100';
 }
 
-function outliers({ gaps, units, clusterCount, options }: Facts): string | false {
+function outliers({ gaps, units, clusterCount, options, estimate }: Facts): string | false {
   const found = gaps.filter(({ effectiveRows }) => effectiveRows > 0 && effectiveRows < Math.min(5, units / 10));
   const rows = clusterCount ? 'clusters' : 'samples';
   return (
     found.length > 0 &&
     `A few ${rows} carry most of the variance in the gap to the best of ${quoteSome(found.map(({ name }) => name))}. ` +
-      `The normal approximation is poor there; check those ${rows}${boundingAdvice(options)}.`
+      `The normal approximation is poor there; check those ${rows}${estimate ? '' : boundingAdvice(options)}.`
   );
 }
 
@@ -166,16 +170,17 @@ function check<Known>(checks: Checks<Known>, facts: Known): Warning[] {
 
 /** What weakens the answer. */
 export function warningsFor(facts: Facts): Warning[] {
-  return check(CHECKS, facts);
+  const own = facts.estimate?.warnings ?? [];
+  return [...own, ...check(CHECKS, facts).filter(({ code }) => !own.some((said) => said.code === code))];
 }
 
 export function generalWarnings(facts: GeneralFacts): Warning[] {
   return check(GENERAL_CHECKS, facts);
 }
 
-/** Reports on 0/1 values speak of points, so someone will give the margin in them, and every model would pass. */
-export function marginWarnings({ margin = 0 }: ResolvedOptions): Warning[] {
+/** People speak of 0/1 values and of metrics in points, so someone will give the margin in them, and every model would pass. */
+export function marginWarnings({ margin = 0, metric }: ResolvedOptions): Warning[] {
   const points = count(Number((100 * margin).toPrecision(12)), 'point');
-  const message = `The values are 0 or 1, so margin=${margin} is ${points}. For ${count(margin, 'point')}, set margin=${Number((margin / 100).toPrecision(12))}.`;
+  const message = `${metric ? `${metric} is at most 1` : 'The values are 0 or 1'}, so margin=${margin} is ${points}. For ${count(margin, 'point')}, set margin=${Number((margin / 100).toPrecision(12))}.`;
   return margin >= WIDE_MARGIN ? [{ code: 'wide-margin', message }] : [];
 }

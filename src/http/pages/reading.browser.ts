@@ -102,7 +102,8 @@ function summary({ rows, columns, models, samples }: Reading): string {
         `${name.slice(0, 60)} ${mean?.toPrecision(3) ?? 'none'}${missing > 0 ? ` (${whole(missing)} missing)` : ''}`,
     );
   const more = models.length > MOST_MODELS ? ', …' : '.';
-  return `${table} That makes ${whole(models.length)} models on ${whole(samples)} samples. Means: ${means.join(', ')}${more}`;
+  const listed = models.some(({ mean }) => mean !== null) ? ` Means: ${means.join(', ')}${more}` : '';
+  return `${table} That makes ${whole(models.length)} models on ${whole(samples)} samples.${listed}`;
 }
 
 /** Asked unless the files declare it. A name such as "loss" picks the answer beforehand. */

@@ -7,8 +7,8 @@ import { Dictionary } from '../tables/dictionary.js';
 import { encodeRows } from '../tables/keys.js';
 import { ask } from '../unsettled.js';
 import type { Cells } from './cells.js';
-import { toLosses } from './losses.js';
 import { pivot, type Series } from './pivot.js';
+import type { Values } from './values.js';
 
 /** With no ids, each model's first row is sample one. That holds only if none has a row more than another, or some may stop. */
 function numberInOrder(parts: Part[], codes: Series['model'][], models: string[], mayStop: boolean): Uint32Array[] {
@@ -25,9 +25,9 @@ function numberInOrder(parts: Part[], codes: Series['model'][], models: string[]
 }
 
 /** One matrix of tables with a row for each value. */
-export function buildLong(plan: Plan, context: Context): Cells {
+export function buildLong(plan: Plan, values: Values, context: Context): Cells {
   const { parts } = plan;
-  const losses = parts.map((part) => toLosses(part, plan));
+  const losses = parts.map((part) => values.of(part));
   const known = new Dictionary();
   const codes = parts.map((part) =>
     part.model.length > 0 ? encodeRows(part.table, part.model, known, 'model') : known.codeOf(modelAt(part, 0)),
@@ -45,5 +45,5 @@ export function buildLong(plan: Plan, context: Context): Cells {
   );
   const longest = (): number =>
     samples.reduce((most, own) => own.reduce((last, sample) => Math.max(last, sample + 1), most), 0);
-  return pivot(series, { models, ids, samples: ids?.size ?? longest() }, plan, context);
+  return pivot(series, { models, ids, samples: ids?.size ?? longest() }, { ...plan, filler: values.filler }, context);
 }

@@ -1,31 +1,24 @@
 // Each sample's cluster, weight and group, from the rows that it was made of.
-import type { Marked } from '../../engine/design/design.js';
+import type { Marked } from '../../engine/design/marks.js';
 import { MARK_KINDS, type MarkKind, type Marks } from '../../engine/design/marks.js';
 import { sharedDoubles } from '../../engine/matrix.js';
 import { checkGroupCount } from '../../engine/question/limits.js';
 import { type ArgminError, badData, type Place } from '../../errors.js';
 import { quote } from '../../wording.js';
-import { type Context, doubt } from '../context.js';
+import type { Context } from '../context.js';
+import { NO_LABEL } from '../tables/cells.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { idOf } from '../tables/keys.js';
-import { type Column, describePlace, pickRows, placeOf, textOf } from '../tables/table.js';
-import type { Cells } from './cells.js';
-import { labelsSpelledApart } from './mismatch.js';
-
-/** What pandas and R write for a missing label. "None" and "-" may be real ones. */
-const NO_LABEL = /^(|NA|NaN|nan|<NA>|#N\/A)$/;
+import { type Column, describePlace, placeOf, textOf } from '../tables/table.js';
+import { type Cells, firstRowOf } from './cells.js';
+import { doubtSpelling, MOST_COMPARED } from './mismatch.js';
 
 function refuse(code: string, kind: MarkKind, place: Place, fault: string): ArgminError {
   return badData(code, `The ${kind} in ${describePlace(place)} ${fault}`, { ...place, option: `${kind}Column` });
 }
 
-/** The first row that gives a sample's mark. */
-function sourceOf({ origins }: Cells, kind: MarkKind, sample: number): { place: Place; text: string } {
-  for (const { part, samples } of origins) {
-    const [column, row] = [part.marks?.[kind], samples ? samples.indexOf(sample) : sample];
-    if (column && row >= 0) return { place: placeOf(part.table, row, column), text: textOf(column, row) };
-  }
-  return { place: {}, text: '' };
+function sourceOf(cells: Cells, kind: MarkKind, sample: number): { place: Place; text: string } {
+  return firstRowOf(cells, sample, ({ marks }) => marks?.[kind]);
 }
 
 /** A weight or a label's number, and NaN for a cell that is neither. */
@@ -91,17 +84,15 @@ export function readMarks(cells: Cells, context: Context): Omit<Marked, 'matrix'
   const labels = { cluster: new Dictionary(), weight: undefined, group: new Dictionary() };
   const marks: Marks = Object.fromEntries(kinds.map((kind) => [kind, readMark(cells, kind, labels[kind])]));
   for (const kind of ['cluster', 'group'] as const) {
-    const message = labelsSpelledApart(labels[kind], kind);
-    if (message) doubt(context, 'spelled-apart', message, []);
+    const length = Math.min(labels[kind].size, MOST_COMPARED);
+    doubtSpelling(
+      Array.from({ length }, (_, code) => labels[kind].textOf(code)),
+      `${kind}s`,
+      context,
+    );
   }
   if (!marks.group) return { marks };
   checkGroupCount(labels.group.size, 1, context.budget.limits);
   if (marks.cluster) checkNested(cells, marks.cluster, marks.group);
   return { marks, groupNames: Array.from({ length: labels.group.size }, (_, group) => labels.group.textOf(group)) };
-}
-
-/** The marks of these samples alone. */
-export function keepMarks(marks: Marks, kept: Uint32Array): Marks {
-  const entries = Object.entries(marks).map(([kind, all]) => [kind, pickRows(all, kept, sharedDoubles(kept.length))]);
-  return Object.fromEntries(entries);
 }

@@ -1,6 +1,7 @@
 // Values that are missing only because two files spell one thing in two ways.
 import { columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { quote } from '../../wording.js';
+import { type Context, doubt } from '../context.js';
 import type { Dictionary } from '../tables/dictionary.js';
 import { showKey } from '../tables/keys.js';
 import type { Cells } from './cells.js';
@@ -11,7 +12,7 @@ export interface Mismatch {
   isFatal: boolean;
 }
 
-const MOST_COMPARED = 200_000;
+export const MOST_COMPARED = 200_000;
 
 /** What is left of a name without its case, its spaces and the zeros that pad its numbers. */
 function fold(text: string): string {
@@ -94,16 +95,13 @@ export function describeMismatch({ matrix, ids }: Cells, gaps: number[]): Mismat
   return { message: `The models share no sample id. ${cause}`, isFatal: true };
 }
 
-/** Says so if two of these labels, of clusters or groups, differ only in spelling. */
-export function labelsSpelledApart(labels: Dictionary, kind: string): string | undefined {
-  const codes = Array.from({ length: Math.min(labels.size, MOST_COMPARED) }, (_, code) => code);
-  const names = findTwins(
-    codes,
-    (code) => labels.textOf(code),
+/** Warns if two of these names, of classes or groups or the like, differ only in spelling. */
+export function doubtSpelling(names: string[], kinds: string, context: Context): void {
+  const twins = findTwins(
+    [...names.keys()],
+    (at) => names[at],
     () => true,
-  ).map((code) => spell(labels.textOf(code)));
-  return (
-    names[0] &&
-    `The ${kind}s ${names.join(' and ')} differ only in spelling, and were kept apart. If they are one, spell them alike.`
-  );
+  ).map((at) => spell(names[at]));
+  const message = `The ${kinds} ${twins.join(' and ')} differ only in spelling, and were kept apart. If they are one, spell them alike.`;
+  if (twins.length > 0) doubt(context, 'spelled-apart', message, []);
 }

@@ -1,8 +1,10 @@
 import type { InputSummary } from '../../../schemas/input.js';
 import { allocateMatrix, columnOf, type LossMatrix, pickModels } from '../../engine/matrix.js';
 import { traitsOf } from '../../engine/methods/index.js';
+import { BY_CHANCE } from '../../engine/result/measure.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt } from '../context.js';
+import { mayAdjust } from '../propose/score-options.js';
 import { pickRows, positionsWhere } from '../tables/table.js';
 import { type Mend, Unsettled } from '../unsettled.js';
 import type { Cells } from './cells.js';
@@ -16,6 +18,7 @@ export interface Mended {
   /** The samples, or the models, that are left if some were dropped. */
   samples?: Uint32Array;
   models?: number[];
+  hasHoles?: boolean;
   input: Pick<InputSummary, 'droppedSamples' | 'droppedModels' | 'filledValues'>;
 }
 
@@ -51,13 +54,14 @@ function describeGaps(matrix: LossMatrix, gaps: number[]): string {
   return `${now}; without the ${count(worst, 'model')} listed first, it would be ${without}.`;
 }
 
-/** The policies that drop, the one that keeps more values first. What to fill in, only the user can say. */
-function droppings(matrix: LossMatrix, gaps: number[]): Mend[] {
+/** The policies that drop, the one that keeps more values first, and then the one that assumes more. What to fill in, only the user can say. */
+function remedies(matrix: LossMatrix, gaps: number[], choices: string[]): Mend[] {
   const culprits = culpritsOf(gaps);
   const samplesKept = completeSamples(matrix, culprits).length / matrix.samples;
   const mends: Mend[] = [{ missing: 'drop-samples' }, { missing: 'drop-models' }];
   // A dropped model might have been the best, so samples go first while most are left.
-  return samplesKept >= Math.min(0.5, 1 - culprits.length / gaps.length) ? mends : mends.reverse();
+  if (samplesKept < Math.min(0.5, 1 - culprits.length / gaps.length)) mends.reverse();
+  return choices.includes('adjust') ? [...mends, { missing: 'adjust' }] : mends;
 }
 
 function refuse({ matrix, locate }: Cells, gaps: number[], advice: string, choices: string[], lead = ''): Unsettled {
@@ -65,44 +69,67 @@ function refuse({ matrix, locate }: Cells, gaps: number[], advice: string, choic
   const { place, words } = locate(columnOf(matrix, model).findIndex(Number.isNaN), model);
   const detail = `${lead} Values are missing (empty, null or NaN), one at ${words}: ${describeGaps(matrix, gaps)} ${advice}`;
   const mend = choices.length > 0 ? { option: 'missing', choices } : { option: 'sampleColumn' };
-  return new Unsettled('missing-values', detail.trim(), { ...place, ...mend }, lead ? [] : droppings(matrix, gaps));
+  return new Unsettled(
+    'missing-values',
+    detail.trim(),
+    { ...place, ...mend },
+    lead ? [] : remedies(matrix, gaps, choices),
+  );
 }
 
-function dropSamples(cells: Cells, gaps: number[], { warnings }: Context): Mended {
+function keepRows(matrix: LossMatrix, kept: Uint32Array): LossMatrix {
+  const smaller = allocateMatrix(kept.length, matrix.models);
+  for (const model of matrix.models.keys()) pickRows(columnOf(matrix, model), kept, columnOf(smaller, model));
+  return smaller;
+}
+
+/** The refusal, with missing=adjust among its choices where that could be used. */
+function refuseOrAdjust(
+  cells: Cells,
+  gaps: number[],
+  advice: string,
+  choices: string[],
+  { options }: Context,
+  lead?: string,
+): Unsettled {
+  if (!mayAdjust(options)) return refuse(cells, gaps, advice, choices, lead);
+  const offer = `missing=adjust uses every value, and assumes that ${BY_CHANCE}.`;
+  return refuse(cells, gaps, `${advice} ${offer}`, [...choices, 'adjust'], lead);
+}
+
+function dropSamples(cells: Cells, gaps: number[], context: Context): Mended {
   const { matrix } = cells;
   const kept = completeSamples(matrix, culpritsOf(gaps));
   if (kept.length < 3) {
     const advice = 'That leaves too few. Leave some models out, or set missing=drop-models or fill.';
-    throw refuse(cells, gaps, advice, ['drop-models', 'fill']);
+    throw refuseOrAdjust(cells, gaps, advice, ['drop-models', 'fill'], context);
   }
-  const smaller = allocateMatrix(kept.length, matrix.models);
-  for (const model of matrix.models.keys()) pickRows(columnOf(matrix, model), kept, columnOf(smaller, model));
   const droppedSamples = matrix.samples - kept.length;
   const message =
     `Dropped ${count(droppedSamples, 'sample')} with missing values: ${describeGaps(matrix, gaps)} ` +
     'A model that fails on hard samples looks better without them.';
-  warnings.push({ code: 'dropped-samples', message });
-  return { matrix: smaller, samples: kept, input: { droppedSamples } };
+  context.warnings.push({ code: 'dropped-samples', message });
+  return { matrix: keepRows(matrix, kept), samples: kept, input: { droppedSamples } };
 }
 
-function dropModels(cells: Cells, gaps: number[], { warnings }: Context): Mended {
+function dropModels(cells: Cells, gaps: number[], context: Context): Mended {
   const { matrix } = cells;
   const kept = [...gaps.keys()].filter((model) => gaps[model] === 0);
   if (kept.length < 2) {
     const advice = 'Fewer than 2 models are complete. Set missing=drop-samples or fill.';
-    throw refuse(cells, gaps, advice, ['drop-samples', 'fill']);
+    throw refuseOrAdjust(cells, gaps, advice, ['drop-samples', 'fill'], context);
   }
   const droppedModels = matrix.models.filter((_, model) => gaps[model] > 0);
   const message =
     `Dropped ${count(droppedModels.length, 'model')} with missing values, which might have been the best: ` +
     `${listGaps(matrix, gaps)}.`;
-  warnings.push({ code: 'dropped-models', message });
+  context.warnings.push({ code: 'dropped-models', message });
   return { matrix: pickModels(matrix, kept), models: kept, input: { droppedSamples: 0, droppedModels } };
 }
 
-function fill({ matrix, filled }: Cells, gaps: number[], { options, warnings }: Context): Mended {
+function fill({ matrix, filled, filler }: Cells, gaps: number[], { options, warnings }: Context): Mended {
   const { values } = matrix;
-  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = options.fillValue as number;
+  for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = filler as number;
   const all = gaps.map((gap, model) => gap + (filled?.[model] ?? 0));
   const filledValues = all.reduce((sum, gap) => sum + gap, 0);
   const message = `Put ${options.fillValue} in for ${count(filledValues, 'missing value')}: ${listGaps(matrix, all)}.`;
@@ -120,6 +147,21 @@ function fillFromBaseline({ matrix }: Cells, gaps: number[], base: number, { war
   const message = `Put the values of ${quote(matrix.models[base])} in for ${count(filledValues, 'missing value')}: ${listGaps(matrix, gaps)}.`;
   warnings.push({ code: 'filled-values', message });
   return { matrix: whole, input: { droppedSamples: 0, filledValues } };
+}
+
+/** The holes stay. Only a sample that no model has must go. */
+function keepHoles({ matrix }: Cells, { warnings }: Context): Mended {
+  const has = new Uint8Array(matrix.samples);
+  for (const model of matrix.models.keys()) {
+    const column = columnOf(matrix, model);
+    for (let sample = 0; sample < has.length; sample++) has[sample] |= Number(!Number.isNaN(column[sample]));
+  }
+  const kept = positionsWhere(has.length, (sample) => has[sample] === 1);
+  const droppedSamples = has.length - kept.length;
+  if (droppedSamples === 0) return { matrix, hasHoles: true, input: { droppedSamples } };
+  warnings.push({ code: 'dropped-samples', message: `Dropped ${count(droppedSamples, 'sample')} that no model has.` });
+  const smaller = keepRows(matrix, kept);
+  return { matrix: smaller, samples: kept, hasHoles: smaller.values.includes(Number.NaN), input: { droppedSamples } };
 }
 
 /** The baseline can neither stand in for its own missing values nor be dropped for them. */
@@ -155,9 +197,17 @@ export function mendMissing(cells: Cells, gaps: number[], context: Context): Men
   if (base >= 0 && (missing === 'baseline' || missing === 'drop-models')) checkBaseline(cells, base);
   if (missing === 'baseline') return fillFromBaseline(cells, gaps, base, context);
   if (isComplete || !needsCompleteRows) return { matrix: cells.matrix, input: { droppedSamples: 0 } };
+  if (missing === 'adjust') return keepHoles(cells, context);
   if (missing === 'drop-samples') return dropSamples(cells, gaps, context);
   if (missing === 'drop-models') return dropModels(cells, gaps, context);
   const more = base >= 0 ? ['baseline'] : [];
   const advice = `Set missing=${[...more, 'drop-samples'].join(', ')}, drop-models, or fill with a fillValue.${adviseOnRepeats(cells)}`;
-  throw refuse(cells, gaps, advice, ['drop-samples', 'drop-models', 'fill', ...more], mismatch?.message);
+  throw refuseOrAdjust(
+    cells,
+    gaps,
+    advice,
+    ['drop-samples', 'drop-models', 'fill', ...more],
+    context,
+    mismatch?.message,
+  );
 }

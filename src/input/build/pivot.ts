@@ -121,9 +121,13 @@ function reportAverage(columns: Column[], repeats: number, { warnings }: Context
 }
 
 /** Puts each value where its model and sample meet. An average with a missing value in it is missing. */
-export function pivot(all: Series[], axes: Axes, { averages }: Plan, context: Context): Cells {
+export function pivot(
+  all: Series[],
+  axes: Axes,
+  { averages, filler: fillValue = Number.NaN }: Pick<Plan, 'averages'> & Pick<Cells, 'filler'>,
+  context: Context,
+): Cells {
   const { samples, models } = axes;
-  const { fillValue = Number.NaN } = context.options;
   checkSize(samples, models.length, context.budget.limits);
   const matrix = allocateMatrix(samples, models);
   const { values } = matrix;

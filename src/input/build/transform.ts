@@ -1,5 +1,6 @@
 // The scale on which the models are compared.
 import type { CheckedOptions } from '../../../schemas/options.js';
+import { countBelow } from '../../engine/math/sorted.js';
 import { allocateMatrix, columnOf, type LossMatrix } from '../../engine/matrix.js';
 import { badData } from '../../errors.js';
 import { nearest, quote } from '../../wording.js';
@@ -33,7 +34,7 @@ function takeLogs(
     const mayBeZero = clip !== undefined && model !== base;
     for (let sample = 0; sample < values.length; sample++) {
       logs[sample] = Math.log(values[sample]);
-      if (values[sample] > 0 || (mayBeZero && values[sample] === 0)) continue;
+      if (!(values[sample] <= 0) || (mayBeZero && values[sample] === 0)) continue;
       const { place, words } = locate(sample, model);
       const clipping = base >= 0 && model !== base && values[sample] === 0 ? ', set clip' : '';
       const detail = `The value at ${words} is ${values[sample]}, and transform=${transform} needs values above 0. Leave it out${clipping}, or set transform=rank.`;
@@ -44,17 +45,6 @@ function takeLogs(
   const [ofBase, { values, samples }] = [columnOf(into, base).slice(), into];
   for (let at = 0; at < values.length; at++)
     values[at] = Math.min(most, Math.max(least, values[at] - ofBase[at % samples]));
-}
-
-/** How many of the sorted values are below this one or, with `orEqual`, not above it. */
-function countBelow(sorted: Float64Array, value: number, orEqual: boolean): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value || (orEqual && sorted[middle] === value)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 function takeRanks({ samples, models, values }: LossMatrix, into: LossMatrix, sign: number): void {
@@ -69,7 +59,7 @@ function takeRanks({ samples, models, values }: LossMatrix, into: LossMatrix, si
   }
 }
 
-/** The matrix must have no missing value. */
+/** The matrix may have missing values only under transform=log, which keeps them. */
 export function transformed(matrix: LossMatrix, options: CheckedOptions, locate: Cells['locate']): LossMatrix {
   if (!options.transform) return matrix;
   const into = allocateMatrix(matrix.samples, matrix.models);

@@ -4,8 +4,6 @@ import type { Context } from '../context.js';
 import type { Part, Plan } from '../plan.js';
 import { type Column, requireColumn, type Table, textOf } from '../tables/table.js';
 import { asNumbers } from '../tables/yes-no.js';
-import type { Cells } from './cells.js';
-import { buildWide } from './wide.js';
 
 function turn(
   { table: source, values, names = [] }: Part,
@@ -40,7 +38,7 @@ function turn(
   return { table, model: [], sample: [ids], values: models, truth, marks: Object.fromEntries(marks), labels: [ids] };
 }
 
-/** One matrix of tables with a row for each model and a column for each sample. */
-export function buildTransposed(plan: Plan, context: Context): Cells {
-  return buildWide({ ...plan, pairing: 'key', parts: plan.parts.map((part) => turn(part, plan, context)) }, context);
+/** Tables with a row for each model and a column for each sample, as wide ones. */
+export function turned(plan: Plan, context: Context): Plan {
+  return { ...plan, pairing: 'key', parts: plan.parts.map((part) => turn(part, plan, context)) };
 }

@@ -9,8 +9,9 @@ import { encodeRows } from '../tables/keys.js';
 import { isRising, markRepeats } from '../tables/profile.js';
 import { type Column, describePlace, distinctNames, inFile, namesOf, placeOf } from '../tables/table.js';
 import type { Cells } from './cells.js';
-import { checkSomeRight, toLosses } from './losses.js';
+import { checkSomeRight } from './losses.js';
 import { pivot, type Series } from './pivot.js';
+import type { Values } from './values.js';
 
 /** The columns as a matrix: the very memory that they are in, if a reader laid them out as one. */
 function gather(models: Column[], samples: number): LossMatrix {
@@ -54,12 +55,12 @@ function hasTwins({ table, values }: Part, { averages }: Plan): boolean {
 }
 
 /** One matrix of tables with a column for each model, however many rows and files each sample came in. */
-export function buildWide(plan: Plan, context: Context): Cells {
+export function buildWide(plan: Plan, values: Values, context: Context): Cells {
   const { parts, pairing } = plan;
   const [first] = parts;
   const losses = parts.map((part) => {
     checkSize(part.table.rows, part.values.length, context.budget.limits);
-    return toLosses(part, plan);
+    return values.of(part);
   });
   checkSomeRight(parts, plan.loss);
   const mayStand = parts.filter((part) => hasTwins(part, plan)).length === 0 && parts.length === 1;
@@ -76,5 +77,5 @@ export function buildWide(plan: Plan, context: Context): Cells {
     }),
   );
   const samples = ids?.size ?? Math.max(...codes.map((own) => (own.at(-1) ?? -1) + 1));
-  return pivot(series, { models, ids, samples }, plan, context);
+  return pivot(series, { models, ids, samples }, { ...plan, filler: values.filler }, context);
 }

@@ -1,6 +1,14 @@
 import { count } from '../../wording.js';
 import type { FileContext } from '../context.js';
-import { invalidLosses, type MarkList, nameModels, raggedRow, rowsOfLists, withMarkLists } from '../request.js';
+import {
+  invalidLosses,
+  type MarkList,
+  nameModels,
+  raggedRow,
+  rowsOfLists,
+  tableKey,
+  withMarkLists,
+} from '../request.js';
 import { allocateGrid, TableBuilder } from '../tables/builder.js';
 import type { Table } from '../tables/table.js';
 
@@ -57,9 +65,9 @@ function fromRecords(records: List, context: FileContext): Table {
   return builder.table;
 }
 
-function readLosses(losses: unknown, models: unknown, context: FileContext): Table {
+function readLosses(key: string, { [key]: losses, models }: Record<string, unknown>, context: FileContext): Table {
   if (isRecord(losses)) return nameModels(fromLists(Object.entries(losses), context), models, true);
-  if (!isList(losses)) throw invalidLosses();
+  if (!isList(losses)) throw invalidLosses(key);
   if (isRecord(losses[0])) return nameModels(fromRecords(losses, context), models, true);
   const rows = losses.length === 0 || isList(losses[0]) ? losses : [losses];
   return nameModels(fromRows(rows, context, context.options.layout === 'transposed'), models, false);
@@ -75,5 +83,6 @@ export function readMemory(request: Record<string, unknown>, context: FileContex
     };
     return { length: isList(list) ? list.length : undefined, fill };
   };
-  return withMarkLists(readLosses(request.losses, request.models, context), listOf, context);
+  const key = tableKey((name) => request[name] !== undefined, context.options);
+  return withMarkLists(readLosses(key, request, context), listOf, context);
 }

@@ -1,6 +1,5 @@
 // Looks for a column that shows the samples to come in clusters.
 
-import type { Marked } from '../../engine/design/design.js';
 import { Random } from '../../engine/math/random.js';
 import { columnOf } from '../../engine/matrix.js';
 import { count, quote, quoteSome } from '../../wording.js';
@@ -53,13 +52,17 @@ function blocksOf(name: string, { origins }: Cells, places: Map<number, number>)
   return isOfUse ? { name, codes, sizes } : undefined;
 }
 
-/** For each leading model, its wins less its losses against the other leaders on each sample, less its group's average. */
-function standingsOf({ matrix, marks }: Marked, leaders: number[], samples: number): Float64Array[] {
-  const columns = leaders.map((model) => columnOf(matrix, model));
+/**
+ * For each leading model, its wins less its losses against the other leaders on each sample, less its group's average.
+ * Pseudo-values count by their size, since their order in a row says more of its class or its holes than of the models.
+ */
+function standingsOf({ matrix, marks, scores }: Finished, leaders: number[], samples: number): Float64Array[] {
+  const columns = leaders.map((model) => columnOf(scores(), model));
+  const worth = scores() === matrix ? Math.sign : Number;
   return columns.map((own) => {
     const wins = own
       .slice(0, samples)
-      .map((value, at) => columns.reduce((sum, other) => sum + Math.sign(other[at] - value), 0));
+      .map((value, at) => columns.reduce((sum, other) => sum + worth(other[at] - value), 0));
     const groups = new Map<number, { sum: number; size: number }>();
     const tallies = Array.from(wins, (value, at) => {
       const group = marks?.group?.[at] ?? 0;

@@ -64,7 +64,7 @@ function meritName(plan: Pick<Plan, 'layout' | 'parts'>): { name: string; isSure
   const said = [...called, ...own].find((name) => isScoreName(name) || mayBeMeritName(name));
   if (said !== undefined || called.some(isLossName)) return found(said);
   const rows = parts.flatMap(({ names = [] }) => names);
-  for (const names of { long: [], wide: [columns], transposed: [columns, rows] }[layout]) {
+  for (const names of { long: [], battles: [], wide: [columns], transposed: [columns, rows] }[layout]) {
     const scores = names.filter(isScoreName);
     if (2 * scores.length > names.length) return found(scores[0]);
     // "top1" and "top5" may be models, but "a_psnr" and "b_psnr" are not without their "psnr".
@@ -122,7 +122,12 @@ export function chooseDirection(
   { objective: declared }: Declaration,
   scope: Scope,
 ): Objective {
-  const { objective: given, loss } = scope.given;
+  const { objective: given, loss, metric } = scope.given;
+  if (metric || plan.layout === 'battles') {
+    // Not as given, so that a request gives the same bytes when it is sent again with the options in its result.
+    scope.sources.objective = 'declared';
+    return 'max';
+  }
   settle(scope, 'objective', loss ? 'given' : 'declared');
   const isRequest = plan.parts.every(({ table }) => table.request);
   // So that a request of losses gives the same bytes when it is sent again with the options in its result.

@@ -7,6 +7,7 @@ import { findInSome, namesOf, requireColumn, type Table, withAside } from '../ta
 import { ValueMap } from '../tables/value-map.js';
 import { parseCondition } from '../tables/where.js';
 import type { Declaration } from '../tools/tool.js';
+import { arrangeBattles } from './battles.js';
 import { checkCombinations } from './combinations.js';
 import { chooseDirection } from './direction.js';
 import { chooseLayout } from './layout.js';
@@ -17,7 +18,7 @@ import type { Scope } from './scope.js';
 import { arrangeTransposed } from './transposed.js';
 import { arrangeWide } from './wide.js';
 
-const ARRANGERS = { wide: arrangeWide, long: arrangeLong, transposed: arrangeTransposed };
+const ARRANGERS = { wide: arrangeWide, long: arrangeLong, transposed: arrangeTransposed, battles: arrangeBattles };
 
 /** Finds the columns that options name. */
 function scopeOf(tables: Table[], options: CheckedOptions, context: Context): Scope {
@@ -53,16 +54,17 @@ export function propose(tables: Table[], declaration: Declaration, context: Cont
   checkCombinations(options, tables);
   const scope = scopeOf(tables, options, context);
   const layout = chooseLayout(tables, scope);
+  if (layout === 'battles') checkCombinations({ ...options, layout }, tables);
   const unused = layout === 'wide' && (['modelColumn', 'valueColumn'] as const).find((option) => options[option]);
   if (unused) throw badRequest('unused-option', `A wide table has no use for ${unused}.`, { option: unused });
   const arrangement = ARRANGERS[layout](tables, scope);
   if (layout !== 'transposed') arrangement.parts = arrangement.parts.map((part) => withMarks(part, options));
-  checkOneQuantity(arrangement.parts, scope);
+  if (layout !== 'battles') checkOneQuantity(arrangement.parts, scope);
   if (tables.some(({ records }) => records !== undefined)) scope.sources.records = options.records ? 'given' : 'named';
   return {
     layout,
     ...arrangement,
-    averages: options.repeats === 'mean' || declaration.averages === true,
+    averages: options.repeats === 'mean' || (declaration.averages === true && !options.metric),
     loss: options.loss,
     valueMap: options.valueMap && new ValueMap(options.valueMap),
     objective: chooseDirection({ layout, ...arrangement }, declaration, scope),

@@ -6,6 +6,7 @@ import { hasNumbers, hasRepeats, isText, someTexts } from '../tables/profile.js'
 import { type Column, findColumn, namesOf, type Table } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
 import { ask } from '../unsettled.js';
+import { areBattles } from './battles.js';
 import { isLabelByName, modelNameColumns } from './model-columns.js';
 import {
   areSampleNames,
@@ -145,6 +146,7 @@ export function chooseLayout(tables: Table[], scope: Scope): Layout {
   // A matrix is turned as it is read.
   if (tables.every(({ turned }) => turned)) return 'wide';
   if (layout !== 'auto') return layout;
+  if (areBattles(first, scope)) return 'battles';
   if (valueColumn !== undefined) return 'long';
   if (modelColumn) {
     const named = modelColumn.length === 1 ? findColumn(first, modelColumn[0]) : undefined;

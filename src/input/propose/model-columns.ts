@@ -1,5 +1,5 @@
 import { quote, quoteSome } from '../../wording.js';
-import { notANumber } from '../build/losses.js';
+import { notANumber } from '../build/bad-cells.js';
 import { doubt } from '../context.js';
 import {
   hasFractions,
@@ -35,16 +35,23 @@ function isPredicted(truth: Column, columns: Column[]): boolean {
   return others.length > 1 && others.every(hasFractions) && areChances;
 }
 
-export function askForTruth(truth: Column, { columns }: Table, { options }: Scope): Unsettled {
+export function askForTruth(truth: Column, { columns }: Table, { options }: Pick<Scope, 'options'>): Unsettled {
   const { name } = truth;
   const detail =
     `Column ${quote(name)} looks like the true values, and the others like predictions. If so, set ` +
-    `truthColumn=${name} and a loss. If not, name it in ignoreColumns, or list the models in columns.`;
+    `truthColumn=${name}${options.metric ? '' : ' and a loss or a metric'}. If not, name it in ignoreColumns, or list the models in columns.`;
   const likely =
     truth.words || isZeroOne(truth) ? (['zero-one', 'log', 'squared'] as const) : (['squared', 'absolute'] as const);
-  const mends = (options.loss ? [options.loss] : likely).map((loss) => ({ truthColumn: name, loss }));
+  const losses = options.loss || options.metric ? [options.loss] : likely;
+  const mends = losses.map((loss) => ({ truthColumn: name, ...(loss && { loss }) }));
   const isSure = truth.isTruth || !/^(y|labels?|targets?)$/.test(normalize(name)) || isPredicted(truth, columns);
-  return ask('truth-column-needed', detail, 'truthColumn', [name], isSure || options.loss ? mends : []);
+  return ask(
+    'truth-column-needed',
+    detail,
+    'truthColumn',
+    [name],
+    isSure || options.loss || options.metric ? mends : [],
+  );
 }
 
 /** The columns that are named like one that names the model of each row, and whose cells could. */

@@ -74,7 +74,7 @@ function differenceIn(part: Part, { valueMap }: Plan): string[] {
 }
 
 export function warnOfOtherScores(plan: Plan, { picksValue }: Declaration, finished: Finished, context: Context): void {
-  if (plan.layout !== 'long' || plan.loss) return;
+  if (plan.layout !== 'long' || plan.loss || context.options.metric) return;
   if (picksValue || ['named', 'assumed'].includes(plan.sources.valueColumn ?? ''))
     warnOfOtherMetric(plan, finished, context);
   const parts = context.options.where ? [] : plan.parts.filter(({ table }) => table.reported ?? table.records);

@@ -43,7 +43,9 @@ function reviewColumns({ parts, layout, loss }: Plan, matrix: LossMatrix, contex
   const seen = look(columns);
   // Tasks may well differ in scale, so a row for each model is judged by few rows and shows little else.
   const stray = layout === 'wide' || matrix.models.length >= 5 ? strayColumns(columns, seen) : [];
-  const found = [...notModelsByName(columns), ...(loss ? [] : derivedColumns(seen)), ...stray];
+  // Predictions may be on any scale, and one model's may well be the average of others'.
+  const byValues = context.options.metric ? [] : [...(loss ? [] : derivedColumns(seen)), ...stray];
+  const found = [...notModelsByName(columns), ...byValues];
   const what = layout === 'wide' ? 'model' : 'sample';
   const advice = `Leave such a column out with ignoreColumns, or list the ${what}s in columns.`;
   const mendsFor = (names: string[]): Mend[] => [plus(context.options, 'ignoreColumns', ...names), { columns: all }];
@@ -86,7 +88,8 @@ export function reviewModels(plan: Plan, matrix: LossMatrix, context: Context): 
   const { columns, modelColumn, valueColumn } = plan.sources;
   if (valueColumn === 'named') reviewValues(plan, matrix, context);
   if (columns === 'named' || columns === 'assumed') reviewColumns(plan, matrix, context);
-  if (plan.layout !== 'wide' && modelColumn !== 'declared' && !plan.loss) reviewRows(plan, matrix, context);
+  if (plan.layout !== 'wide' && modelColumn !== 'declared' && !plan.loss && !context.options.metric)
+    reviewRows(plan, matrix, context);
 }
 
 function straddlesZero(values: Float64Array): boolean {
@@ -107,7 +110,7 @@ function straddlesZero(values: Float64Array): boolean {
 
 /** The lowest mean of signed errors belongs to the most biased model, not the most accurate. */
 export function warnOfSignedErrors(matrix: LossMatrix, { options, warnings }: Context): void {
-  if (options.loss || matrix.samples < SAMPLES_SEEN.least) return;
+  if (options.loss || options.metric || matrix.samples < SAMPLES_SEEN.least) return;
   if (!matrix.models.every((_, model) => straddlesZero(columnOf(matrix, model).subarray(0, SAMPLES_SEEN.most)))) return;
   warnings.push({
     code: 'signed-errors',

@@ -91,13 +91,13 @@ function askWhich(found: Column[], table: Table, naming: Naming): never {
 
 /** Asks for the truth if the values look like predictions of a column beside them. */
 function checkNotPredictions(found: Column[], table: Table, scope: Scope): void {
-  const { valueColumn, truthColumn, loss } = scope.options;
+  const { valueColumn, truthColumn, loss, metric } = scope.options;
   const truth = table.columns.find(
     (column) => roleOf(column.name) === 'truth' && !scope.setAside.has(column.name) && !isEmpty(column),
   );
   const mayPredict = ({ name }: Column): boolean => {
     if (isPredictionName(name)) return true;
-    if (normalize(name) === 'value') return valueColumn === undefined || loss !== undefined;
+    if (normalize(name) === 'value') return valueColumn === undefined || (loss ?? metric) !== undefined;
     return valueColumn === undefined && !isValueName(name) && !mayBeValueName(name);
   };
   if (truth && truthColumn === undefined && found.every(mayPredict)) throw askForTruth(truth, table, scope);

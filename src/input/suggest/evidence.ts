@@ -42,7 +42,7 @@ function areOfOneFamily(names: string[]): boolean {
 }
 
 function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallied, given: CheckedOptions): boolean {
-  if (sources.columns === 'declared' || sources.modelColumn === 'declared') return true;
+  if (layout === 'battles' || sources.columns === 'declared' || sources.modelColumn === 'declared') return true;
   if (given.modelColumn || given.columns || parts[0].model.some(({ isMatched }) => isMatched)) return true;
   const [{ model, sample, table }] = parts;
   const names = table.records === undefined ? models : models.map(lastPart);
@@ -60,7 +60,8 @@ function areModels({ layout, parts, sources }: Plan, { models, samples }: Tallie
   if (layout === 'long') return true;
   return (
     !names.some(isCostName) &&
-    (layout !== 'wide' || (areOfOneFamily(names) && parts.every(({ values }) => areOnOneScale(values))))
+    (layout !== 'wide' ||
+      (areOfOneFamily(names) && (given.metric !== undefined || parts.every(({ values }) => areOnOneScale(values)))))
   );
 }
 

@@ -32,7 +32,7 @@ function placeMends({ tables = [], context: { options } }: Attempt): Mend[] {
 
 function keyMends({ plan, context: { draft, options } }: Attempt, leastFill = 0): Mend[] {
   const { layout, parts } = plan ?? draft;
-  if (!parts || layout === 'transposed' || parts[0].table.value) return [];
+  if (!parts || layout === 'transposed' || layout === 'battles' || parts[0].table.value) return [];
   const { names, fill } = findKey(parts, options.ignoreColumns ?? []);
   const areRuns = names.includes('file') && areRepeatNames(parts.map(({ table }) => baseName(table.file ?? '')));
   const roles = names.filter((name) => !FILE_COLUMNS.includes(name)).map(roleOf);
@@ -70,14 +70,14 @@ function ownMends(refusal: ArgminError, attempt: Attempt): Mend[] {
   const listed = (refusal instanceof Unsettled && refusal.mends) || fromChoices(refusal, context.options);
   if (refusal instanceof RepeatedSample && plan) return repeatMends(refusal, plan, attempt);
   // Another scale or average is another question, which only the user can choose to ask.
-  if (code === 'not-positive' || code === 'too-small-group') return [];
+  if (code === 'not-positive' || code === 'too-small-group' || place.option === 'metric') return [];
   // A model with a few bad cells may be the best one, so leaving it out is no advice.
   const spoilt = tables.flatMap(({ columns }) => columns.filter(({ name }) => name === place.column));
   if (code === 'not-a-number' && !spoilt.some(isMostlyText)) return [];
   if (code === 'missing-values') return [...placeMends(attempt), ...keyMends(attempt, 0.9), ...listed];
   if (code === 'sample-column-needed' || code === 'missing-id') return [...keyMends(attempt), ...placeMends(attempt)];
   const needsModel = (code === 'model-column-needed' || code === 'too-few-models') && !context.options.modelColumn;
-  return needsModel && tables.length > 0 && !tables[0].value
+  return needsModel && context.options.layout !== 'battles' && tables.length > 0 && !tables[0].value
     ? findModelColumns(tables, context.options.ignoreColumns ?? []).map((name) => ({ modelColumn: [name] }))
     : listed;
 }

@@ -11,6 +11,9 @@ const SPELLED = new Map<string, number>([
   ['false', 0],
 ]);
 
+/** What pandas and R write for a missing label. "None" and "-" may be real ones. */
+export const NO_LABEL = /^(|NA|NaN|nan|<NA>|#N\/A)$/;
+
 /** Room for the largest double written out in full. */
 export const LONGEST_NUMBER = 400;
 

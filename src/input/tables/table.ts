@@ -17,7 +17,7 @@ export interface Column {
   namesRows?: boolean;
   /** The format or the tool says that it holds no results: it tells where a record is, or comes from above it. */
   isLabel?: boolean;
-  /** The tool says that it holds what the models predict. */
+  /** The tool or the request says that it holds what the models predict. */
   isTruth?: boolean;
   /** A pattern made it. */
   isMatched?: boolean;

@@ -5,10 +5,10 @@ import type { JsonNode } from '../formats/json/node.js';
 import type { Nodes } from '../formats/json/tables.js';
 import type { Table } from '../tables/table.js';
 import { cvResults } from './cv-results.js';
-import { alpacaEval, fev, nixtla, ragas } from './table-tools.js';
+import { alpacaEval, fev, nixtla, ragas, truthList } from './table-tools.js';
 import type { Declared, Fields, LogFile, LogReader, LogTool, TableTool } from './tool.js';
 
-const TABLE_TOOLS: TableTool[] = [cvResults, alpacaEval, ragas, nixtla, fev];
+const TABLE_TOOLS: TableTool[] = [truthList, cvResults, alpacaEval, ragas, nixtla, fev];
 
 /** A log is known by the fields of its first object: the root, or the first item if that is a list. */
 interface JsonTool extends LogTool {

@@ -20,6 +20,12 @@ function mayBeLong({ options: { layout = 'auto', columns } }: Context): boolean 
   return (layout === 'auto' || layout === 'long') && !columns;
 }
 
+/** Our own request, with its truth as a list. */
+export const truthList: TableTool = (tables) => {
+  const truth = tables[0].request && tables[0].columns.find(({ isTruth }) => isTruth);
+  return truth && { tables, options: { truthColumn: truth.name } };
+};
+
 /** fev's summaries have every metric, and repeat as test_error the one that the task is judged by. */
 export const fev: TableTool = (tables, context) => {
   if (!allHave(tables, 'test_error', 'eval_metric') || !mayBeLong(context)) return undefined;

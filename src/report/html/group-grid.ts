@@ -1,8 +1,10 @@
 // The report's grid of models by groups.
+
 import { setImmediate } from 'node:timers/promises';
 import type { GroupResult, Result } from '../../../schemas/result.js';
 import { whole } from '../../wording.js';
 import { GROUPS_TITLE, groupNotes } from '../sentences/groups.js';
+import { termsOf } from '../terms.js';
 import { label } from '../text/names.js';
 import { ranked } from '../verdict-table.js';
 import { type Html, html } from './template.js';
@@ -41,11 +43,12 @@ export async function groupGrid(result: Result): Promise<Html | false> {
     ({ name, samples }) =>
       html`<th scope="col" title="${label(name)}: ${whole(samples)} samples"><bdi>${label(name)}</bdi></th>`,
   );
+  const { mean } = termsOf(result);
   const absent = models.length - rows.length;
   return html`<section>
 <h2>${GROUPS_TITLE}</h2>
-<p class="legend">${MARKS.best} has the best mean there · ${MARKS.kept} could be best · blank is ruled out${groups.some(({ skipped }) => skipped) && ' · hatched is skipped'}.
-Best overall mean first.${absent > 0 && ` Not shown: ${whole(absent)} ruled out overall and in every group.`}</p>
+<p class="legend">${MARKS.best} has the best ${mean} there · ${MARKS.kept} could be best · blank is ruled out${groups.some(({ skipped }) => skipped) && ' · hatched is skipped'}.
+Best overall ${mean} first.${absent > 0 && ` Not shown: ${whole(absent)} ruled out overall and in every group.`}</p>
 <div class="grid ${groups.length > FEW_GROUPS ? 'many' : 'few'}" role="group" aria-label="Models by groups" tabindex="0"><table>
 <thead><tr><th scope="col">Model</th><th scope="col"><b>Overall</b></th>${titles}<th scope="col"><b>Groups</b></th></tr></thead>
 <tbody>

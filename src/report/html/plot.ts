@@ -1,8 +1,10 @@
 // The plot is rows of HTML, each with a small SVG placed in percentages. One large SVG would shrink its text on a
 // phone and could not break across printed pages.
+
 import type { ModelResult, Result } from '../../../schemas/result.js';
 import { count, whole } from '../../wording.js';
 import { absentBest } from '../sentences/answer.js';
+import { termsOf } from '../terms.js';
 import { label } from '../text/names.js';
 import { amountFormat, percent } from '../text/numbers.js';
 import { rangeText, ranked, verdictOf } from '../verdict-table.js';
@@ -70,7 +72,7 @@ function lane(model: ModelResult, axis: Axis, amount: (value: number) => string)
 }
 
 /** Every model as a thin line, best mean at the top. A few paths hold them all, so 10,000 are no burden. */
-function overview(order: ModelResult[], margin?: number): Html {
+function overview(order: ModelResult[], mean: string, margin?: number): Html {
   const axis = axisFor(order, margin);
   const strokes = (included: boolean, stroke: (model: ModelResult, y: number) => string): string =>
     order.map((model, y) => (model.included === included ? stroke(model, y) : '')).join('');
@@ -87,10 +89,10 @@ function overview(order: ModelResult[], margin?: number): Html {
   const tallies = html`<svg class="tallies kept" viewBox="${view}" preserveAspectRatio="none" aria-hidden="true"><path d="${strokes(true, (_, y) => `M0 ${y}H100`)}"/></svg>`;
   return html`<h3>All ${count(order.length, 'model')}</h3>
 <div class="plot overview">
-<div class="lane"><span class="places"><span>best mean</span><span>worst mean</span></span>${tallies}<svg role="img"><title>The gap of every model, best mean first</title>${grid(axis)}<svg viewBox="${view}" preserveAspectRatio="none">${layers}</svg></svg></div>
+<div class="lane"><span class="places"><span>best ${mean}</span><span>worst ${mean}</span></span>${tallies}<svg role="img"><title>The gap of every model, best ${mean} first</title>${grid(axis)}<svg viewBox="${view}" preserveAspectRatio="none">${layers}</svg></svg></div>
 ${scale(axis)}</div>
 <p class="note">A line for each model. Those that could be best have a larger dot, and a tick at the left.</p>
-<h3>The ${whole(LEADERS)} with the best means</h3>`;
+<h3>The ${whole(LEADERS)} with the best ${mean}s</h3>`;
 }
 
 function aboutBars({ models, guarantee }: Result): string {
@@ -110,7 +112,7 @@ export function plot(result: Result): Html {
   const overflows = shown.map(barOf).some(([low, high]) => low < axis.from || high > axis.to);
   return html`<figure>
 <p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> ${axis.margin !== undefined && html`<span>┊ the margin</span> `}<span>further right is worse${result.zeroOne && '; a point is 0.01'}</span></p>
-${crowded && overview(order, result.options.margin)}
+${crowded && overview(order, termsOf(result).mean, result.options.margin)}
 <div class="plot">${shown.length > LEADERS && scale(axis)}
 ${shown.map((model) => lane(model, axis, amount))}${scale(axis)}</div>
 <figcaption class="note">${aboutBars(result)}

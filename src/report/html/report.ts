@@ -16,6 +16,7 @@ import {
 } from '../sentences/answer.js';
 import { decisions } from '../sentences/decisions.js';
 import type { RaceResult } from '../sentences/race.js';
+import { termsOf } from '../terms.js';
 import { flagsOf } from '../text/flags.js';
 import { label, wordsOf } from '../text/names.js';
 import { type Column, columnNotes, columnsOf, ranked } from '../verdict-table.js';
@@ -52,7 +53,7 @@ function members({ confidenceSet }: Result): Html | false {
   const more = confidenceSet.length - shown.length;
   return (
     shown.length > 0 &&
-    html`<ul class="members" aria-label="The set, best mean first">${shown}${more > 0 && html`<li class="more">and ${whole(more)} more</li>`}</ul>`
+    html`<ul class="members" aria-label="The set, best first">${shown}${more > 0 && html`<li class="more">and ${whole(more)} more</li>`}</ul>`
   );
 }
 
@@ -68,7 +69,7 @@ function explanation(result: Result): Html | false {
   if (result.modelCount === 2 || result.guarantee.basis === 'assumed' || !accountOf(result).hasLikeMeans) return false;
   const example = surprise(result);
   return html`<section>
-<h2>Why a worse mean can stay while a better one goes</h2>
+<h2>Why a worse ${termsOf(result).mean} can stay while a better one goes</h2>
 <p>${WHY_NOT_BY_MEAN}</p>
 ${example !== undefined && html`<p>${example}</p>`}
 </section>`;

@@ -4,6 +4,7 @@ import type { Basis, ModelResult, Result } from '../../../schemas/result.js';
 import { METHODS } from '../../engine/methods/index.js';
 import { count, quote, whole } from '../../wording.js';
 import { accountOf } from '../account.js';
+import { termsOf } from '../terms.js';
 import { amountFormat, percent } from '../text/numbers.js';
 import { beatenBy, ranked } from '../verdict-table.js';
 import { whatWasRead } from './what-was-read.js';
@@ -40,13 +41,15 @@ export function headline(result: Result): string {
 
 export function opening(result: Result): string {
   const { input, options, clusterCount, groups, measure } = result;
-  const read = whatWasRead({ ...input, objective: options.objective }, result, [options.where ?? []].flat());
+  const read = whatWasRead({ ...input, objective: options.objective }, result, options);
   const named = (column?: string): string => (column === undefined ? '' : ` (${quote(column)})`);
   const parts = [
     clusterCount && `${count(clusterCount, 'cluster')}${named(options.clusterColumn)}`,
     groups && `${count(groups.length, 'group')}${named(options.groupColumn)}`,
   ].filter(Boolean);
-  return [read, parts.length > 0 && `The samples are in ${parts.join(' and ')}.`, measure].filter(Boolean).join(' ');
+  return [read, parts.length > 0 && `The ${termsOf(result).sample}s are in ${parts.join(' and ')}.`, measure]
+    .filter(Boolean)
+    .join(' ');
 }
 
 export const WHAT_IT_MEANS =
@@ -100,20 +103,21 @@ export function surprise(result: Result): string | undefined {
   const stays = order.findLast(({ included }) => included);
   const goes = order.find(({ included }) => !included);
   if (!stays || !goes || goes.gap >= stays.gap) return undefined;
-  const amount = amountFormat(models);
+  const [amount, { mean }] = [amountFormat(models), termsOf(result)];
   const behind = ({ gap, gapStandardError }: ModelResult): string =>
     `${amount(gap)} behind with a standard error of ${amount(gapStandardError)}`;
-  const opening = `Here ${quote(stays.name)} stays although ${quote(goes.name)}, with a better mean, is ruled out.`;
+  const opening = `Here ${quote(stays.name)} stays although ${quote(goes.name)}, with a better ${mean}, is ruled out.`;
   const contrast = `${opening} The first is ${behind(stays)}; the second is only ${behind(goes)}.`;
   if (goes.gapStandardError / goes.gap < stays.gapStandardError / stays.gap) return contrast;
   // The gap to the best mean does not explain it, so the cause lies with another rival.
   const [rival] = beatenBy(models)(goes);
   const most = rival === undefined || rival === empiricalBest ? '' : `: the second lost mainly to ${quote(rival)}`;
-  return `${opening} The test weighs a model against all its rivals, not only against the best mean${most}.`;
+  return `${opening} The test weighs a model against all its rivals, not only against the best ${mean}${most}.`;
 }
 
 /** Said when the gaps are measured from a model that has no row. */
-export function absentBest({ models, empiricalBest }: Result): string | undefined {
+export function absentBest(result: Result): string | undefined {
+  const { models, empiricalBest } = result;
   if (models.some(({ name }) => name === empiricalBest)) return undefined;
-  return `The best mean is that of ${quote(empiricalBest)}, which is not among the candidates.`;
+  return `The best ${termsOf(result).mean} is that of ${quote(empiricalBest)}, which is not among the candidates.`;
 }

@@ -1,6 +1,8 @@
 // Gaps and counts as a sentence says them.
+
 import type { Result } from '../../../schemas/result.js';
 import { count } from '../../wording.js';
+import { termsOf } from '../terms.js';
 
 export interface GapWords {
   exact(gap: number): string;
@@ -15,12 +17,14 @@ function twoDigits(value: number, round: (value: number) => number): number {
   return Number(`${round(Number(`${digits}e1`))}e${Number(power) - 1}`);
 }
 
-/** On 0/1 values a gap is said in points. */
-export function gapWordsOf({ zeroOne }: Result): GapWords {
+/** On 0/1 values a gap is said in points, and so is one of ratings. */
+export function gapWordsOf(result: Result): GapWords {
+  const { zeroOne } = result;
+  const inPoints = zeroOne || termsOf(result).mean === 'rating';
   const said = (gap: number, round?: (value: number) => number): string => {
     const scaled = zeroOne ? 100 * gap : gap;
     const value = round ? twoDigits(scaled, round) : Number(scaled.toPrecision(12));
-    return zeroOne ? `${value} point${value === 1 ? '' : 's'}` : String(value);
+    return inPoints ? `${value} point${value === 1 ? '' : 's'}` : String(value);
   };
   return {
     exact: (gap) => said(gap),
@@ -30,11 +34,15 @@ export function gapWordsOf({ zeroOne }: Result): GapWords {
   };
 }
 
-/** The independent draws: "400 samples", or "28 clusters". */
-export function drawsIn({ samples, clusterCount }: Result): string {
-  return count(clusterCount ?? samples, clusterCount ? 'cluster' : 'sample');
+function drawOf(result: Result): string {
+  return result.clusterCount ? 'cluster' : termsOf(result).sample;
 }
 
-export function aboutSoMany({ clusterCount }: Result, needed: number): string {
-  return count(twoDigits(needed, Math.ceil), clusterCount ? 'cluster' : 'sample');
+/** The independent draws: "400 samples", or "28 clusters". */
+export function drawsIn(result: Result): string {
+  return count(result.clusterCount ?? result.samples, drawOf(result));
+}
+
+export function aboutSoMany(result: Result, needed: number): string {
+  return count(twoDigits(needed, Math.ceil), drawOf(result));
 }

@@ -5,11 +5,13 @@ import { quote, quoteSome } from '../../../wording.js';
 import type { FileContext } from '../../context.js';
 import { checkOptions, mergeOptions } from '../../options.js';
 import {
+  DATA_KEYS,
   invalidLosses,
   MARK_LISTS,
   type MarkList,
   nameModels,
   SHAPES_OF_LOSSES,
+  tableKey,
   withMarkLists,
 } from '../../request.js';
 import { TableBuilder } from '../../tables/builder.js';
@@ -34,8 +36,9 @@ function isOption(key: string): boolean {
   return key === 'models' || Object.hasOwn(Options.properties, key);
 }
 
-function readLosses(losses: JsonNode, models: unknown, context: FileContext): Table {
-  if (losses.kind === 'cell') throw invalidLosses();
+function readLosses(key: string, given: Map<string, JsonNode>, context: FileContext): Table {
+  const [losses, models] = [given.get(key) as JsonNode, given.get('models')?.value()];
+  if (losses.kind === 'cell') throw invalidLosses(key);
   if (losses.kind === 'map') return nameModels(fromLists(losses, context, true), models, true);
   if (losses.first()?.kind === 'map') return nameModels(fromRecords(losses, 'json', context), models, true);
   return nameModels(fromRows(losses, context), models, false);
@@ -48,7 +51,7 @@ function readRequest(entries: Entry[], context: FileContext): Table {
     if (given.has(key)) throw badRequest('conflicting-options', `${quote(key)} is given twice. Give it once.`);
     given.set(key, node);
   }
-  const rest = entries.filter(([key]) => key !== 'losses' && key !== 'models' && !MARK_LISTS.includes(key));
+  const rest = entries.filter(([key]) => !DATA_KEYS.includes(key));
   const stray = rest.find(([key]) => distance(key.slice(0, 20).toLowerCase(), 'models') <= 1);
   const single = rest.find(([key, node]) => node.kind === 'list' && MARK_LISTS.includes(`${key}s`));
   if (single)
@@ -56,7 +59,11 @@ function readRequest(entries: Entry[], context: FileContext): Table {
   if (stray) throw badRequest('unknown-option', `There is no option ${quote(stray[0])}. The nearest is "models".`);
   const options = checkOptions(Object.fromEntries(rest.map(([key, node]) => [key, node.value()])));
   Object.assign(context.options, mergeOptions(context.options, options));
-  const table = readLosses(given.get('losses') as JsonNode, given.get('models')?.value(), context);
+  const table = readLosses(
+    tableKey((key) => given.has(key), context.options),
+    given,
+    context,
+  );
   const listOf = (key: string): MarkList | undefined => {
     const list = given.get(key);
     return (
@@ -67,6 +74,18 @@ function readRequest(entries: Entry[], context: FileContext): Table {
     );
   };
   return Object.assign(withMarkLists(table, listOf, context), { request: options });
+}
+
+/** Other files have predictions too: one model's as a plain list, or records beside the settings of their run. */
+function isRequest(fields: Map<string, JsonNode>): boolean {
+  if (fields.has('losses')) return true;
+  const shape = fields.get('predictions')?.first()?.kind;
+  const hasTruth = fields.get('truth')?.kind === 'list' || fields.has('truthColumn');
+  const isOurs = [...fields.keys()].every((key) => DATA_KEYS.includes(key) || isOption(key));
+  const isScored = (['metric', 'loss'] as const).some((name) =>
+    (Options.properties[name].enum as unknown[]).includes(fields.get(name)?.cell()),
+  );
+  return shape === 'list' ? hasTruth || (isOurs && isScored) : shape === 'map' && hasTruth && isOurs;
 }
 
 /** Puts a column of row names before the others. */
@@ -131,8 +150,8 @@ function readObject(root: JsonNode, entries: Entry[], context: FileContext): Tab
   const asksForTest = keys.some((key) => key === 'models' || Object.hasOwn(MethodOptions.properties, key));
   if (records && !asksForTest) return fromRecords(records, 'json', context);
   if (allAre('map') && someHold('cell')) return readMaps(root, entries, context);
-  const isRequest = fields.has('alpha') ? allAre('cell') : fields.has('models') && keys.length < 3;
-  if (isRequest) return undefined;
+  const lacksLosses = fields.has('alpha') ? allAre('cell') : fields.has('models') && keys.length < 3;
+  if (lacksLosses) return undefined;
   if (allAre('list') && someHold('cell') && !someHold('list') && !hasRaggedRecords)
     return fromLists(root, context, false);
   const isRecord = allAre('cell') && entries.some(([, node]) => typeof node.cell() === 'number');
@@ -179,9 +198,9 @@ function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: 
   const flat = readFlat();
   if (flat?.explicit || flat?.columns.some(hasNumbers)) return flat;
   const keys = entries.map(([key]) => key);
-  const isRequest =
+  const isMistyped =
     !flat && context.alone && keys.some(isMisspelt) && keys.every((key) => isMisspelt(key) || isOption(key));
-  const nested = isRequest ? undefined : readNested(root, documents, format, context);
+  const nested = isMistyped ? undefined : readNested(root, documents, format, context);
   // Verdicts in words are values too.
   const table = nested && !(flat && nested.records === '*') ? nested : flat;
   if (table) return table;
@@ -195,7 +214,7 @@ export function readJson(bytes: Buffer, context: FileContext): Table | LogFile {
   if (root.kind === 'map') context.budget.checkWidth(root.size);
   const entries = [...root.entries()];
   const isOwnPath = context.options.records !== undefined;
-  if (!second && !isOwnPath && !context.isOneSample && entries.some(([key]) => key === 'losses'))
+  if (!second && !isOwnPath && !context.isOneSample && isRequest(new Map(entries)))
     return readRequest(entries, context);
   const documents = second ? linesOf(text, context) : { size: 1, items: () => [root] };
   const log = isOwnPath ? undefined : recognizeJson(root, new Map(entries), documents, context.file);
