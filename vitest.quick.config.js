@@ -5,10 +5,11 @@ import all from './vitest.config.js';
 export default defineConfig({
   test: {
     ...all.test,
-    include: ['test/{engine,input,report,race,http,client}/**/*.test.ts'],
+    include: ['test/{engine,input,report,race,http,client,scores}/**/*.test.ts'],
     exclude: [
       'test/engine/properties.test.ts',
       'test/input/{archives,cases,damage,never-wrong,scattered}.test.ts',
+      'test/scores/service.test.ts',
       'test/report/groups.test.ts',
       'test/race/{command,reading}.test.ts',
       'test/http/{default-method,load,operations,readings,reference}.test.ts',

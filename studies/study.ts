@@ -1,10 +1,10 @@
 import type { CheckedOptions } from '../schemas/options.js';
 import type { Result } from '../schemas/result.js';
-import type { Marked } from '../src/engine/design/marks.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
 import { DEFAULT_LIMITS } from '../src/engine/question/limits.js';
 import { pose, type Question } from '../src/engine/question/question.js';
+import type { Scored } from '../src/engine/scores/score.js';
 import { answer } from '../src/engine/stages.js';
 
 export type Row = Record<string, string | number>;
@@ -35,12 +35,14 @@ export function grid<Axes extends Record<string, readonly unknown[]>>(
   ) as never;
 }
 
-export function questionOn(matrix: LossMatrix, options: CheckedOptions, marked?: Omit<Marked, 'matrix'>): Question {
+type Beside = Omit<Scored, 'matrix' | 'options'>;
+
+export function questionOn(matrix: LossMatrix, options: CheckedOptions, marked?: Beside): Question {
   const input = { format: 'simulated', layout: 'wide' as const, ignoredColumns: [], droppedSamples: 0 };
   return pose({ matrix, ...marked, input, warnings: [] }, options, DEFAULT_LIMITS);
 }
 
-export function ask(matrix: LossMatrix, options: CheckedOptions, marked?: Omit<Marked, 'matrix'>): Result {
+export function ask(matrix: LossMatrix, options: CheckedOptions, marked?: Beside): Result {
   return answer(questionOn(matrix, options, marked));
 }
 

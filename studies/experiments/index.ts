@@ -8,6 +8,7 @@ import { planning } from './planning.js';
 import { populations } from './populations.js';
 import { races } from './races.js';
 import { real } from './real.js';
+import { scores } from './scores.js';
 import { sensitivity } from './sensitivity.js';
 import { simultaneous } from './simultaneous.js';
 import { ties } from './ties.js';
@@ -25,4 +26,5 @@ export const STUDIES: Record<string, Study> = {
   simultaneous,
   real,
   clusters,
+  scores,
 };

@@ -231,7 +231,7 @@ test.each([
   [{ weights: losses.map(() => 0) }, 422, 'invalid-weight', /Every weight in "weights" is 0/],
   [{ clusters: losses.map((_, row) => row % 2) }, 422, 'too-few-clusters', /Found 2 clusters in "clusters"/],
   [{ groups: groups.with(3, 'lone'), average: 'groups' }, 422, 'too-small-group', /"lone" has 1 sample/],
-  [{ weights: [1, 2] }, 422, 'ragged-rows', /weights has 2 values, but losses has 120 samples/],
+  [{ weights: [1, 2] }, 422, 'ragged-rows', /weights has 2 values, but the table has 120 samples/],
   [{ groups: 'task' }, 400, 'invalid-option', /groups must be a list/],
   [{ groups, groupColumn: '0' }, 400, 'conflicting-options', /groups or groupColumn, not both/],
 ])('refusal %#', (request, status, code, message) => {

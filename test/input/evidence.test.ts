@@ -147,7 +147,7 @@ describe('a suggestion', () => {
     }));
     const [text, options] = [JSON.stringify(records), { sampleColumn: 'id', valueColumn: 'loss', repeats: 'mean' }];
     const { suggestions, detail } = await refusal(text, options);
-    expect(suggestions.map((one) => one.options.sampleColumn)).toEqual([['id'], ['id']]);
+    expect(suggestions.map((one) => one.options.sampleColumn)).toEqual([['id'], ['id'], ['id']]);
     expect(detail).toContain('set where=loss!=null.');
     for (const where of ['loss!=null', 'loss!=NaN'])
       expect((await read(text, { ...options, where })).rows).toEqual(range(4).map((id) => [id, id, id]));

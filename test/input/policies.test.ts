@@ -36,7 +36,11 @@ describe('missing values', () => {
 
   test('are refused with a count for each model', async () => {
     const problem = await refusal(text);
-    expect(problem).toMatchObject({ status: 422, option: 'missing', choices: ['drop-samples', 'drop-models', 'fill'] });
+    expect(problem).toMatchObject({
+      status: 422,
+      option: 'missing',
+      choices: ['drop-samples', 'drop-models', 'fill', 'adjust'],
+    });
     expect(problem.detail).toContain('"c" lacks 2, "b" lacks 1. All models have a value on 3 of 5 samples');
   });
 

@@ -84,12 +84,12 @@ for (const { name, missing } of STORES) {
 
     test('a store in a newer format is refused', async () => {
       const { env, redis, dataDir } = await useStore(name);
-      if (redis) await redis.command('SET', 'argmin:format', 3);
+      if (redis) await redis.command('SET', 'argmin:format', 4);
       else {
         const { default: Database } = await import('libsql');
-        new Database(join(dataDir, 'jobs.db')).exec('PRAGMA user_version = 3');
+        new Database(join(dataDir, 'jobs.db')).exec('PRAGMA user_version = 4');
       }
-      await expect(startApp(env)).rejects.toThrow(/format 3, written by a newer release.*Upgrade/);
+      await expect(startApp(env)).rejects.toThrow(/format 4, written by a newer release.*Upgrade/);
     });
   });
 }

@@ -43,7 +43,8 @@ test('every form says it in the same plain words', async () => {
 });
 
 test('a bound is rounded away from what it claims, and only 0/1 values have points', () => {
-  const [points, plain] = [gapWordsOf({ zeroOne: true }), gapWordsOf({})];
+  const bare = { options: {}, input: {}, models: [] };
+  const [points, plain] = [gapWordsOf({ ...bare, zeroOne: true }), gapWordsOf(bare)];
   expect([points.atMost(0.01201), points.atLeast(0.01299), points.atMost(0.07), points.exact(0.01)]).toEqual([
     '1.3 points',
     '1.2 points',

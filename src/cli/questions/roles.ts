@@ -50,6 +50,7 @@ function withRole(before: CheckedOptions, role: Role, field: Field): CheckedOpti
 }
 
 export async function askDirection(options: CheckedOptions): Promise<CheckedOptions> {
+  if (options.metric || options.layout === 'battles') return options;
   const ways: Choice<'max' | 'min'>[] = [
     { value: 'max', label: 'Yes: it is a score' },
     { value: 'min', label: 'No: it is a loss, an error or a time' },

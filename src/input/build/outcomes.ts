@@ -60,6 +60,6 @@ export function readOutcomes(
   // Where models are called a and b, or 0 and 1, only the whole column can say which is meant.
   if (conflict < 0 || (areNames && !areSides)) return shares;
   if (areSides && (!areNames || valueMap)) return Float64Array.from(meanings, ({ share }) => share);
-  const fault = `which may be the model ${quote(textOf(column, conflict))} or a side. If sides are meant, give the first side's share for each in valueMap; if models, rename them.`;
+  const fault = `which may be the model ${quote(textOf(column, conflict))} or a side. If models are meant, rename them. If sides are, set layout=battles, name the columns, and give the first side's share for each in valueMap.`;
   throw badCell('ambiguous-outcome', table, conflict, column, fault);
 }

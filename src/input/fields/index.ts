@@ -42,8 +42,8 @@ export function fieldsOf(attempt: Attempt, paths: string[], hasAdvice: boolean):
   const mayBeOfRoles =
     code === 'objective-needed' || isTextModel || (/^(missing-values|not-a-number)$/.test(code) && tables.length > 1);
   const isOfRoles = OF_ROLES.test(code) || place?.option === 'sampleColumn' || (mayBeOfRoles && !hasAdvice);
-  // A matrix of losses has no parts to name.
-  if (!isOfRoles || (tables.length === 1 && tables[0].explicit)) return undefined;
+  // A matrix of losses has no parts to name, and battles have other roles.
+  if (!isOfRoles || context.draft.layout === 'battles' || (tables.length === 1 && tables[0].explicit)) return undefined;
   const files = tables.length > 0 ? tables.flatMap(({ file }) => file ?? []) : paths;
   const fields = [
     ...(filePattern === undefined ? pathFields([...new Set(files)]) : []),

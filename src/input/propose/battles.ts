@@ -131,7 +131,7 @@ function chooseOutcome(table: Table, sides: Column[], scope: Scope): Column {
     const detail =
       `${describeFile(table.file)} has battles of ${quoteSome(namesOf(sides))}. Which of ${quoteSome(names, 8)} says who won: ` +
       "by name, by side, or as the first side's share from 0 to 1? Name it in valueColumn. If these are no battles, set layout.";
-    const mends = namesOf(found).map((name) => ({ valueColumn: name }));
+    const mends = namesOf(found).map((name) => ({ layout: 'battles' as const, valueColumn: name }));
     throw ask('value-column-needed', detail, 'valueColumn', names, mends);
   }
   const [{ name, words }] = found;
@@ -143,6 +143,7 @@ function chooseOutcome(table: Table, sides: Column[], scope: Scope): Column {
 }
 
 export function arrangeBattles(tables: Table[], scope: Scope): Arrangement {
+  scope.draft.layout = 'battles';
   settle(scope, 'modelColumn', 'named');
   settle(scope, 'valueColumn', 'named');
   const parts = tables.map((table): Part => {

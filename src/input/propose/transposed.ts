@@ -2,7 +2,7 @@ import { checkSize } from '../../engine/question/limits.js';
 import { badRequest } from '../../errors.js';
 import { modelAt, type Part } from '../plan.js';
 import { isMostlyText } from '../tables/profile.js';
-import { type Column, namesOf, requireColumn, type Table } from '../tables/table.js';
+import { type Column, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
 import { isYesNo } from '../tables/yes-no.js';
 import { namedMarks } from './marks.js';
 import { modelNameColumns, valueColumnsOf } from './model-columns.js';
@@ -37,10 +37,23 @@ function nameRows(table: Table, scope: Scope): { columns: Column[]; names: strin
   };
 }
 
+/** The truth's row as a column, if it has words. Columns of those words are then samples. */
+function classesIn({ columns }: Table, model: Column[], row: number): Column | undefined {
+  const worded = columns.filter((column) => !model.includes(column) && column.words?.[row]);
+  if (worded.length < 2) return undefined;
+  const [numbers, words] = [new Float64Array(worded.length).fill(Number.NaN), new Uint8Array(worded.length).fill(1)];
+  return { name: '', numbers, words, written: (at) => textOf(worded[at], row) };
+}
+
 function sortOut(table: Table, scope: Scope): Part {
   checkSize(0, table.rows, scope.budget.limits);
   const { columns: model, names } = nameRows(table, scope);
-  const found = valueColumnsOf(table, { ...scope, setAside: new Set([...scope.setAside, ...namesOf(model)]) });
+  const setAside = new Set([...scope.setAside, ...namesOf(model)]);
+  const found = valueColumnsOf(
+    table,
+    { ...scope, setAside },
+    classesIn(table, model, names.indexOf(scope.options.truthColumn ?? '')),
+  );
   const values = scope.options.columns ? found : found.filter((column) => !isSummaryColumn(column));
   if (scope.sources.columns === 'named') checkOneFamily(values, scope);
   return { table, model, names, sample: [], values, ...labelsOf(table, [...model, ...values]) };

@@ -77,7 +77,7 @@ function ownMends(refusal: ArgminError, attempt: Attempt): Mend[] {
   if (code === 'missing-values') return [...placeMends(attempt), ...keyMends(attempt, 0.9), ...listed];
   if (code === 'sample-column-needed' || code === 'missing-id') return [...keyMends(attempt), ...placeMends(attempt)];
   const needsModel = (code === 'model-column-needed' || code === 'too-few-models') && !context.options.modelColumn;
-  return needsModel && context.options.layout !== 'battles' && tables.length > 0 && !tables[0].value
+  return needsModel && context.draft.layout !== 'battles' && tables.length > 0 && !tables[0].value
     ? findModelColumns(tables, context.options.ignoreColumns ?? []).map((name) => ({ modelColumn: [name] }))
     : listed;
 }
