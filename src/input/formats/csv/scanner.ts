@@ -10,6 +10,9 @@ export const NO_DELIMITER = -1;
 /** No cell is usefully longer, and a string has a largest size. */
 const LONGEST_FIELD = 1 << 24;
 
+/** The apostrophe that keeps a spreadsheet from running a quoted cell, as a race writes it. It is no part of the text. */
+const FORMULA_GUARD = /^'(?='*[=+\-@＝＋－＠])/;
+
 /** Walks delimited text field by field, and makes a string only when asked. */
 export class CsvScanner {
   readonly bytes: Buffer;
@@ -63,7 +66,7 @@ export class CsvScanner {
 
   text(): string {
     const text = decode(this.bytes, this.start, Math.min(this.end, this.start + LONGEST_FIELD));
-    return (this.quoted ? text.replaceAll('""', '"') : text).trim();
+    return (this.quoted ? text.replaceAll('""', '"').replace(FORMULA_GUARD, '') : text).trim();
   }
 
   /** The fields of the next row, stopping once there are more than `most`. */
