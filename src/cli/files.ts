@@ -1,4 +1,4 @@
-import { createReadStream } from 'node:fs';
+import { type BigIntStats, createReadStream, fstatSync, statSync } from 'node:fs';
 import { readdir, readlink, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve, sep } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -22,6 +22,35 @@ export function fileError(error: unknown, action: 'read' | 'write', path: string
   const { syscall, code = '', message } = error as NodeJS.ErrnoException;
   if (!syscall) return error;
   return badRequest('file-error', `Cannot ${action} ${quote(path)}: ${CAUSES[code] ?? message}.`);
+}
+
+/** Runs an action that writes to a file, or opens it for that. */
+export function writing<Value>(path: string, action: () => Value): Value {
+  try {
+    return action();
+  } catch (error) {
+    throw fileError(error, 'write', path);
+  }
+}
+
+/** The same for all names and links of one file. Absent for a pipe or a device, and for what is not there. */
+export function identityOf(file: string | number): string | undefined {
+  try {
+    const stats: BigIntStats =
+      typeof file === 'number' ? fstatSync(file, { bigint: true }) : statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses a report that would be written over an input, which is a path or the descriptor of standard input. */
+export function checkReport(report: string | undefined, inputs: (string | 0)[]): void {
+  const target = report && identityOf(report);
+  const input = target ? inputs.find((file) => identityOf(file) === target) : undefined;
+  if (input === undefined) return;
+  const name = input === 0 ? 'the file on standard input' : `the input ${quote(input)}`;
+  throw badRequest('invalid-option', `--report would overwrite ${name}. Name another file for the report.`);
 }
 
 /** Files are streamed, because a pipe does not tell its size beforehand. */
@@ -107,11 +136,12 @@ async function listFiles(paths: string[], selection: Selection, limits: Limits):
   return found;
 }
 
-/** Reads the named files and folders, or standard input. */
+/** Reads the named files and folders, or standard input. None of them may be the `report` that is to be written. */
 export async function readFiles(
   paths: string[],
   filePattern: string | undefined,
   limits: Limits,
+  report?: string,
 ): Promise<InputFile[]> {
   if (paths.length === 0 && process.stdin.isTTY) {
     throw badRequest('no-data', 'Name a file of losses, or pipe one in. "argmin run --help" lists the flags.');
@@ -119,6 +149,8 @@ export async function readFiles(
   const files: InputFile[] = [];
   let room = limits.maxBytes;
   const listed = await listFiles(paths.length > 0 ? paths : ['-'], new Selection(filePattern), limits);
+  const inputs = listed.filter(({ isOther }) => !isOther).map(({ path }) => (path === '-' ? 0 : path));
+  checkReport(report, inputs);
   for (const { path, name, isOther } of listed) {
     const open = (): Readable => (path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 }));
     const bytes = isOther

@@ -26,7 +26,7 @@ function sayLine({ paths, ownFlags }: RunArguments, options: CheckedOptions): vo
 async function run(given: RunArguments): Promise<number> {
   const { paths, options, gates, server } = given;
   const settings = commandSettings();
-  const files = await readFiles(paths, options.filePattern, settings.limits);
+  const files = await readFiles(paths, options.filePattern, settings.limits, given.report);
   const answer = async (options: CheckedOptions): Promise<Result> =>
     server
       ? (await import('../answer/remotely.js')).answerRemotely({ files, options }, server)
