@@ -1,9 +1,8 @@
 import type { FastifyInstance } from 'fastify';
 import type { Settings } from '../../settings.js';
+import { ECHO_MS } from './stoppable.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM'];
-/** One Ctrl-C can arrive twice: from the terminal, and passed on by npm. */
-const ECHO_MS = 500;
 
 /** Listens until a signal comes, then drains. A second signal ends the process at once. Gives the address. */
 export async function listenUntilStopped(app: FastifyInstance, { host, port }: Settings): Promise<string> {
