@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { race } from '../../src/index.js';
+import { raceParagraphs } from '../../src/report/sentences/race.js';
 import { scalarRace } from '../oracle/race.js';
 import { exitsOf, field } from './tables.js';
 
@@ -39,6 +40,12 @@ test('evaluates each model up to the end of the batch in which it is beaten', as
   expect(order).not.toEqual(order.toSorted((a, b) => a - b));
   expect(progress[0]).toEqual({ samplesUsed: 0, samples: 600, evaluations: 0, stillIn: models });
   expect(progress.at(-1)).toMatchObject({ samplesUsed: rows, evaluations: result.race.evaluations });
+});
+
+test('the saving is of all the samples', async () => {
+  const result = await setUp({ models: ['a', 'b'], evaluate: (model, batch) => batch.map(() => model === 'b') }).run();
+  expect(result.race.samplesUsed).toBeLessThan(20);
+  expect(raceParagraphs(result)[1]).toContain('all 600 samples would take 1,200');
 });
 
 test('the seed moves the order; the batches and the concurrency move no exit', async () => {

@@ -2,11 +2,15 @@
 import type { Result } from '../../../schemas/result.js';
 import { count, quoteSome, whole } from '../../wording.js';
 
-export type RaceResult = Result & Required<Pick<Result, 'race'>>;
+/** The samples that there were, where the table has only the rows that were reached. As a symbol, it stays out of JSON. */
+export const ALL_SAMPLES = Symbol('all samples');
+
+export type RaceResult = Result & Required<Pick<Result, 'race'>> & { [ALL_SAMPLES]?: number };
 
 /** What evaluating every model on every sample would have taken. An unfinished race answers for the rows so far. */
-export function fullCost({ race, samples, modelCount, options }: RaceResult): { rows: number; evaluations: number } {
-  const rows = race.finished ? (options.plannedSamples ?? samples) : race.samplesUsed;
+export function fullCost(result: RaceResult): { rows: number; evaluations: number } {
+  const { race, samples, modelCount, options } = result;
+  const rows = race.finished ? (options.plannedSamples ?? result[ALL_SAMPLES] ?? samples) : race.samplesUsed;
   return { rows, evaluations: rows * modelCount };
 }
 
