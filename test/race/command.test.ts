@@ -57,7 +57,10 @@ test.each([
     if (code) expect(stopped.stderr).toMatch(message);
     // As a kill in the middle of a write would leave it.
     appendFileSync(join(cwd, 'race.csv'), read('race.csv').split('\n').at(-2));
-    expect(await run()).toEqual(expected);
+    expect(await run()).toEqual({
+      ...expected,
+      stderr: expect.stringMatching(new RegExp(`^argmin: The last line .* may be cut short.*\\n${expected.stderr}$`)),
+    });
     expect([read('calls.log'), read('race.csv')]).toEqual([
       undisturbed.read('calls.log'),
       undisturbed.read('race.csv'),

@@ -4,7 +4,7 @@ import { badData, badRequest } from '../../errors.js';
 import { parseOptions } from '../../input/options.js';
 import { RACE_OPTIONS } from '../../race/request.js';
 import { quote } from '../../wording.js';
-import { MODEL_MARK } from '../evaluator/evaluate.js';
+import { MODEL_MARK } from '../evaluator/launch.js';
 import { fileError } from '../files.js';
 import { OUTPUT_FLAGS, type Output, outputOf } from '../output/show.js';
 import { Flags, type OwnFlags } from './flags.js';
@@ -26,6 +26,7 @@ const OWN_FLAGS: OwnFlags = {
 export interface RaceArguments {
   models: string[];
   samples: string[];
+  samplesFile: string;
   values: string;
   command: string[];
   pace: { batchSize?: number; concurrency?: number };
@@ -94,10 +95,12 @@ export async function readArguments(own: string[], command: string[]): Promise<R
   const absent = ['--models', '--samples', '--values'].find((flag) => flags.all(flag).length === 0);
   if (absent) throw badRequest('missing-option', `argmin race needs ${absent}. "argmin race --help" says more.`);
   const numberOf = (flag: string): number | undefined => (flags.one(flag) ? Number(flags.one(flag)) : undefined);
+  const samplesFile = flags.one('--samples') as string;
   return {
     // A list of models is written as that of candidates is.
     models: parseOptions(flags.all('--models').map((text) => ['candidates', text])).candidates ?? [],
-    samples: await readSamples(flags.one('--samples') as string),
+    samples: await readSamples(samplesFile),
+    samplesFile,
     values: flags.one('--values') as string,
     command,
     pace: { batchSize: numberOf('--batch-size'), concurrency: numberOf('--concurrency') },

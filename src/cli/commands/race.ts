@@ -6,12 +6,17 @@ import { badRequest } from '../../errors.js';
 import { readSubmission } from '../../input/read.js';
 import { race } from '../../race/race.js';
 import { checkRequest, orderOf, type PaidValue, type RaceRequest } from '../../race/request.js';
+import { ALL_SAMPLES } from '../../report/sentences/race.js';
 import { count, quote, whole } from '../../wording.js';
 import { endOfFlags } from '../arguments/flags.js';
 import { helpText, type RaceArguments, readArguments } from '../arguments/race.js';
 import { commandSettings, wantsHelp } from '../arguments/run.js';
 import { evaluate } from '../evaluator/evaluate.js';
-import { csvOf, type Field, ValuesFile } from '../evaluator/values-file.js';
+import { launchOf } from '../evaluator/launch.js';
+import { Processes } from '../evaluator/processes.js';
+import { csvOf, type Field } from '../evaluator/values-csv.js';
+import { ValuesFile } from '../evaluator/values-file.js';
+import { checkReport } from '../files.js';
 import { orRefusal, print, say } from '../output/print.js';
 import { show } from '../output/show.js';
 import { withProgressBar } from '../output/terminal.js';
@@ -42,6 +47,7 @@ async function checkNames(field: Field, { values: path, options }: RaceArguments
 
 async function run(given: RaceArguments): Promise<number> {
   const { models, samples, command, pace } = given;
+  const processes = new Processes();
   const request: RaceRequest<number> = {
     ...(given.options as Pick<RaceRequest<number>, 'objective'>),
     ...pace,
@@ -49,7 +55,8 @@ async function run(given: RaceArguments): Promise<number> {
     samples: [...samples.keys()],
     evaluate: (model, batch, { signal }) =>
       evaluate({
-        ...{ command, model, valueRange, signal },
+        ...{ processes, model, valueRange, signal },
+        launch: launchOf(command, model),
         batch: batch.map((sample) => samples[sample]),
         save: (from, values) => file.append(values.map((value, at) => ({ model, sample: batch[from + at], value }))),
       }),
@@ -58,18 +65,28 @@ async function run(given: RaceArguments): Promise<number> {
   const field = { models, samples, order: orderOf(samples.length, seed), objective, valueRange };
   await checkNames(field, given);
   const file = new ValuesFile(given.values, field);
-  await stoppable((signal) =>
-    withProgressBar((draw) =>
-      race({
-        ...request,
-        paid: [...file.values],
-        signal,
-        onProgress: ({ samplesUsed, samples, stillIn }) =>
-          draw(samplesUsed, samples, `samples; ${count(stillIn.length, 'model')} still in`),
-      }),
-    ),
-  ).finally(() => file.close());
-  await show(answer(await readValues(file.values, field, given.values, given.options)), given.output);
+  const work = async (signal: AbortSignal): Promise<void> => {
+    try {
+      // Only a file that exists can be known under another name.
+      checkReport(given.output.report, [given.values, given.samplesFile, ...command]);
+      file.resume();
+      await withProgressBar((draw) =>
+        race({
+          ...request,
+          paid: [...file.values],
+          signal,
+          onProgress: ({ samplesUsed, samples, stillIn }) =>
+            draw(samplesUsed, samples, `samples; ${count(stillIn.length, 'model')} still in`),
+        }),
+      );
+    } finally {
+      file.close();
+      if (signal.aborted) await processes.endAll();
+    }
+  };
+  await stoppable(work, () => processes.killAll());
+  const result = answer(await readValues(file.values, field, given.values, given.options));
+  await show(Object.assign(result, { [ALL_SAMPLES]: samples.length }), given.output);
   say(
     `The file has ${whole(file.values.length)} of the ${count(models.length * samples.length, 'possible evaluation')}.`,
   );

@@ -1,124 +1,108 @@
-// The CSV of all that has been paid for. It only grows, and each line is on the disk before it is used.
-import { appendFileSync, closeSync, fdatasyncSync, ftruncateSync, openSync, readFileSync } from 'node:fs';
-import Papa from 'papaparse';
-import { badData } from '../../errors.js';
-import { DECIMAL } from '../../input/options.js';
-import { checkValue, type PaidValue } from '../../race/request.js';
+// The CSV of all that has been paid for. Each line is on the disk before it is used, and none is ever lost.
+import {
+  appendFileSync,
+  existsSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename } from 'node:path';
+import { badRequest } from '../../errors.js';
+import type { PaidValue } from '../../race/request.js';
 import { quote } from '../../wording.js';
-import { fileError } from '../files.js';
+import { identityOf, writing } from '../files.js';
+import { say } from '../output/print.js';
+import { lock } from './lock.js';
+import { readValuesFile } from './read-values.js';
+import { csvOf, type Field, headerOf, isAsWritten, lineOf } from './values-csv.js';
 
-/** What a file must agree with. */
-export interface Field {
-  models: string[];
-  samples: string[];
-  /** The positions of the samples, as the race takes them. */
-  order: number[];
-  objective: 'min' | 'max';
-  valueRange: number[];
+/**
+ * Where the lines end that are surely whole. A kill can cut the race's last line short, and half a number is still a
+ * number. A file that another program wrote last may simply have no line break at its end.
+ */
+function endOfWhole(bytes: Buffer, header: string): number {
+  const start = bytes
+    .toString('utf8', 0, header.length + 4)
+    .replace(/^\ufeff/, '')
+    .replace('\r\n', '\n');
+  const end = bytes.lastIndexOf('\n') + 1;
+  const isOwn = (start.startsWith(header) || header.startsWith(start)) && !bytes.includes('\r', Math.max(0, end - 2));
+  return isOwn ? end : bytes.length;
 }
 
-/** The name of the last column tells a reader which way is better. */
-function headerOf({ objective }: Field): string {
-  return `sample,model,${objective === 'max' ? 'score' : 'loss'}\n`;
-}
-
-function linesOf(values: PaidValue[], { samples }: Field): string {
-  return values.map(({ sample, model, value }) => `${Papa.unparse([[samples[sample], model, value]])}\n`).join('');
-}
-
-/** The values as a file, in an order that does not depend on which command ended first. */
-export function csvOf(values: PaidValue[], field: Field): Buffer {
-  const [rows, places] = [
-    new Map(field.order.map((sample, row) => [sample, row])),
-    new Map(field.models.map((name, at) => [name, at])),
-  ];
-  const rank = ({ sample, model }: PaidValue): number =>
-    (rows.get(sample) ?? 0) * places.size + (places.get(model) ?? 0);
-  return Buffer.from(
-    headerOf(field) +
-      linesOf(
-        values.toSorted((a, b) => rank(a) - rank(b)),
-        field,
-      ),
-  );
-}
-
-function readLines(text: string, path: string, field: Field): PaidValue[] {
-  const { models, samples, order, valueRange } = field;
-  const positions = new Map(samples.map((name, sample) => [name, sample]));
-  const seen = new Map(models.map((model) => [model, new Set<number>()]));
-  const begun = new Set<number>();
-  return Papa.parse<string[]>(text, { delimiter: ',', skipEmptyLines: true })
-    .data.slice(1)
-    .map((cells, at) => {
-      const refuse = (fault: string): Error =>
-        badData(
-          'foreign-values',
-          `Line ${at + 2} of ${quote(path)} ${fault}. Resume with the same models, samples and seed, or name another file in --values.`,
-        );
-      const [name, model, written] = cells;
-      if (cells.length !== 3 || !DECIMAL.test(written)) throw refuse('is not a sample, a model and a value');
-      const [sample, own] = [positions.get(name), seen.get(model)];
-      if (!own) throw refuse(`has the model ${quote(model)}, which is not in --models`);
-      if (sample === undefined) throw refuse(`has the sample ${quote(name)}, which is not in --samples`);
-      if (own.has(sample))
-        throw refuse(`repeats a value of ${quote(model)} on ${quote(name)}, as two races at once would`);
-      if (!begun.has(sample) && sample !== order[begun.size])
-        throw refuse('has its samples in another order than this race');
-      checkValue(Number(written), model, `line ${at + 2} of ${quote(path)}`, valueRange);
-      own.add(sample);
-      begun.add(sample);
-      return { model, sample, value: Number(written) };
-    });
+function stateOf(path: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  return `${stats?.ino} ${stats?.size}`;
 }
 
 export class ValuesFile {
-  readonly values: PaidValue[];
-  readonly #descriptor: number;
+  values: PaidValue[] = [];
+  readonly close: () => void;
+  /** How the race's last write left the file. */
+  #left = '';
 
+  /** Makes the file if there is none, and locks it. */
   constructor(
     private readonly path: string,
     private readonly field: Field,
   ) {
-    this.#descriptor = this.#tried(() => openSync(path, 'a+'));
-    const [bytes, header] = [this.#tried(() => readFileSync(this.#descriptor)), headerOf(field)];
-    const start = bytes
-      .toString()
-      .replace(/^\ufeff/, '')
-      .slice(0, header.length + 1)
-      .replace('\r', '');
-    if (!start.startsWith(header) && !header.startsWith(start)) {
-      const detail = `${quote(path)} does not start with ${quote(header.trim())}, so it is not of a race with this objective. Name another file in --values.`;
-      throw badData('foreign-values', detail);
-    }
-    // A kill can cut the last line short, and half a number is still a number.
-    const end = bytes.lastIndexOf('\n') + 1;
-    this.values = readLines(bytes.toString('utf8', 0, end).replaceAll('\r\n', '\n'), path, field);
-    if (end < bytes.length) this.#tried(() => ftruncateSync(this.#descriptor, end));
-    if (end === 0) this.#write(header);
+    if (existsSync(path) && !identityOf(path))
+      throw badRequest('file-error', `Cannot write ${quote(path)}: --values must name a plain file.`);
+    writing(path, () => appendFileSync(path, ''));
+    this.close = lock(path);
   }
 
-  append(values: PaidValue[]): void {
-    if (values.length > 0) this.#write(linesOf(values, this.field));
-    for (const value of values) this.values.push(value);
-  }
-
-  close(): void {
-    closeSync(this.#descriptor);
-  }
-
-  #write(text: string): void {
-    this.#tried(() => {
-      appendFileSync(this.#descriptor, text);
-      fdatasyncSync(this.#descriptor);
+  /** Reads the values, and leaves the file so that more can be added. A file that is refused stays as it is. */
+  resume(): void {
+    const { path, field } = this;
+    const bytes = writing(path, () => readFileSync(path));
+    const whole = bytes.subarray(0, endOfWhole(bytes, headerOf(field)));
+    const reading = whole.length > 0 ? readValuesFile(whole, path, field) : undefined;
+    this.values = reading?.values ?? [];
+    reading?.notes.forEach(say);
+    const cut = bytes.toString('utf8', whole.length).trim();
+    if (reading && cut) say(`The last line of ${quote(path)}, ${quote(cut)}, may be cut short, and is not used.`);
+    writing(path, () => {
+      if (!reading) writeFileSync(path, headerOf(field), { flush: true });
+      else if (!reading.isInOrder || !isAsWritten(whole.toString(), this.values, field)) this.#rewrite();
+      else if (whole.length < bytes.length) truncateSync(path, whole.length);
+      this.#left = stateOf(path);
     });
   }
 
-  #tried<Value>(action: () => Value): Value {
-    try {
-      return action();
-    } catch (error) {
-      throw fileError(error, 'write', this.path);
+  append(values: PaidValue[]): void {
+    const { path, field } = this;
+    if (values.length === 0) return;
+    writing(path, () => {
+      // A spreadsheet may save the file while the race runs, without the values that came after it was opened.
+      if (stateOf(path) !== this.#left) this.#rewrite();
+      appendFileSync(path, values.map((value) => lineOf(value, field)).join(''), { flush: true });
+      this.#left = stateOf(path);
+    });
+    for (const value of values) this.values.push(value);
+  }
+
+  /** Lines of ours cannot follow those of another form. The copy keeps whatever else the file held. */
+  #rewrite(): void {
+    const { path } = this;
+    const csv = csvOf(this.values, this.field);
+    if (!existsSync(path)) {
+      writeFileSync(path, csv, { flush: true });
+      return;
     }
+    const real = realpathSync(path);
+    const options = { mode: statSync(real).mode, flush: true };
+    let copies = 1;
+    while (existsSync(`${real}.${copies}.bak`)) copies++;
+    const [copy, next] = [`${real}.${copies}.bak`, `${real}.argmin-new`];
+    writeFileSync(copy, readFileSync(real), options);
+    writeFileSync(next, csv, options);
+    renameSync(next, real);
+    say(
+      `Another program saved ${quote(path)}. It is copied to ${quote(basename(copy))}, and put back in the race's form.`,
+    );
   }
 }
