@@ -11,7 +11,7 @@ export default defineConfig({
       'test/input/{archives,cases,damage,never-wrong,scattered}.test.ts',
       'test/scores/service.test.ts',
       'test/report/groups.test.ts',
-      'test/race/{command,reading}.test.ts',
+      'test/race/{command,processes,reading,values-file}.test.ts',
       'test/http/{default-method,load,operations,readings,reference}.test.ts',
     ],
     isolate: false,
