@@ -88,10 +88,12 @@ test.concurrent('a second race on the file is refused, under any name, and a kil
   expect(readdirSync(cwd).sort()).toEqual(['link.csv', 'pid', 'race.csv', 'samples.txt']);
 });
 
-test.concurrent('a file that is saved during the race loses no value', async () => {
+test.concurrent('a file that is saved during the race loses no value, and one that is touched is left alone', async () => {
   const { run, read } = shellRace(scratch);
-  const { code } = await run('[ $ARGMIN_MODEL = b ] && echo "sample;model;score" > race.csv; sed s/.*/1/');
-  expect([code, rowsIn(read('race.csv')).length, read('race.csv.1.bak')]).toEqual([0, 7, 'sample;model;score\n']);
+  const save = 'tr , "\\t" < race.csv > saved; cat saved > race.csv; touch -t 200001010000 race.csv';
+  const { code } = await run(`if [ $ARGMIN_MODEL = b ]; then ${save}; else touch race.csv; fi; sed s/.*/1/`);
+  expect([code, read('race.csv.1.bak'), read('race.csv.2.bak')]).toEqual([0, read('saved'), '']);
+  expect(read('race.csv')).toMatch(/^sample,model,score\n([pqr],[ab],1\n){6}$/);
 });
 
 test.concurrent.each(['./race.csv', 'samples.txt'])(

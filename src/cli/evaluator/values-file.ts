@@ -1,4 +1,5 @@
 // The CSV of all that has been paid for. Each line is on the disk before it is used, and none is ever lost.
+import { createHash } from 'node:crypto';
 import {
   appendFileSync,
   existsSync,
@@ -35,7 +36,7 @@ function endOfWhole(bytes: Buffer, header: string): number {
 
 function stateOf(path: string): string {
   const stats = statSync(path, { throwIfNoEntry: false });
-  return `${stats?.ino} ${stats?.size}`;
+  return `${stats?.ino} ${stats?.size} ${stats?.mtimeMs}`;
 }
 
 export class ValuesFile {
@@ -43,6 +44,7 @@ export class ValuesFile {
   readonly close: () => void;
   /** How the race's last write left the file. */
   #left = '';
+  #content = createHash('sha256');
 
   /** Makes the file if there is none, and locks it. */
   constructor(
@@ -69,6 +71,7 @@ export class ValuesFile {
       if (!reading) writeFileSync(path, headerOf(field), { flush: true });
       else if (!reading.isInOrder || !isAsWritten(whole.toString(), this.values, field)) this.#rewrite();
       else if (whole.length < bytes.length) truncateSync(path, whole.length);
+      this.#content = createHash('sha256').update(readFileSync(path));
       this.#left = stateOf(path);
     });
   }
@@ -77,18 +80,28 @@ export class ValuesFile {
     const { path, field } = this;
     if (values.length === 0) return;
     writing(path, () => {
-      // A spreadsheet may save the file while the race runs, without the values that came after it was opened.
-      if (stateOf(path) !== this.#left) this.#rewrite();
-      appendFileSync(path, values.map((value) => lineOf(value, field)).join(''), { flush: true });
+      if (this.#isChanged()) this.#rewrite();
+      const text = values.map((value) => lineOf(value, field)).join('');
+      appendFileSync(path, text, { flush: true });
+      this.#content.update(text);
       this.#left = stateOf(path);
     });
     for (const value of values) this.values.push(value);
+  }
+
+  /** A spreadsheet may save the file while the race runs. A network drive may only change its time, so the bytes decide. */
+  #isChanged(): boolean {
+    const { path } = this;
+    if (stateOf(path) === this.#left) return false;
+    if (!existsSync(path)) return true;
+    return !createHash('sha256').update(readFileSync(path)).digest().equals(this.#content.copy().digest());
   }
 
   /** Lines of ours cannot follow those of another form. The copy keeps whatever else the file held. */
   #rewrite(): void {
     const { path } = this;
     const csv = csvOf(this.values, this.field);
+    this.#content = createHash('sha256').update(csv);
     if (!existsSync(path)) {
       writeFileSync(path, csv, { flush: true });
       return;
