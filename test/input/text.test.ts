@@ -234,3 +234,9 @@ test.each([
 ])('%j is a %i', async (content, status) => {
   expect((await refusal(content)).status).toBe(status);
 });
+
+test("an apostrophe before a formula is part of a name, but in a race's values file", async () => {
+  const rows = ['q1', 'q2', 'q3'].flatMap((id, at) => [`${id},"'=a",${at}`, `${id},b,1`]).join('\n');
+  expect((await read(`id,model,loss\n${rows}`)).models).toEqual(["'=a", 'b']);
+  expect((await read(`sample,model,loss\n${rows}`)).models).toEqual(['=a', 'b']);
+});

@@ -113,6 +113,7 @@ export function readCsv(text: Buffer, context: FileContext, known?: { delimiter:
   const { names: header, title, width, first } = findHeading(lines, context);
   const body = lines.slice(first);
   const names = header ? alignNames(header, body, width) : Array.from({ length: width }, (_, at) => String(at));
+  scanner.isGuarded = /^sample,model,(score|loss)(,|$)/.test(names.join());
   scanner.at = body[0]?.start ?? scanner.at;
   const starts = findRows(scanner, { names, body }, context);
   const columns = allocateColumns(scanner, starts, names);

@@ -25,6 +25,8 @@ export class CsvScanner {
   quoted = false;
   /** The last field opened a quote that never closes. */
   unclosed = false;
+  /** Set for a race's values file. In any other, such an apostrophe may be part of a name. */
+  isGuarded = false;
 
   constructor(bytes: Buffer, delimiter: number) {
     this.bytes = bytes;
@@ -66,7 +68,8 @@ export class CsvScanner {
 
   text(): string {
     const text = decode(this.bytes, this.start, Math.min(this.end, this.start + LONGEST_FIELD));
-    return (this.quoted ? text.replaceAll('""', '"').replace(FORMULA_GUARD, '') : text).trim();
+    if (!this.quoted) return text.trim();
+    return (this.isGuarded ? text.replace(FORMULA_GUARD, '') : text).replaceAll('""', '"').trim();
   }
 
   /** The fields of the next row, stopping once there are more than `most`. */
