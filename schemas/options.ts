@@ -43,20 +43,16 @@ export const MetricName = choice(
 export type MetricName = Static<typeof MetricName>;
 
 /** The options that say which test to run. */
-export const MethodOptions = Type.Partial(
+const TestOptions = Type.Partial(
   Type.Object({
+    objective: choice(['min', 'max'], 'Whether lower (losses) or higher (scores) is better. Default: min.'),
     method: MethodName,
     alpha: Type.Number({
       exclusiveMinimum: 0,
       exclusiveMaximum: 1,
       description: 'The accepted chance of excluding a best model. Default: 0.05.',
     }),
-    objective: choice(['min', 'max'], 'Whether lower (losses) or higher (scores) is better. Default: min.'),
-    seed: Type.Integer({
-      minimum: 0,
-      maximum: Number.MAX_SAFE_INTEGER,
-      description: 'Fixes every random draw. Default: 0.',
-    }),
+    candidates: names('Report only these models, each still tested against all. Default: every model.'),
     coverage: choice(
       ['marginal', 'simultaneous'],
       'Cover each best model, or all best models at once. Default: marginal (simultaneous for mcs).',
@@ -65,7 +61,47 @@ export const MethodOptions = Type.Partial(
       ['two-step', 'holm', 'bonferroni'],
       'How per-model p-values give simultaneous coverage. Default: two-step.',
     ),
-    candidates: names('Report only these models, each still tested against all. Default: every model.'),
+    seed: Type.Integer({
+      minimum: 0,
+      maximum: Number.MAX_SAFE_INTEGER,
+      description: 'Fixes every random draw. Default: 0.',
+    }),
+  }),
+);
+
+/** Those of the methods but softmin. */
+const OtherMethodOptions = Type.Partial(
+  Type.Object({
+    resamples: Type.Integer({
+      minimum: 20,
+      maximum: 1_000_000,
+      description: 'Random draws behind the critical values of rank and mcs. Default: 1000.',
+    }),
+    mcsStatistic: choice(['max', 'range'], 'The statistic of mcs. Default: max.'),
+    blockLength: Type.Number({
+      minimum: 1,
+      description: 'For mcs on a time series: the mean length of resampled blocks. Default: single samples.',
+    }),
+    sigma: Type.Number({
+      exclusiveMinimum: 0,
+      description: "The known standard deviation of every model's loss. Required by gupta and futschik.",
+    }),
+    valueRange: twoNumbers(
+      Type.Number(),
+      'For sequential: the least and the greatest value that any model could have. Default: 0,1.',
+    ),
+    plannedSamples: Type.Integer({
+      minimum: 3,
+      maximum: Number.MAX_SAFE_INTEGER,
+      description:
+        'For sequential: the row at which the race ends with a sharper test. Fix it beforehand. Default: no end.',
+    }),
+  }),
+);
+
+/** Those of softmin and its ablations. */
+const TuningOptions = Type.Partial(
+  Type.Object({
     lambda: Type.Union([Type.Enum(['auto', 'initial'], { type: 'string' }), Type.Number({ minimum: 0 })], {
       description: 'How sharply the weights favour the strongest rivals: auto, initial or a number. Default: auto.',
     }),
@@ -94,36 +130,18 @@ export const MethodOptions = Type.Partial(
       maximum: 10_000,
       description: 'Samples drawn for each stability check. Default: 100.',
     }),
-    resamples: Type.Integer({
-      minimum: 20,
-      maximum: 1_000_000,
-      description: 'Random draws behind the critical values of rank and mcs. Default: 1000.',
-    }),
-    mcsStatistic: choice(['max', 'range'], 'The statistic of mcs. Default: max.'),
-    blockLength: Type.Number({
-      minimum: 1,
-      description: 'For mcs on a time series: the mean length of resampled blocks. Default: single samples.',
-    }),
-    sigma: Type.Number({
-      exclusiveMinimum: 0,
-      description: "The known standard deviation of every model's loss. Required by gupta and futschik.",
-    }),
-    valueRange: twoNumbers(
-      Type.Number(),
-      'For sequential: the least and the greatest value that any model could have. Default: 0,1.',
-    ),
-    plannedSamples: Type.Integer({
-      minimum: 3,
-      maximum: Number.MAX_SAFE_INTEGER,
-      description:
-        'For sequential: the row at which the race ends with a sharper test. Fix it beforehand. Default: no end.',
-    }),
   }),
 );
+
+export const MethodOptions = Type.Object({
+  ...TestOptions.properties,
+  ...OtherMethodOptions.properties,
+  ...TuningOptions.properties,
+});
 export type MethodOptions = Static<typeof MethodOptions>;
 
 /** The options that say what a model is held against, to tell whether it is good enough. */
-export const DecisionOptions = Type.Partial(
+const DecisionOptions = Type.Partial(
   Type.Object({
     margin: Type.Number({
       minimum: 0,
@@ -134,26 +152,34 @@ export const DecisionOptions = Type.Partial(
       description:
         'The model that each other one is compared with. transform=log-ratio and missing=baseline use it too.',
     }),
+    costs: Type.Union([Type.Record(Type.String(), Type.Number({ minimum: 0 })), ...names('').anyOf], {
+      description:
+        'What each model costs, in any unit, as small=0.1,large=0.7. With a margin, the cheapest that is good enough is recommended.',
+    }),
+    costColumn: Type.String({
+      minLength: 1,
+      description:
+        "In place of costs: the column that is averaged over each model's rows. In a log: cost, tokens or latency.",
+    }),
   }),
 );
 
 /** The options that say how to read the files. */
 export const InputOptions = Type.Partial(
   Type.Object({
-    layout: choice(
-      ['auto', 'wide', 'long', 'transposed', 'battles'],
-      'A column per model (wide), or a row per value (long), per model (transposed) or per comparison of two (battles). Default: auto.',
-    ),
     modelColumn: names('In a long table, the column or columns that name the model. For battles, the two sides.'),
     sampleColumn: names('The column or columns that identify a sample.'),
     valueColumn: Type.String({
       minLength: 1,
       description: 'In a long table or a log, the column with the values. For battles, the outcome.',
     }),
+    layout: choice(
+      ['auto', 'wide', 'long', 'transposed', 'battles'],
+      'A column per model (wide), or a row per value (long), per model (transposed) or per comparison of two (battles). Default: auto.',
+    ),
     columns: names('The columns that are models. Default: all but ids and dates.'),
     ignoreColumns: names('Columns that are not models.'),
     where: names('Keep only the rows that match, as column=value or column!=value.'),
-    sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
     filePattern: Type.String({
       minLength: 1,
       description:
@@ -170,6 +196,22 @@ export const InputOptions = Type.Partial(
         'Which columns hold values, and what their names say, such as {model}_score. They are stacked into the column value.',
     }),
     valueMap: names('The number for each word among the values, as OK=1,DIFF=0. null stands for the missing cells.'),
+    missing: choice(
+      ['error', 'drop-samples', 'drop-models', 'fill', 'baseline', 'adjust'],
+      'What to do about missing values. adjust uses all that there are, and assumes that the holes are by chance. Default: error.',
+    ),
+    fillValue: Type.Number({ description: 'The value that missing=fill puts in.' }),
+    repeats: choice(['error', 'mean'], 'What to do with several values for one model and sample. Default: error.'),
+    truthColumn: Type.String({ minLength: 1, description: 'The column with the true values that the models predict.' }),
+    loss: choice(
+      ['squared', 'absolute', 'zero-one', 'log'],
+      'Turns predictions of truthColumn, or signed errors without it, into losses.',
+    ),
+    metric: MetricName,
+    positiveClass: Type.Union([Type.String({ minLength: 1 }), Type.Number(), Type.Boolean()], {
+      description: 'The class that auc and f1 look for. Default: 1, true or yes, beside 0, -1, false or no.',
+    }),
+    sheet: Type.String({ minLength: 1, description: 'The sheet of a workbook to read.' }),
     delimiter: Type.String({
       minLength: 1,
       description:
@@ -182,21 +224,6 @@ export const InputOptions = Type.Partial(
     }),
     header: Type.Boolean({ description: 'Whether the first row names the columns. Default: told from the content.' }),
     decimalMark: choice(['point', 'comma'], 'What marks decimals in a text file. Default: told from the content.'),
-    missing: choice(
-      ['error', 'drop-samples', 'drop-models', 'fill', 'baseline', 'adjust'],
-      'What to do about missing values. adjust uses all that there are, and assumes that the holes are by chance. Default: error.',
-    ),
-    fillValue: Type.Number({ description: 'The value that missing=fill puts in.' }),
-    repeats: choice(['error', 'mean'], 'What to do with several values for one model and sample. Default: error.'),
-    loss: choice(
-      ['squared', 'absolute', 'zero-one', 'log'],
-      'Turns predictions of truthColumn, or signed errors without it, into losses.',
-    ),
-    metric: MetricName,
-    positiveClass: Type.Union([Type.String({ minLength: 1 }), Type.Number(), Type.Boolean()], {
-      description: 'The class that auc and f1 look for. Default: 1, true or yes, beside 0, -1, false or no.',
-    }),
-    truthColumn: Type.String({ minLength: 1, description: 'The column with the true values that the models predict.' }),
     strict: Type.Boolean({
       description: 'Refuse whatever would be assumed in reading, instead of warning. Default: false.',
     }),
@@ -205,7 +232,7 @@ export const InputOptions = Type.Partial(
 export type InputOptions = Static<typeof InputOptions>;
 
 /** The options that say how the benchmark is built, and on what scale it is compared. */
-export const BenchmarkOptions = Type.Partial(
+const BenchmarkOptions = Type.Partial(
   Type.Object({
     clusterColumn: Type.String({
       minLength: 1,
@@ -227,20 +254,32 @@ export const BenchmarkOptions = Type.Partial(
     ),
   }),
 );
-export type BenchmarkOptions = Static<typeof BenchmarkOptions>;
+
+/** Every list of the options, in help, on the page and in the docs, has them in this order. */
+export const TOPICS = {
+  test: { title: 'The test', schema: TestOptions },
+  decision: { title: 'Good enough, and which to ship', schema: DecisionOptions },
+  input: { title: 'Reading and scoring the files', schema: InputOptions },
+  benchmark: { title: 'Clusters, tasks and scales', schema: BenchmarkOptions },
+  methods: { title: 'Other methods', schema: OtherMethodOptions },
+  tuning: { title: "The paper's tuning", schema: TuningOptions },
+};
 
 export const Options = Type.Object(
   {
-    ...MethodOptions.properties,
+    ...TestOptions.properties,
     ...DecisionOptions.properties,
     ...InputOptions.properties,
     ...BenchmarkOptions.properties,
+    ...OtherMethodOptions.properties,
+    ...TuningOptions.properties,
   },
   { additionalProperties: false },
 );
 export type Options = Static<typeof Options>;
 
-type ListName = 'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where' | 'valueMap';
+type ListName =
+  'candidates' | 'modelColumn' | 'sampleColumn' | 'columns' | 'ignoreColumns' | 'where' | 'valueMap' | 'costs';
 type PairName = 'clip' | 'valueRange';
 
 /** Options after checking: every list is an array. */

@@ -10,11 +10,11 @@ export const ColumnReading = Type.Object({
   kind: Type.Enum(['numbers', 'yes-no', 'text', 'mixed', 'empty'], { type: 'string' }),
   values: Type.Array(Type.String(), { description: 'Its cells in the first rows, cut short.' }),
   role: Type.Enum(
-    ['model', 'sample', 'value', 'truth', 'cluster', 'weight', 'group', 'filter', 'ignored', 'undecided'],
+    ['model', 'sample', 'value', 'truth', 'cluster', 'weight', 'group', 'cost', 'filter', 'ignored', 'undecided'],
     {
       type: 'string',
       description:
-        'Whether it names the model or the sample, holds values or the truth, marks the samples, picks rows, or is left out.',
+        'Whether it names the model or the sample, holds values or the truth, marks the samples, has costs, picks rows, or is left out.',
     },
   ),
 });

@@ -106,9 +106,23 @@ export const ModelResult = Type.Object({
   samples: Type.Optional(
     Type.Integer({ description: 'Under missing=adjust, the samples that it has. For battles, those that it fought.' }),
   ),
+  cost: Type.Optional(Type.Number({ description: 'From costs or costColumn.' })),
 });
 export type ModelResult = Static<typeof ModelResult>;
 
+export const Recommendation = Type.Object({
+  model: Type.String(),
+  cost: Type.Number(),
+  gapAtMost: Type.Number({ description: "Wider than the model's own, as it allows for the choice among the models." }),
+});
+export type Recommendation = Static<typeof Recommendation>;
+
+const recommendation = Type.Optional(
+  nullable(
+    Recommendation,
+    'With costs and a margin: the cheapest model that is shown to be within it of the best. null when none is.',
+  ),
+);
 const confidenceSet = Type.Array(Type.String(), { description: 'The models that could be the best, best mean first.' });
 const empiricalBest = Type.String({ description: 'The model with the best mean, candidate or not.' });
 const clusterCount = Type.Optional(Type.Integer({ description: 'With clusters: how many have any weight.' }));
@@ -140,6 +154,7 @@ export const GroupResult = Type.Object(
     pValueCutoff,
     detectableGap,
     samplesNeeded,
+    recommendation,
     models: Type.Optional(models),
     warnings: Type.Optional(Type.Array(Warning)),
   },
@@ -173,6 +188,7 @@ export const Result = Type.Object({
   pValueCutoff,
   detectableGap,
   samplesNeeded,
+  recommendation,
   race: Type.Optional(RaceSummary),
   models,
   groups: Type.Optional(

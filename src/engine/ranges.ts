@@ -30,11 +30,11 @@ function cut(total: number, work: number, threads: number): number[] {
 
 /** Cuts the work for so many threads. Small groups stay whole, and several share a range. */
 export function rangesOf(question: Question, threads: number): Range[] {
-  const [tested, costs] = [testedModels(question).length, question.costs];
+  const [tested, workloads] = [testedModels(question).length, question.workloads];
   const ranges: Range[] = [];
-  let left = costs.reduce((sum, { work }) => sum + work, 0);
+  let left = workloads.reduce((sum, { work }) => sum + work, 0);
   let room = 0;
-  for (const { work, isWhole } of costs) {
+  for (const { work, isWhole } of workloads) {
     if (isWhole && work <= room) ranges[ranges.length - 1].to += tested;
     else {
       for (const size of isWhole ? [tested] : cut(tested, work, threads)) {

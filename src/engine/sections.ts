@@ -21,6 +21,7 @@ export interface Section {
   queue: (number | null)[];
   best: number;
   baseline?: number;
+  costs?: (number | null)[];
   prospects: Prospects;
   /** What the method prepared. Absent for a small group. */
   method?: { shared: unknown };
@@ -34,6 +35,7 @@ export interface Section {
 interface Source {
   /** Absent for all of them. */
   rows?: Uint32Array;
+  group?: number;
   /** Absent where the table is the matrix that was read. */
   estimate?: Estimate;
   /** Of the table. Absent where they are all its rows, and each counts alike. */
@@ -72,8 +74,8 @@ function lineUp(
 
 /** Every section is made here: its table is reduced to a row for each unit, and then to its distinct models. */
 function sectionOf(question: Question, source: Source, room: (rows: number) => Float64Array): Section {
-  const { matrix, marks } = question;
-  const { rows, estimate, units, areReduced } = source;
+  const { matrix, marks, costs } = question;
+  const { rows, group = -1, estimate, units, areReduced } = source;
   const table = estimate?.matrix ?? matrix;
   const distinct = distinctOf(question, units ? reduce(table, units, room(units.count)) : table, estimate);
   const section: Section = {
@@ -81,6 +83,7 @@ function sectionOf(question: Question, source: Source, room: (rows: number) => F
     draws: estimate?.draws ?? distinct.samples,
     distinct,
     ...lineUp(question, distinct),
+    costs: costs?.[1 + group] ?? costs?.[0],
     ...(estimate && { estimate: { counts: estimate.counts, warnings: estimate.warnings } }),
   };
   if (matrix.values.length > 0 && (estimate || (units && units.sizes.length > 1)))
@@ -117,7 +120,7 @@ export function sectionsOf(question: Question): Section[] {
     if (groups[group].skipped) return [];
     const estimate = averaged ? averaged[group] : score?.estimate(question, rows);
     const units = estimate ? unitsOf(estimate) : findUnits(rows);
-    return sectionOf(question, { rows, estimate, units, areReduced: isReduced(marks) }, room);
+    return sectionOf(question, { rows, group, estimate, units, areReduced: isReduced(marks) }, room);
   });
   return [whole, ...others];
 }

@@ -21,12 +21,13 @@ function kindOf(column: Column): ColumnReading['kind'] {
   return isYesNo(column) ? 'yes-no' : hasNumbers(column) ? 'mixed' : 'text';
 }
 
-function rolesIn({ model, sample, values, truth, marks = {} }: Part): Map<string, Role> {
+function rolesIn({ model, sample, values, truth, cost, marks = {} }: Part): Map<string, Role> {
   const roles = {
     model,
     sample,
     value: values,
     truth: truth ? [truth] : [],
+    cost: cost ? [cost] : [],
     ...Object.fromEntries(Object.entries(marks).map(([kind, column]) => [kind, [column]])),
   };
   return new Map(Object.entries(roles).flatMap(([role, columns]) => columns.map(({ name }) => [name, role as Role])));
@@ -34,13 +35,14 @@ function rolesIn({ model, sample, values, truth, marks = {} }: Part): Map<string
 
 /** Without a plan, only the options give roles. */
 function givenRole({ name }: Column, { context: { options } }: Attempt): Role | undefined {
-  const { modelColumn, sampleColumn, valueColumn, columns, truthColumn, ignoreColumns } = options;
+  const { modelColumn, sampleColumn, valueColumn, columns, truthColumn, costColumn, ignoreColumns } = options;
   const named = {
     ...Object.fromEntries(namedMarks(options).map(([kind, name]) => [kind, [name]])),
     model: modelColumn,
     sample: sampleColumn,
     value: columns ?? [valueColumn],
     truth: [truthColumn],
+    cost: [costColumn],
     ignored: ignoreColumns,
   };
   return Object.entries(named).find(([, names]) => names?.includes(name))?.[0] as Role | undefined;

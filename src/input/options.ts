@@ -40,6 +40,7 @@ export function isListOption(name: string): boolean {
 
 function expectation(rule: Rule): string {
   if (isNumberList(rule)) return `two numbers${rule.anyOf?.[0].items?.exclusiveMinimum === 0 ? ' above 0' : ''}`;
+  if (allows(rule, 'object')) return 'a number for each name, as small=0.1,large=0.7';
   if (allows(rule, 'array')) return 'a name or a list of names';
   if (rule.anyOf) return rule.anyOf.map(expectation).join(', or ');
   if (rule.enum) return rule.enum.length > 1 ? `one of ${rule.enum.join(', ')}` : rule.enum[0];
@@ -72,8 +73,22 @@ function readList(rule: Rule, text: string): unknown {
     .map((part) => (DECIMAL.test(part.trim()) ? Number(part) : part));
 }
 
-function checkOption(name: string, given: unknown): unknown {
+/** An object of names and numbers, or its JSON, as the list `name=number` that stands for it everywhere else. */
+function entriesOf(given: unknown): unknown {
+  let value = given;
+  try {
+    if (typeof given === 'string' && given.startsWith('{')) value = JSON.parse(given);
+  } catch {
+    // Names may have braces in them.
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return given;
+  const textOf = (number: unknown): string => (typeof number === 'number' ? String(number) : JSON.stringify(number));
+  return Object.entries(value).map(([name, number]) => `${name}=${textOf(number)}`);
+}
+
+function checkOption(name: string, sent: unknown): unknown {
   const rule = ruleFor(name);
+  const given = allows(rule, 'object') ? entriesOf(sent) : sent;
   const value = typeof given === 'string' && allows(rule, 'array') ? readList(rule, given) : given;
   if (Check(rule as TSchema, value)) return value;
   const shown =

@@ -18,6 +18,7 @@ export interface Part {
   truth?: Column;
   /** The columns with each row's cluster, weight and group. */
   marks?: MarkColumns;
+  cost?: Column;
   /** The others and those in `sample`, the likeliest to tell repeats apart first. */
   labels: Column[];
   /** The labels that only count the rows. */
@@ -54,9 +55,9 @@ export function modelAt({ model, names = [''] }: Pick<Part, 'model' | 'names'>, 
 export function summarize({ layout, parts, pairing }: Plan): Omit<InputSummary, 'droppedSamples'> {
   const format = [...new Set(parts.map(({ table }) => table.format))].join(', ');
   const named = (pick: (part: Part) => Column[]): string[] => distinctNames(parts.flatMap(pick));
-  const labels = named(({ table, labels, marks = {} }) => {
-    const unused = new Set(labels);
-    for (const column of Object.values(marks)) unused.delete(column);
+  const labels = named(({ table, labels, marks = {}, cost }) => {
+    const unused = new Set<Column | undefined>(labels);
+    for (const column of [...Object.values(marks), cost]) unused.delete(column);
     return table.columns.filter((column) => unused.has(column) && !column.isRowNumber);
   });
   const [modelColumns, sampleColumns] = [named(({ model }) => model), named(({ sample }) => sample)];

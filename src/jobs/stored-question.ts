@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { MarkKind } from '../engine/design/marks.js';
 import { sharedDoubles } from '../engine/matrix.js';
-import { type Question, withCosts, workOf } from '../engine/question/question.js';
+import { type Question, withWorkloads, workOf } from '../engine/question/question.js';
 import { type Range, rangesOf } from '../engine/ranges.js';
 import type { Observed } from '../engine/scores/score.js';
 import { ArgminError } from '../errors.js';
@@ -12,7 +12,7 @@ import type { Facts } from './store.js';
  * A permanent format. The matrix is kept apart, as little-endian doubles, model after model, then mark after mark,
  * and then each observed list. Battles have only the last two.
  */
-export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks' | 'observed' | 'costs'> {
+export interface StoredQuestion extends Omit<Question, 'matrix' | 'marks' | 'observed' | 'workloads'> {
   samples: number;
   models: string[];
   marks?: MarkKind[];
@@ -75,6 +75,7 @@ function fingerprintOf({
   marks,
   groupNames,
   classes,
+  costs,
 }: StoredQuestion): string {
   // Jobs stored in format 1 say less of how they were read, and their keys must still find them.
   const { sources: _sources, records: _records, ...input } = summary;
@@ -85,20 +86,20 @@ function fingerprintOf({
     JSON.stringify(options, Object.keys(options).sort()),
     input,
     ...(marks ? [marks, groupNames] : []),
-    ...(classes ? [classes] : []),
+    ...[classes, costs].filter(Boolean),
   ];
   return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }
 
 /** The oldest format whose workers would answer it rightly. */
-function formatOf({ marks, observed, options }: Question): number {
+function formatOf({ marks, observed, costs, options }: Question): number {
   const { transform, margin, baseline, valueRange, missing } = options;
-  if (observed || missing === 'adjust') return 3;
+  if (observed || costs || missing === 'adjust') return 3;
   return [marks, transform, margin, baseline, valueRange].some((part) => part !== undefined) ? 2 : 1;
 }
 
 export async function pack(question: Question): Promise<Packed> {
-  const { matrix: losses, marks, observed, costs: _costs, ...rest } = question;
+  const { matrix: losses, marks, observed, workloads: _workloads, ...rest } = question;
   const { samples, models, values } = losses;
   const matrix = await joined([values, ...Object.values({ ...marks, ...observed })]);
   const ranges = rangesOf(question, Math.min(MOST_THREADS, Math.ceil(workOf(question) / WORK_PER_THREAD)));
@@ -134,7 +135,7 @@ export async function unpack(
   const columns = (from: number, count: number): Float64Array => all.subarray(from * samples, (from + count) * samples);
   const listsOf = (kinds: typeof names): Record<string, Float64Array> =>
     Object.fromEntries(kinds.map((kind) => [kind, columns(width + names.indexOf(kind), 1)]));
-  return withCosts({
+  return withWorkloads({
     ...rest,
     matrix: { samples, models, values: columns(0, width) },
     ...(marks && { marks: listsOf(marks) }),

@@ -28,7 +28,10 @@ const COLUMNS: Record<string, (model: ModelResult) => Cell> = {
   rival3: ({ rivals }) => rivals[2]?.name,
 };
 
-type Section = Pick<Result, 'detectableGap' | 'samplesNeeded'> & { name?: string; models?: ModelResult[] };
+type Section = Pick<Result, 'detectableGap' | 'samplesNeeded' | 'recommendation'> & {
+  name?: string;
+  models?: ModelResult[];
+};
 type Readers = Record<string, (model: ModelResult, section: Section) => Cell>;
 
 const BASELINE_COLUMNS: Readers = {
@@ -57,6 +60,10 @@ function columnsFor(result: Result): Readers {
     ...(result.race && { excludedAt: ({ excludedAt }) => excludedAt }),
     ...((options.metric || models[0]?.samples !== undefined) && { measure: () => title }),
     ...(models[0]?.samples !== undefined && { samples: ({ samples }) => samples }),
+    ...(models[0]?.cost !== undefined && { cost: ({ cost }) => cost }),
+    ...(result.recommendation !== undefined && {
+      recommended: ({ name }, { recommendation }) => name === recommendation?.model,
+    }),
   };
 }
 

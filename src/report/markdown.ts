@@ -11,10 +11,12 @@ import {
   WHAT_IT_MEANS,
 } from './sentences/answer.js';
 import { decisions } from './sentences/decisions.js';
-import { GROUPS_TITLE, groupNotes, membersOf } from './sentences/groups.js';
+import { GROUPS_TITLE, groupNotes, membersOf, modelToUse } from './sentences/groups.js';
+import { choiceNote, nextCheaper, recommendationSentence } from './sentences/recommendation.js';
+import { namedIn, shortlist } from './shortlist.js';
 import { flagsOf } from './text/flags.js';
 import { label, printable } from './text/names.js';
-import { type Column, columnNotes, columnsOf, ranked } from './verdict-table.js';
+import { type Column, columnNotes, columnsOf } from './verdict-table.js';
 
 /** GitHub refuses a comment of over 65,536 characters, and nobody reads one that long. */
 const MOST_ROWS = 50;
@@ -44,22 +46,20 @@ function row(cells: string[]): string {
 }
 
 function table(result: Result): string {
-  const columns = columnsOf(result);
-  const order = ranked(result.models);
+  const { shown, rest } = shortlist(
+    result,
+    namedIn({ ...result, options: { baseline: result.options.baseline } }),
+    MOST_ROWS,
+    Infinity,
+  );
+  const columns = columnsOf(result, shown);
   const cellOf = ({ kind }: Column, texts: string[], included: boolean): string => {
     if (kind === 'names') return texts.map(code).join(', ');
     return kind === 'verdict' && included ? `**${texts}**` : prose(texts.join());
   };
-  const rows = order
-    .slice(0, MOST_ROWS)
-    .map((model) => columns.map((column) => cellOf(column, column.cell(model), model.included)));
+  const rows = shown.map((model) => columns.map((column) => cellOf(column, column.cell(model), model.included)));
   const head = [columns.map(({ title }) => title), columns.map(({ kind }) => (kind === 'number' ? '--:' : ':--'))];
-  const rest = order.slice(MOST_ROWS);
-  const kept = whole(rest.filter(({ included }) => included).length);
-  const omitted = rest.length
-    ? ['', `Not shown: ${count(rest.length, 'more model')}, of which ${kept} could be best.`]
-    : [];
-  return [...[...head, ...rows].map(row), ...omitted].join('\n');
+  return [...[...head, ...rows].map(row), ...(rest ? ['', rest] : [])].join('\n');
 }
 
 function byGroup(result: Result): string[] {
@@ -67,9 +67,12 @@ function byGroup(result: Result): string[] {
   if (!groups) return [];
   const rows = groups.slice(0, MOST_GROUPS).map((group) => {
     const { names, rest } = membersOf(group);
-    return [code(label(group.name)), whole(group.samples), `${names.map(code).join(', ')} ${rest}`.trim()];
+    const use = group.recommendation ? code(modelToUse(group)) : modelToUse(group);
+    return [code(label(group.name)), whole(group.samples), `${names.map(code).join(', ')} ${rest}`.trim(), use];
   });
-  const lines = [['Group', 'Samples', 'Could be best'], [':--', '--:', ':--'], ...rows].map(row).join('\n');
+  const lines = [['Group', 'Samples', 'Could be best', 'Use'], [':--', '--:', ':--', ':--'], ...rows]
+    .map((cells) => row(result.recommendation === undefined ? cells.slice(0, -1) : cells))
+    .join('\n');
   const omitted =
     groups.length > MOST_GROUPS ? [`Not shown: ${count(groups.length - MOST_GROUPS, 'more group')}.`] : [];
   return [`#### ${GROUPS_TITLE}`, lines, ...omitted, ...groupNotes(result).map(prose)];
@@ -94,11 +97,14 @@ function details(result: Result): string {
 
 /** GitHub-flavoured Markdown, short enough for a pull-request comment. */
 export function renderMarkdown(result: Result): string {
+  const answer = recommendationSentence(result);
+  const advice = [choiceNote(result), nextCheaper(result)].filter(Boolean).join(' ');
   const blocks = [
     prose(opening(result)),
     ...result.warnings.map(({ message }) => `> **Warning:** ${prose(message)}`),
-    `### ${prose(headline(result))}`,
-    prose(`Method: ${result.options.method}. ${WHAT_IT_MEANS}`),
+    `### ${prose(answer ?? headline(result))}`,
+    ...(advice ? [prose(advice)] : []),
+    prose(`${answer ? `${headline(result)}. ` : ''}Method: ${result.options.method}. ${WHAT_IT_MEANS}`),
     ...decisions(result).map(prose),
     table(result),
     ...[absentBest(result), surprise(result)].filter((sentence) => sentence !== undefined).map(prose),

@@ -4,15 +4,20 @@ import type { ModelResult, Result } from '../../schemas/result.js';
 import { whole } from '../wording.js';
 import { accountOf } from './account.js';
 import { areSamplesUneven, termsOf } from './terms.js';
+import { amountsOf, rangeText } from './text/amounts.js';
 import { label } from './text/names.js';
-import { amountFormat, formatPValue, percent } from './text/numbers.js';
+import { costText, formatPValue, percent } from './text/numbers.js';
 
 export interface Column {
   title: string;
   /** `names` are the user's text; the others are ours. */
   kind: 'names' | 'verdict' | 'number' | 'word';
+  /** Where there is no room for all, those of the least need go first. */
+  need: number;
   cell(model: ModelResult): string[];
 }
+
+type Cell = string | string[] | false | undefined;
 
 /** A rival with less than this share of the heaviest one's weight played no real part. */
 const LEAST_SHARE = 0.25;
@@ -48,75 +53,44 @@ export function hasGeometricMean({ options: { transform } }: Result): boolean {
   return transform === 'log' || transform === 'log-ratio';
 }
 
-/** Two one-sided bounds, of which either may be unknown. */
-export function rangeText(amount: (value: number) => string, low?: number | null, high?: number | null): string[] {
-  if (typeof high !== 'number') return typeof low === 'number' ? [`${amount(low)} or more`] : [];
-  return [
-    typeof low !== 'number'
-      ? `up to ${amount(high)}`
-      : high === low
-        ? amount(low)
-        : `${amount(low)} to ${amount(high)}`,
+/** The columns that these models have something to put in. */
+export function columnsOf(result: Result, shown = result.models): Column[] {
+  const { baseline, margin = 0 } = result.options;
+  const [amounts, winners, terms] = [amountsOf(result), beatenBy(result.models), termsOf(result)];
+  const [areUneven, isLog, cutoff] = [areSamplesUneven(result), hasGeometricMean(result), cutoffOf(result)];
+  const column = (title: string, kind: Column['kind'], need: number, read: (model: ModelResult) => Cell): Column => ({
+    ...{ title, kind, need },
+    cell: (model) => [read(model) || []].flat(),
+  });
+  const columns = [
+    column('Model', 'names', Infinity, ({ name }) => label(name)),
+    column('Verdict', 'verdict', Infinity, verdictOf),
+    column('Out at', 'number', 12, ({ excludedAt }) => (excludedAt ? whole(excludedAt) : undefined)),
+    column(
+      terms.sample === 'battle' ? 'Battles' : 'Samples',
+      'number',
+      9,
+      ({ samples = 0 }) => areUneven && whole(samples),
+    ),
+    column(terms.title, 'number', 15, ({ mean }) => amounts.mean(mean)),
+    column('Geo. mean', 'number', 5, ({ mean }) => isLog && Math.exp(mean).toPrecision(4)),
+    column('Cost', 'number', 14, ({ cost }) => cost !== undefined && costText(cost)),
+    column('Gap', 'number', 6, ({ gap }) => amounts.gap(gap)),
+    column('SE', 'number', 2, ({ gapStandardError }) => amounts.gap(gapStandardError)),
+    column('True gap', 'number', 11, ({ gapAtLeast, gapAtMost }) => rangeText(amounts, gapAtLeast, gapAtMost)),
+    column(`Within ${amounts.exact(margin)}`, 'word', 13, ({ withinMargin }) => withinMargin),
+    column('Worse by', 'number', 8, ({ versusBaseline }) =>
+      rangeText(amounts, versusBaseline?.atLeast, versusBaseline?.atMost),
+    ),
+    column('Vs baseline', 'word', 13, ({ name, versusBaseline }) =>
+      name === baseline ? 'baseline' : versusBaseline?.verdict.replace('-', ' '),
+    ),
+    column('p-value', 'number', 4, ({ pValue }) => pValue !== null && formatPValue(pValue, cutoff)),
+    column('Rank', 'number', 10, ({ rankInterval }) => rankInterval && [...new Set(rankInterval)].join(' to ')),
+    column('Beaten by', 'names', 1, (model) => winners(model).map(label)),
+    column('Same as', 'names', 3, ({ duplicateOf }) => duplicateOf !== null && label(duplicateOf)),
   ];
-}
-
-/** The columns that this result has something to put in. */
-export function columnsOf(result: Result): Column[] {
-  const { models } = result;
-  const amount = amountFormat(models);
-  const [winners, terms, areUneven] = [beatenBy(models), termsOf(result), areSamplesUneven(result)];
-  const columns: Column[] = [
-    { title: 'Model', kind: 'names', cell: ({ name }) => [label(name)] },
-    { title: 'Verdict', kind: 'verdict', cell: (model) => [verdictOf(model)] },
-    { title: 'Out at', kind: 'number', cell: ({ excludedAt }) => (excludedAt ? [whole(excludedAt)] : []) },
-    {
-      title: terms.sample === 'battle' ? 'Battles' : 'Samples',
-      kind: 'number',
-      cell: ({ samples }) => (areUneven ? [whole(samples ?? 0)] : []),
-    },
-    { title: terms.title, kind: 'number', cell: ({ mean }) => [amount(mean)] },
-    {
-      title: 'Geo. mean',
-      kind: 'number',
-      cell: ({ mean }) => (hasGeometricMean(result) ? [Math.exp(mean).toPrecision(4)] : []),
-    },
-    { title: 'Gap', kind: 'number', cell: ({ gap }) => [amount(gap)] },
-    { title: 'SE', kind: 'number', cell: ({ gapStandardError }) => [amount(gapStandardError)] },
-    {
-      title: 'True gap',
-      kind: 'number',
-      cell: ({ gapAtLeast, gapAtMost }) => rangeText(amount, gapAtLeast, gapAtMost),
-    },
-    { title: 'In margin', kind: 'word', cell: ({ withinMargin }) => (withinMargin ? [withinMargin] : []) },
-    {
-      title: 'Worse by',
-      kind: 'number',
-      cell: ({ versusBaseline }) => rangeText(amount, versusBaseline?.atLeast, versusBaseline?.atMost),
-    },
-    {
-      title: 'Vs baseline',
-      kind: 'word',
-      cell: ({ name, versusBaseline }) =>
-        name === result.options.baseline
-          ? ['baseline']
-          : versusBaseline
-            ? [versusBaseline.verdict.replace('-', ' ')]
-            : [],
-    },
-    {
-      title: 'p-value',
-      kind: 'number',
-      cell: ({ pValue }) => (pValue === null ? [] : [formatPValue(pValue, cutoffOf(result))]),
-    },
-    {
-      title: 'Rank',
-      kind: 'number',
-      cell: ({ rankInterval }) => (rankInterval ? [[...new Set(rankInterval)].join(' to ')] : []),
-    },
-    { title: 'Beaten by', kind: 'names', cell: (model) => winners(model).map(label) },
-    { title: 'Same as', kind: 'names', cell: ({ duplicateOf }) => (duplicateOf === null ? [] : [label(duplicateOf)]) },
-  ];
-  return columns.filter(({ cell }) => models.some((model) => cell(model).length > 0));
+  return columns.filter(({ cell }) => shown.some((model) => cell(model).length > 0));
 }
 
 /** How to read the columns. */
@@ -128,7 +102,7 @@ export function columnNotes(result: Result): string {
     result.models.some(({ gapAtLeast, gapAtMost }) => typeof (gapAtLeast ?? gapAtMost) === 'number') &&
       `True gap bounds the distance from the truly best model; each end holds at ${percent(result.guarantee.level)} on its own.`,
     result.options.baseline !== undefined && 'Worse by bounds the difference from the baseline; below 0 is better.',
-    result.zeroOne && 'A point is 0.01.',
+    result.zeroOne && 'Gaps are in points, and a point is 0.01.',
     hasGeometricMean(result) &&
       `Geo. mean is the geometric mean of the ${result.options.transform === 'log' ? 'values' : 'ratios to the baseline'}.`,
     result.models.some(({ pValue }) => pValue !== null) &&

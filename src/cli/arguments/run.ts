@@ -14,7 +14,7 @@ export const OWN_FLAGS: OwnFlags = {
   },
   '--require': { value: 'MODEL', about: 'Exit with 1 if this model is ruled out. May be given several times.' },
   '--server': { value: 'URL', about: 'Ask this service. Its key, if it needs one, is read from ARGMIN_API_KEY.' },
-  '--help': { about: 'Print this text.' },
+  '--help': { about: 'Print this text. -h prints only what most people need.' },
 };
 
 export interface RunArguments extends Output {

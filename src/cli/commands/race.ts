@@ -86,10 +86,10 @@ async function run(given: RaceArguments): Promise<number> {
   };
   await stoppable(work, () => processes.killAll());
   const result = answer(await readValues(file.values, field, given.values, given.options));
-  await show(Object.assign(result, { [ALL_SAMPLES]: samples.length }), given.output);
   say(
     `The file has ${whole(file.values.length)} of the ${count(models.length * samples.length, 'possible evaluation')}.`,
   );
+  await show(Object.assign(result, { [ALL_SAMPLES]: samples.length }), given.output);
   return 0;
 }
 

@@ -61,11 +61,12 @@ function renderReading(reading: Reading, options: CheckedOptions): string {
 }
 
 async function read(args: string[]): Promise<number> {
-  const { paths, options, prints, report, gates, server, explain } = readArguments(args);
+  const { paths, options, prints, report, gates, server, explain, all } = readArguments(args);
   if (
     report ||
     server ||
     explain ||
+    all ||
     Object.values(gates).flat().length > 0 ||
     (prints && prints !== 'application/json')
   ) {

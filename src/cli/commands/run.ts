@@ -4,7 +4,7 @@ import { ArgminError } from '../../errors.js';
 import { flagsOf, shellWord } from '../../report/text/flags.js';
 import { passGates } from '../answer/gate.js';
 import { answerLocally } from '../answer/locally.js';
-import { helpText } from '../arguments/help.js';
+import { helpText, shortHelp } from '../arguments/help.js';
 import { commandSettings, type RunArguments, readArguments, wantsHelp } from '../arguments/run.js';
 import { readFiles } from '../files.js';
 import { orRefusal, print, say } from '../output/print.js';
@@ -40,13 +40,13 @@ async function run(given: RunArguments): Promise<number> {
     });
   });
   const { code, messages } = passGates(gates, result);
-  await show(result, given);
+  await show(result, given, [...gates.required, ...gates.gated]);
   messages.forEach(say);
   return code;
 }
 
 export function main(args: string[]): Promise<number> {
-  if (wantsHelp(args)) return print(`${helpText()}\n`).then(() => 0);
+  if (wantsHelp(args)) return print(`${args.includes('--help') ? helpText() : shortHelp()}\n`).then(() => 0);
   let given: RunArguments | undefined;
   return orRefusal(
     () => {

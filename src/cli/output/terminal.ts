@@ -4,14 +4,52 @@ import { whole } from '../../wording.js';
 const LINE_WIDTH = 100;
 const BAR_WIDTH = 30;
 
-/** Breaks a paragraph into printable lines. */
-export function wrap(text: string, indent = ''): string {
-  const width = Math.min(process.stdout.columns || LINE_WIDTH, LINE_WIDTH) - indent.length;
+/** East Asian letters and emoji take two cells of a terminal, and accents none. */
+const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
+const INVISIBLE = /[\p{Mn}\p{Cf}]/gu;
+
+/** A terminal's own green, red and yellow. */
+export const COLOURS = { good: 32, bad: 31, open: 33 } as const;
+export type Colour = (typeof COLOURS)[keyof typeof COLOURS];
+
+export interface Screen {
+  width: number;
+  hasColour: boolean;
+}
+
+/** Nothing where the output is a pipe or a file. */
+export function screenOf({ stdout, env } = process): Screen | undefined {
+  const hasColour = !env.NO_COLOR && env.TERM !== 'dumb';
+  return stdout.isTTY ? { width: stdout.columns || LINE_WIDTH, hasColour } : undefined;
+}
+
+export function widthOf(text: string): number {
+  return [...text.replace(INVISIBLE, '').replace(WIDE, '..')].length;
+}
+
+/** The leading letters that fit. */
+export function fitting(letters: string[], width: number): string[] {
+  let [used, length] = [0, 0];
+  for (; length < letters.length && used + widthOf(letters[length]) <= width; length++)
+    used += widthOf(letters[length]);
+  return letters.slice(0, length);
+}
+
+/** Breaks a paragraph into printable lines. On a screen, a word that is longer than a line is broken too. */
+export function wrap(text: string, indent = '', screen = screenOf(), most = LINE_WIDTH): string {
+  const width = Math.max(2, Math.min(screen?.width ?? most, most) - indent.length);
   const lines: string[] = [];
-  for (const word of printable(text).split(' ')) {
+  for (let word of printable(text).split(' ')) {
     const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < width) lines[last] += ` ${word}`;
-    else lines.push(word);
+    if (last >= 0 && widthOf(lines[last]) + widthOf(word) < width) {
+      lines[last] += ` ${word}`;
+      continue;
+    }
+    while (screen && widthOf(word) > width) {
+      lines.push(fitting([...word], width).join(''));
+      word = word.slice(lines[lines.length - 1].length);
+    }
+    lines.push(word);
   }
   return lines.map((line) => indent + line).join('\n');
 }

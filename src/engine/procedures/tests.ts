@@ -47,9 +47,9 @@ function settled({ distinct }: Section, findings: Finding[], options: ResolvedOp
 
 export const tests: Procedure<SectionPart[], Finding> = {
   prepare(question) {
-    const { options, costs } = question;
+    const { options, workloads } = question;
     return sectionsOf(question).map((section, at) =>
-      costs[at].isWhole
+      workloads[at].isWhole
         ? section
         : { ...section, method: { shared: testOf(options).prepare(section.distinct, options, at === 0) } },
     );

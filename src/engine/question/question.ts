@@ -4,6 +4,7 @@ import type { Warning } from '../../../schemas/result.js';
 import { tooLarge } from '../../errors.js';
 import { count } from '../../wording.js';
 import { type Design, designOf, isReduced } from '../design/design.js';
+import { comparingWork } from '../differences/compare.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
 import { METHODS, traitsOf } from '../methods/index.js';
 import type { ResolvedOptions, Shape } from '../methods/shared/method.js';
@@ -14,8 +15,12 @@ import { checkMatrix } from './check-matrix.js';
 import { checkNameLengths, type Limits } from './limits.js';
 import { resolveOptions } from './resolve-options.js';
 
+/** A cost for each model, or null if it is no candidate. After the overall list come the groups', if they have their own. */
+export type Costs = (number | null)[][];
+
 /** A matrix with the account of how it was read. */
 export interface Dataset extends Omit<Scored, 'options'> {
+  costs?: Costs;
   input: InputSummary;
   warnings: Warning[];
 }
@@ -28,13 +33,13 @@ export interface Question extends Dataset {
   /** Where values may stop early: the rows of a whole table that has as many pairs of values. */
   depth?: number;
   /** Of each section: all the samples, and then each group that is not skipped. A job does not store them. */
-  costs: Cost[];
+  workloads: Workload[];
 }
 
-type Uncosted = Omit<Question, 'costs'>;
+type Posed = Omit<Question, 'workloads'>;
 
 /** What one section is predicted to cost, in units of one sample of one pair of models under softmin. */
-export interface Cost {
+export interface Workload {
   work: number;
   /** The part of it that the first stage does. */
   preparation: number;
@@ -50,7 +55,7 @@ export const MOST_RANGE_WORK = 1e8;
 const REDUCTION_WORK = 10;
 
 /** The columns to test. Simultaneous coverage needs them all, whichever are reported. */
-export function testedModels({ matrix, options }: Uncosted): number[] {
+export function testedModels({ matrix, options }: Posed): number[] {
   const { candidates, coverage } = options;
   const all = [...matrix.models.keys()];
   if (!candidates || coverage === 'simultaneous' || !traitsOf(options).testsModelsApart) return all;
@@ -63,7 +68,7 @@ function depthOf(matrix: LossMatrix): number {
   return Math.ceil(lengths.reduce((pairs, rows, longer) => pairs + rows * (2 * longer + 1), 0) / lengths.length ** 2);
 }
 
-function shapeOf(question: Uncosted): Shape {
+function shapeOf(question: Posed): Shape {
   const { samples, models } = question.matrix;
   return {
     samples: question.depth ?? question.design?.units ?? samples,
@@ -73,18 +78,19 @@ function shapeOf(question: Uncosted): Shape {
   };
 }
 
-export function withCosts(question: Uncosted): Question {
+export function withWorkloads(question: Posed): Question {
   const { options, design } = question;
   const [method, whole] = [METHODS[options.method], shapeOf(question)];
   const groups = design?.groups?.filter(({ skipped }) => !skipped) ?? [];
-  const costs = [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
+  const workloads = [whole, ...groups.map(({ units }) => ({ ...whole, samples: units }))].map((shape, at) => {
     const work = method.work(shape, options);
     const isWhole = !traitsOf(options).testsModelsApart || (at > 0 && work <= MOST_RANGE_WORK);
     const own = isWhole ? 0 : (method.preparation?.(shape, options) ?? 0);
-    const conclusion = method.conclusion?.(shape, options) ?? 0;
+    const recommending = question.costs && options.margin !== undefined ? comparingWork(shape) : 0;
+    const conclusion = (method.conclusion?.(shape, options) ?? 0) + recommending;
     return { work, preparation: 4 * shape.samples * shape.models + own, conclusion, isWhole };
   });
-  return { ...question, costs };
+  return { ...question, workloads };
 }
 
 /** What comes before the methods: any pseudo-values, and the reduction. */
@@ -101,22 +107,22 @@ function reductionOf(question: Question): number {
 
 /** The predicted work. A unit takes about a nanosecond on two cores. */
 export function workOf(question: Question): number {
-  return question.costs.reduce((sum, { work }) => sum + work, reductionOf(question));
+  return question.workloads.reduce((sum, { work }) => sum + work, reductionOf(question));
 }
 
 /** The predicted work of the first stage, which one thread does alone. */
 export function preparationOf(question: Question): number {
-  return question.costs.reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
+  return question.workloads.reduce((sum, { preparation }) => sum + preparation, reductionOf(question));
 }
 
 /** The same of the last stage. */
 export function conclusionOf(question: Question): number {
-  return question.costs[0].conclusion;
+  return question.workloads[0].conclusion;
 }
 
 /** The tests to run: one for each tested model in each section. */
 export function testCount(question: Question): number {
-  return testedModels(question).length * question.costs.length;
+  return testedModels(question).length * question.workloads.length;
 }
 
 /** Refuses whatever cannot be answered, so that nothing later does. */
@@ -126,13 +132,13 @@ export function pose(dataset: Dataset, given: CheckedOptions, limits: Limits): Q
   const traits = traitsOf(given);
   const isZeroOne = checkMatrix(dataset, limits, traits);
   const options = resolveOptions(given, matrix, limits.defaultMethod);
-  const posed: Uncosted = { ...dataset, options, isZeroOne };
+  const posed: Posed = { ...dataset, options, isZeroOne };
   if (!traits.needsCompleteRows) posed.depth = depthOf(matrix);
   checkScore(posed);
   const design = designOf(posed, shapeOf(posed), limits);
   if (design) posed.design = design;
   METHODS[options.method].check?.(options, shapeOf(posed));
-  const question = withCosts(posed);
+  const question = withWorkloads(posed);
   const work = workOf(question);
   if (work > limits.maxWork) {
     throw tooLarge(

@@ -15,7 +15,7 @@ export function optionNamesOf(method: Offer): string[] {
     ...Object.keys(defaultsOf(method)),
     ...(method.simultaneous === 'adjusted' ? ['adjustment'] : []),
     'candidates',
-    ...(method.traits?.givesBounds === false ? [] : ['margin', 'baseline']),
+    ...(method.traits?.givesBounds === false ? [] : ['margin', 'baseline', 'costs', 'costColumn']),
     ...(method.required ?? []),
     ...(method.optional ?? []),
   ];

@@ -11,6 +11,7 @@ import type { Question } from '../question/question.js';
 import type { Section } from '../sections.js';
 import { adjustedCutoff } from './adjust.js';
 import { versusBaseline, withinMargin } from './decisions.js';
+import { recommend } from './recommend.js';
 import { warningsFor } from './warnings.js';
 
 export interface Tested {
@@ -35,6 +36,7 @@ export type Verdicts = Pick<
   | 'pValueCutoff'
   | 'detectableGap'
   | 'samplesNeeded'
+  | 'recommendation'
   | 'race'
   | 'models'
   | 'warnings'
@@ -48,7 +50,7 @@ function namesByModel(question: Question, { distinct }: Section): string[][] {
 
 function describeModel(
   question: Question,
-  { samples, distinct, best, reduction, estimate }: Section,
+  { samples, distinct, best, reduction, estimate, costs }: Section,
   names: string[][],
   column: number,
   tested: Tested,
@@ -84,6 +86,7 @@ function describeModel(
     ...(options.margin !== undefined && { withinMargin: withinMargin(atLeast, atMost, options.margin) }),
     ...(baseline && ownName !== options.baseline && { versusBaseline: versusBaseline(baseline, options.margin) }),
     ...((estimate?.counts ?? options.missing === 'adjust') && { samples: estimate?.counts?.[column] ?? samples }),
+    ...(costs && { cost: costs[column] as number }),
   };
 }
 
@@ -121,6 +124,7 @@ export function verdictsOf(question: Question, section: Section, findings: (Test
     ...(clusterCount && { clusterCount }),
     ...(pValueCutoff !== undefined && { pValueCutoff }),
     ...detectableGapOf(section, models, cutoff, options),
+    ...(section.costs && options.margin !== undefined && { recommendation: recommend(section, models, options) }),
     models,
     warnings: warningsFor({ options, ...rows, estimate, isZeroOne: distinct.isZeroOne, names, gaps, confidenceSet }),
   };

@@ -49,8 +49,8 @@ function rareClasses({ sides, draws }: ReturnType<typeof sidesOf>): Warning[] {
   const named = rare.slice(0, MOST_NAMED).map((side) => `${side.name} in ${draws.say(side.draws)}`);
   const more = rare.length > MOST_NAMED ? `, and so on for ${rare.length - MOST_NAMED} more` : '';
   const message =
-    `The truth is ${named.join(', ')}${more}. Below about ${ENOUGH_OF_CLASS} of a class the level may be off, ` +
-    'and the bounds too tight.';
+    `The truth is ${named.join(', ')}${more}. Below about ${ENOUGH_OF_CLASS} of a class, a best model may be ` +
+    'ruled out far more often than alpha says.';
   return rare.length > 0 ? [{ code: 'rare-class', message }] : [];
 }
 

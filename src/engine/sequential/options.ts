@@ -16,6 +16,8 @@ const MISFITS: Partial<Record<keyof CheckedOptions, string>> = {
   missing: 'a missing value is a model that has stopped, or has yet to be evaluated',
   margin: NO_BOUNDS,
   baseline: NO_BOUNDS,
+  costs: NO_BOUNDS,
+  costColumn: NO_BOUNDS,
 };
 const HARMLESS: CheckedOptions = { missing: 'error', average: 'samples' };
 

@@ -1,11 +1,5 @@
 // The form's fields, drawn from the schemas so that a new option or method appears here by itself.
-import {
-  BenchmarkOptions,
-  DecisionOptions,
-  InputOptions,
-  type MethodName,
-  MethodOptions,
-} from '../../../schemas/options.js';
+import { type MethodName, TOPICS } from '../../../schemas/options.js';
 import { describeMethods } from '../../engine/methods/shared/describe.js';
 import { type Html, html } from '../../report/html/template.js';
 import { isList, rulesOf } from '../../report/text/flags.js';
@@ -88,8 +82,9 @@ export function mainFields(method: MethodName): Html[] {
   return [...Object.values(MAIN_FIELDS), methodField(method)];
 }
 
-export const decisionFields = fieldsOf(DecisionOptions);
-export const patternFields = fieldsOf(InputOptions, true);
-export const inputFields = fieldsOf(InputOptions);
-export const methodFields = fieldsOf(MethodOptions);
-export const benchmarkFields = fieldsOf(BenchmarkOptions);
+export const patternFields = fieldsOf(TOPICS.input.schema, true);
+
+export const moreFields = Object.entries(TOPICS).map(
+  ([topic, { title, schema }]) =>
+    html`<fieldset id="${topic}-options"><legend>${title}</legend><div class="fields">${fieldsOf(schema)}</div></fieldset>\n`,
+);

@@ -24,6 +24,7 @@ const ROLES: Record<Role, string> = {
   cluster: 'Cluster',
   weight: 'Weight',
   group: 'Group',
+  cost: 'Cost',
   ignored: 'Left out',
   filter: 'Picks rows',
   undecided: 'Not set',
@@ -47,8 +48,8 @@ function changeRole({ columns, plan }: Reading, name: string, role: Role): void 
     for (const option of ['layout', isLong ? 'columns' : 'valueColumn']) setOption(option, '');
   // A cluster or a group may well be part of the key too, so the key is then left to be found again.
   if (touches('sample') && !MARKS.includes(role)) setOption('sampleColumn', having('sample'));
-  for (const mark of MARKS.filter(touches)) setOption(`${mark}Column`, role === mark ? name : '');
-  if (touches('truth')) setOption('truthColumn', role === 'truth' ? name : '');
+  for (const mark of [...MARKS, 'truth' as const, 'cost' as const].filter(touches))
+    setOption(`${mark}Column`, role === mark ? name : '');
   if (touches('value') && isLong) setOption('valueColumn', role === 'value' ? name : '');
   else if (role === 'value' || (before === 'value' && listIn('columns').length > 0))
     setOption('columns', having('value'));

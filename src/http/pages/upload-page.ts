@@ -3,7 +3,7 @@ import type { MethodName } from '../../../schemas/options.js';
 import { builtFile } from '../../package.js';
 import { REPORT_STYLE } from '../../report/html/report.js';
 import { type Html, html, Shell } from '../../report/html/template.js';
-import { benchmarkFields, decisionFields, inputFields, mainFields, methodFields, patternFields } from './fields.js';
+import { mainFields, moreFields, patternFields } from './fields.js';
 
 function built(name: string): string {
   return readFileSync(builtFile(`src/http/pages/${name}`), 'utf8');
@@ -49,11 +49,7 @@ const bodyFor = (method: MethodName): Html => html`<main>
 <div class="fields">${mainFields(method)}</div>
 <details>
 <summary>More options</summary>
-<fieldset id="decision-options"><legend>Good enough?</legend><div class="fields">${decisionFields}</div></fieldset>
-<fieldset id="input-options"><legend>Reading the files</legend><div class="fields">${inputFields}</div></fieldset>
-<fieldset id="benchmark-options"><legend>Clusters, tasks and scales</legend><div class="fields">${benchmarkFields}</div></fieldset>
-<fieldset><legend>The test</legend><div class="fields">${methodFields}</div></fieldset>
-</details>
+${moreFields}</details>
 <div class="field" hidden>
 <label for="key">API key</label>
 <input id="key" type="password" autocomplete="off" aria-describedby="key-hint">

@@ -142,7 +142,7 @@ form.addEventListener('change', ({ target }) => {
   if (target === picker || target === folder) takeFiles();
   else if (
     (target as HTMLElement).matches(
-      '#objective, #method, #baseline, #key, #patterns *, #input-options *, #benchmark-options *',
+      '#objective, #method, #key, #patterns *, #decision-options *, #input-options *, #benchmark-options *',
     ) &&
     !running
   )

@@ -3,12 +3,14 @@ import { allRows, marksAt } from '../../engine/design/marks.js';
 import { meansOf } from '../../engine/design/reduce.js';
 import { unitFinder } from '../../engine/design/units.js';
 import { columnOf, type LossMatrix } from '../../engine/matrix.js';
+import type { Costs } from '../../engine/question/question.js';
 import { checkScore, scoreOf } from '../../engine/scores/index.js';
 import type { Scored } from '../../engine/scores/score.js';
 import type { Context } from '../context.js';
 import type { Plan } from '../plan.js';
 import { describePlace } from '../tables/table.js';
 import { type Cells, firstRowOf, type Tally, tallyOf } from './cells.js';
+import { readCosts } from './costs.js';
 import { readMarks } from './marks.js';
 import { mendBattles } from './mend-battles.js';
 import { type Mended, mendMissing } from './missing.js';
@@ -16,6 +18,7 @@ import { transformed } from './transform.js';
 
 /** What the engine is given, and how it came of the cells. */
 export interface Finished extends Omit<Scored, 'options'> {
+  costs?: Costs;
   input: Mended['input'];
   /** The samples of the cells that are left, if any were dropped. */
   kept?: Uint32Array;
@@ -35,7 +38,8 @@ export function finish(cells: Cells, tallies: Tally[], plan: Plan, context: Cont
   const locate: Cells['locate'] = (sample, model) => cells.locate(kept?.[sample] ?? sample, models?.[model] ?? model);
   const matrix = transformed(mended.matrix, options, locate);
   const [marks, observed] = kept ? [marksAt(all, kept), marksAt(cells.observed, kept)] : [all, cells.observed];
-  const beside = Object.entries({ marks, groupNames, observed, classes: cells.classes, hasHoles });
+  const costs = readCosts(cells, plan, { kept: models, marks: all, groupNames }, context);
+  const beside = Object.entries({ costs, marks, groupNames, observed, classes: cells.classes, hasHoles });
   const marked = { matrix, ...Object.fromEntries(beside.filter(([, part]) => part)) };
   const scored: Scored = { ...marked, options };
   // Too few samples or models are refused later, for that.

@@ -105,8 +105,9 @@ function beatsShuffles(standings: Float64Array[], blocks: Blocks, shuffles: numb
 /** The labels that have no other use, and are not the whole of a key that pairs the rows. */
 function namesToTry({ origins: [first] }: Cells, { pairing }: Plan): string[] {
   if (!first) return [];
-  const { sample, marks = {}, counters = [] } = first.part;
-  const used: Column[] = [
+  const { sample, marks = {}, counters = [], cost } = first.part;
+  const used: (Column | undefined)[] = [
+    cost,
     ...Object.values(marks),
     ...counters,
     ...(pairing === 'key' && sample.length === 1 ? sample : []),

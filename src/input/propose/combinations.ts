@@ -30,6 +30,9 @@ export function checkCombinations(options: CheckedOptions, tables: Table[]): voi
   traitsOf(options).checkRequest?.(options, lists);
   checkScoreOptions(options, lists);
   checkScale(options);
+  if (options.costs && options.costColumn !== undefined) {
+    throw badRequest('conflicting-options', 'Give costs or costColumn, not both.', { option: 'costColumn' });
+  }
   if (missing === 'fill' && fillValue === undefined) {
     throw badRequest('missing-option', 'missing=fill needs a fillValue.', { option: 'fillValue' });
   }

@@ -9,10 +9,11 @@ import { parseCondition } from '../tables/where.js';
 import type { Declaration } from '../tools/tool.js';
 import { arrangeBattles } from './battles.js';
 import { checkCombinations } from './combinations.js';
+import { withCostColumn } from './cost-column.js';
 import { chooseDirection } from './direction.js';
 import { chooseLayout } from './layout.js';
 import { arrangeLong } from './long.js';
-import { findMarkNames, withMarks } from './marks.js';
+import { findMarkNames, spellingsOf, withMarks } from './marks.js';
 import { checkOneQuantity } from './quantities.js';
 import type { Scope } from './scope.js';
 import { arrangeTransposed } from './transposed.js';
@@ -30,7 +31,9 @@ function scopeOf(tables: Table[], options: CheckedOptions, context: Context): Sc
     );
   // In a transposed table the truth and the marks are rows.
   const areRows = options.layout === 'transposed' && !tables[0].turned;
-  const ignored = [...named('ignoreColumns'), ...(areRows ? [] : findMarkNames(tables, options))];
+  const { costColumn } = options;
+  const ofCosts = costColumn === undefined ? [] : spellingsOf(tables, costColumn, 'costColumn');
+  const ignored = [...named('ignoreColumns'), ...ofCosts, ...(areRows ? [] : findMarkNames(tables, options))];
   const others = new Set([...ignored, ...named('sampleColumn'), ...(areRows ? [] : named('truthColumn'))]);
   const clash = named('columns').find((name) => others.has(name));
   if (clash !== undefined) {
@@ -59,6 +62,8 @@ export function propose(tables: Table[], declaration: Declaration, context: Cont
   if (unused) throw badRequest('unused-option', `A wide table has no use for ${unused}.`, { option: unused });
   const arrangement = ARRANGERS[layout](tables, scope);
   if (layout !== 'transposed') arrangement.parts = arrangement.parts.map((part) => withMarks(part, options));
+  const { costColumn } = options;
+  if (costColumn) arrangement.parts = arrangement.parts.map((part) => withCostColumn(part, layout, costColumn));
   if (layout !== 'battles') checkOneQuantity(arrangement.parts, scope);
   if (tables.some(({ records }) => records !== undefined)) scope.sources.records = options.records ? 'given' : 'named';
   return {

@@ -19,7 +19,7 @@ export function markNames(options: CheckedOptions): string[] {
   return namedMarks(options).map(([, name]) => name);
 }
 
-function findMark(table: Table, name: string): Column | undefined {
+export function findMark(table: Table, name: string): Column | undefined {
   return findColumn(withAside(table), name) ?? findColumn(withAside(table), `metadata.${name}`);
 }
 
@@ -36,12 +36,12 @@ export function marksIn(table: Table, options: CheckedOptions): MarkColumns {
 
 /** The names, as the tables spell them, of the columns that options name. Each must be in some table. */
 export function findMarkNames(tables: Table[], options: CheckedOptions): string[] {
-  return namedMarks(options).flatMap(([kind, name]) => {
-    const found = tables.flatMap((table) => findMark(table, name) ?? []);
-    return (found.length > 0 ? found : findInSome(tables.map(withAside), name, `${kind}Column`)).map(
-      (column) => column.name,
-    );
-  });
+  return namedMarks(options).flatMap(([kind, name]) => spellingsOf(tables, name, `${kind}Column`));
+}
+
+export function spellingsOf(tables: Table[], name: string, option: keyof CheckedOptions): string[] {
+  const found = tables.flatMap((table) => findMark(table, name) ?? []);
+  return (found.length > 0 ? found : findInSome(tables.map(withAside), name, option)).map((column) => column.name);
 }
 
 /** The part with its marks, none of which may have another job but that of a key. */

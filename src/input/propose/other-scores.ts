@@ -21,9 +21,9 @@ function mayBeMetric(column: Column): boolean {
 
 /** A name that does not say which way is better is taken for a score's. */
 function warnOfOtherMetric({ parts }: Plan, { matrix, ranking }: Finished, { options, warnings }: Context): void {
-  const [{ labels, sample, marks = {}, model, values }] = parts;
+  const [{ labels, sample, marks = {}, model, values, cost }] = parts;
   const used = [...namesOf([...sample, ...Object.values(marks)]), ...(options.ignoreColumns ?? [])];
-  const others = labels.filter((column) => !used.includes(column.name) && mayBeMetric(column));
+  const others = labels.filter((column) => column !== cost && !used.includes(column.name) && mayBeMetric(column));
   const naming = { tables: parts.map(({ table }) => table), model: namesOf(model) };
   for (const { name } of others.slice(0, MOST_COMPARED)) {
     const [ours, sign] = [matrix.models[ranking()[0]], isLossName(name) ? -1 : 1];

@@ -9,7 +9,7 @@ import { isQuantityColumn } from './quantities.js';
 /** The context of proposing a plan. Its options are those given, over those that a tool declares. */
 export interface Scope extends Context {
   given: CheckedOptions;
-  /** The names of the columns that ignoreColumns leaves out, and of those with clusters, weights or groups. */
+  /** The names of the columns that ignoreColumns leaves out, and of those with clusters, weights, groups or costs. */
   ignored: Set<string>;
   /** Those, and the names of the columns that another option says hold no values. */
   setAside: Set<string>;

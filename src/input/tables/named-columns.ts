@@ -15,6 +15,7 @@ function labelNames(options: CheckedOptions): string[] {
     clusterColumn,
     weightColumn,
     groupColumn,
+    options.costColumn,
   ];
   return all.flatMap((names) => names ?? []);
 }

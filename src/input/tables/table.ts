@@ -46,7 +46,7 @@ export interface Table {
   otherRecords?(): RecordsFound[];
   /** The mean that a tool's file states for this score. */
   reported?(score: string): number | undefined;
-  /** Columns that count only when an option for clusters, weights or groups names them, as a log's metadata. */
+  /** Columns that count only when an option for clusters, weights, groups or costs names them, as a log's metadata. */
   aside?: Column[];
   /** The lists that a request has beside its losses. They are among `aside`. */
   marks?: MarkColumns;

@@ -9,6 +9,7 @@ import {
   builderFor,
   chooseRuns,
   chooseScores,
+  costsIn,
   emptyLog,
   higherUnlessLoss,
   type Run,
@@ -19,6 +20,7 @@ import {
 import type { Declared, Fields, LogFile } from './tool.js';
 
 const METADATA = { keys: 20, bytes: 200 };
+const COSTS = { cost: 'total_cost', tokens: 'total_tokens', latency: 'total_time' };
 
 function statusOf({ fields, isUnfinished }: LogFile): string {
   return isUnfinished ? 'started' : textIn(fields, 'status') || 'success';
@@ -85,7 +87,9 @@ function samplesOf({ fields, documents }: LogFile): Fields[] {
 
 /** The samples' metadata that could label them, as columns. What an option names is read whatever its size. */
 function metadataOf(log: LogFile, samples: Fields[], context: Context): Column[] {
-  const named = markNames(context.options).map((name) => name.replace(/^metadata\./, ''));
+  const named = [markNames(context.options), context.options.costColumn ?? []]
+    .flat()
+    .map((name) => name.replace(/^metadata\./, ''));
   const builder = builderFor(log, samples.length, [], context);
   const keys = new Set(named);
   for (const [row, sample] of samples.entries()) {
@@ -117,7 +121,15 @@ function readLog(log: LogFile, { model, task, isPartial }: Run, run: string, con
     context.warnings.push({ code: 'unfinished-run', message });
   }
   const reported = (score: string): number | undefined => reportedIn(log, score);
-  return { table: { ...builder.table, aside: metadataOf(log, samples, context), reported }, scores };
+  // A grader's usage is listed too, and is no cost of the model.
+  const costOf = (sample: Fields, name: string): unknown =>
+    (sample.get('model_usage')?.fields().get(model)?.fields().get(name) ?? sample.get(name))?.cell();
+  const isScore = scores.some(({ name }) => name === context.options.costColumn);
+  const aside = [
+    ...metadataOf(log, samples, context),
+    ...(isScore ? [] : costsIn(log, samples, COSTS, costOf, context)),
+  ];
+  return { table: { ...builder.table, aside, reported }, scores };
 }
 
 /** A run that failed before it scored anything lies beside its retry. */

@@ -140,3 +140,28 @@ export function sharedDirection(
 export function higherUnlessLoss(score: string): 'max' | undefined {
   return isLossName(score.split('.').at(-1) ?? '') ? undefined : 'max';
 }
+
+/**
+ * The column that costColumn names, if the log records it for some sample. `costOf` gets that name, or what `names` say
+ * the tool calls cost, tokens and latency.
+ */
+export function costsIn<Sample>(
+  log: LogFile,
+  samples: Sample[],
+  names: Record<'cost' | 'tokens' | 'latency', string>,
+  costOf: (sample: Sample, name: string) => unknown,
+  context: Context,
+): Column[] {
+  const { costColumn } = context.options;
+  if (costColumn === undefined) return [];
+  const name = Object.hasOwn(names, costColumn) ? names[costColumn as keyof typeof names] : costColumn;
+  const costs = samples.map((sample) => costOf(sample, name));
+  if (costs.some((cost) => typeof cost === 'number')) {
+    const builder = builderFor(log, samples.length, [costColumn], context);
+    for (const [row, cost] of costs.entries()) builder.put(builder.table.columns[0], row, cost);
+    return builder.table.columns;
+  }
+  if (name === costColumn && !Object.hasOwn(names, name)) return [];
+  const detail = `${describeFile(log.file)} records no ${name} for its samples. Set costColumn to another of cost, tokens and latency, or list the models' costs in costs.`;
+  throw badData('missing-cost', detail, { ...inFile(log.file), option: 'costColumn' });
+}

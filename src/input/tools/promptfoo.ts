@@ -3,7 +3,8 @@ import { count } from '../../wording.js';
 import type { Context } from '../context.js';
 import type { Nodes } from '../formats/json/tables.js';
 import type { TableBuilder } from '../tables/builder.js';
-import { builderFor, chooseScores, type Scored, textIn } from './log.js';
+import type { Column } from '../tables/table.js';
+import { builderFor, chooseScores, costsIn, type Scored, textIn } from './log.js';
 import type { Declared, Fields, LogFile } from './tool.js';
 
 /** promptfoo's ResultFailureReason.ERROR: the call failed. Its `error` is set on wrong answers as well. */
@@ -12,6 +13,7 @@ const CALL_FAILED = '2';
 const JUDGE_FAILED =
   /^(Could not extract JSON from |Could not perform remote grading|(\S+|Model grader) produced (a )?malformed response|Error parsing output|Factuality checker output did not match|API (call )?error)/;
 const LABELS = ['model', 'provider', 'prompt', 'test', 'testIdx'];
+const COSTS = { cost: 'cost', tokens: 'tokenUsage', latency: 'latencyMs' };
 
 /** A column of promptfoo's table: one provider with one prompt. */
 interface Contender {
@@ -67,6 +69,21 @@ function contenderOf(result: Fields, known: Map<string, Contender>, twins: Map<s
   return known.get(key) as Contender;
 }
 
+/** The result's own tokenUsage may count its judges' too. */
+function costOf(result: Fields, name: string): unknown {
+  const [own, ofResponse] = [result.get(name), result.get('response')?.fields().get(name)];
+  return (name === COSTS.tokens ? (ofResponse ?? own)?.fields().get('total') : (own ?? ofResponse))?.cell();
+}
+
+function costsOf(file: LogFile, context: Context): Column[] {
+  if (context.options.costColumn === undefined) return [];
+  const results = Array.from(resultsOf(file).items(), (node) => node.fields());
+  const cached = results.filter((result) => textIn(result.get('response')?.fields(), 'cached') === 'true').length;
+  const message = `${count(cached, 'answer')} came from promptfoo's cache, and may show too low a cost or latency. Run it with --no-cache.`;
+  if (cached > 0) context.warnings.push({ code: 'cached-costs', message });
+  return costsIn(file, results, COSTS, costOf, context);
+}
+
 function readResults(file: LogFile, context: Context): { builder: TableBuilder; contenders: Contender[] } {
   const results = resultsOf(file);
   const builder = builderFor(file, results.size, LABELS, context);
@@ -108,9 +125,12 @@ function namer(contenders: Contender[]): (contender: Contender) => string {
 export function read(files: LogFile[], context: Context): Declared {
   const parts = files.map((file) => readResults(file, context));
   const nameOf = namer([...new Set(parts.flatMap(({ contenders }) => contenders))]);
-  const logs = parts.map(({ builder, contenders }): Scored => {
+  const logs = parts.map(({ builder, contenders }, at): Scored => {
     for (const [row, contender] of contenders.entries()) builder.put(builder.column('model'), row, nameOf(contender));
-    return { table: builder.table, scores: builder.table.columns.slice(LABELS.length) };
+    return {
+      table: { ...builder.table, aside: costsOf(files[at], context) },
+      scores: builder.table.columns.slice(LABELS.length),
+    };
   });
   chooseScores(logs, { ...context, options: { valueColumn: 'score', ...context.options } });
   const options = { modelColumn: ['model'], sampleColumn: ['test'] };

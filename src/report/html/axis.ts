@@ -28,8 +28,8 @@ export function barOf(model: ModelResult): [low: number, high: number] {
   return [gapAtLeast ?? (included ? 0 : gap), gapAtMost ?? Infinity];
 }
 
-function ticksBetween(from: number, to: number): Axis['ticks'] {
-  const least = (to - from) / MOST_STEPS;
+export function ticksBetween(from: number, to: number, mostSteps = MOST_STEPS): Axis['ticks'] {
+  const least = (to - from) / mostSteps;
   const power = Math.floor(Math.log10(least));
   const factor = [1, 2, 5].find((factor) => factor * 10 ** power >= least) ?? 10;
   const step = factor * 10 ** power;
@@ -42,8 +42,8 @@ function ticksBetween(from: number, to: number): Axis['ticks'] {
   });
 }
 
-/** The axis for these models' gaps. It always holds 0, the best mean. */
-export function axisFor(models: ModelResult[], margin?: number): Axis {
+/** The axis for these models' gaps. It always holds 0, the best mean. Its ticks are written as `scale` times their values. */
+export function axisFor(models: ModelResult[], margin?: number, scale = 1): Axis {
   const bars = models.map((model) => barOf(model).map((end) => (end < Infinity ? end : model.gap)));
   const limit = FARTHEST * (typical(bars.map(([, high]) => high)) ?? 0);
   const near = bars.filter(([, high]) => high <= limit);
@@ -55,7 +55,7 @@ export function axisFor(models: ModelResult[], margin?: number): Axis {
     from,
     to,
     margin: margin && margin <= to ? margin : undefined,
-    ticks: ticksBetween(from, to),
+    ticks: ticksBetween(scale * from, scale * to).map(({ value, text }) => ({ value: value / scale, text })),
     place: (value) => Math.round(1e4 * Math.min(1, Math.max(0, (value - from) / (to - from)))) / 100,
   };
 }

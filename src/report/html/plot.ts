@@ -5,9 +5,10 @@ import type { ModelResult, Result } from '../../../schemas/result.js';
 import { count, whole } from '../../wording.js';
 import { absentBest } from '../sentences/answer.js';
 import { termsOf } from '../terms.js';
+import { type Amounts, amountsOf, rangeText } from '../text/amounts.js';
 import { label } from '../text/names.js';
-import { amountFormat, percent } from '../text/numbers.js';
-import { rangeText, ranked, verdictOf } from '../verdict-table.js';
+import { percent } from '../text/numbers.js';
+import { ranked, verdictOf } from '../verdict-table.js';
 import { type Axis, axisFor, barOf, hasBounds } from './axis.js';
 import { type Html, html } from './template.js';
 
@@ -56,24 +57,26 @@ function endsOf(model: ModelResult, axis: Axis): [from: number, to: number] {
   return [Math.max(from, clear), Math.max(to, clear)];
 }
 
-function lane(model: ModelResult, axis: Axis, amount: (value: number) => string): Html {
+function lane(model: ModelResult, axis: Axis, amounts: Amounts): Html {
   const [low, high] = barOf(model);
   const [from, to] = endsOf(model, axis);
-  const gap = `${amount(model.gap)} (${rangeText(amount, low, high < Infinity ? high : null)})`;
+  const gap = `${amounts.gap(model.gap)} (${rangeText(amounts, low, high < Infinity ? high : null)})`;
   const marks = [
     html`<line class="bar" x1="${from}%" x2="${to}%" y1="50%" y2="50%"/>`,
     low < axis.from && markAt(0, html`<path class="arrow" d="M-4 0l8-4v8z"/>`),
     high > axis.to && markAt(100, html`<path class="arrow" d="M4 0l-8-4v8z"/>`),
     model.gap <= axis.to
       ? markAt(axis.place(model.gap), model.included ? DOT : CROSS)
-      : markAt(100, html`<text class="far" x="-10" y="4">${model.included ? '●' : '✕'} ${amount(model.gap)}</text>`),
+      : markAt(
+          100,
+          html`<text class="far" x="-10" y="4">${model.included ? '●' : '✕'} ${amounts.gap(model.gap)}</text>`,
+        ),
   ];
   return html`<div class="lane ${classOf(model)}"><bdi>${label(model.name)}</bdi><svg role="img"><title>${verdictOf(model)}, gap ${gap}</title>${grid(axis)}${marks}</svg></div>\n`;
 }
 
 /** Every model as a thin line, best mean at the top. A few paths hold them all, so 10,000 are no burden. */
-function overview(order: ModelResult[], mean: string, margin?: number): Html {
-  const axis = axisFor(order, margin);
+function overview(order: ModelResult[], mean: string, axis: Axis): Html {
   const strokes = (included: boolean, stroke: (model: ModelResult, y: number) => string): string =>
     order.map((model, y) => (model.included === included ? stroke(model, y) : '')).join('');
   const bar = (model: ModelResult, y: number): string => {
@@ -107,14 +110,15 @@ export function plot(result: Result): Html {
   const order = ranked(result.models);
   const crowded = order.length > MOST_ROWS;
   const shown = crowded ? order.slice(0, LEADERS) : order;
-  const axis = axisFor(shown, result.options.margin);
-  const amount = amountFormat(order);
+  const amounts = amountsOf(result);
+  const axisOf = (models: ModelResult[]): Axis => axisFor(models, result.options.margin, amounts.scale);
+  const axis = axisOf(shown);
   const overflows = shown.map(barOf).some(([low, high]) => low < axis.from || high > axis.to);
   return html`<figure>
-<p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> ${axis.margin !== undefined && html`<span>┊ the margin</span> `}<span>further right is worse${result.zeroOne && '; a point is 0.01'}</span></p>
-${crowded && overview(order, termsOf(result).mean, result.options.margin)}
+<p class="legend"><span>${symbol(true)} could be best</span> <span>${symbol(false)} ruled out</span> ${axis.margin !== undefined && html`<span>┊ the margin</span> `}<span>further right is worse${result.zeroOne && ', in points'}</span></p>
+${crowded && overview(order, termsOf(result).mean, axisOf(order))}
 <div class="plot">${shown.length > LEADERS && scale(axis)}
-${shown.map((model) => lane(model, axis, amount))}${scale(axis)}</div>
+${shown.map((model) => lane(model, axis, amounts))}${scale(axis)}</div>
 <figcaption class="note">${aboutBars(result)}
 ${overflows && 'An arrow marks a bar that runs off the scale, or has no end.'}
 ${absentBest(result)}</figcaption>

@@ -16,16 +16,18 @@ import {
 } from '../sentences/answer.js';
 import { decisions } from '../sentences/decisions.js';
 import type { RaceResult } from '../sentences/race.js';
+import { choiceNote, nextCheaper, recommendationSentence } from '../sentences/recommendation.js';
 import { termsOf } from '../terms.js';
 import { flagsOf } from '../text/flags.js';
 import { label, wordsOf } from '../text/names.js';
 import { type Column, columnNotes, columnsOf, ranked } from '../verdict-table.js';
+import { costPlot } from './cost-plot.js';
 import { groupGrid } from './group-grid.js';
 import { classOf, plot } from './plot.js';
 import { racePlot } from './race-plot.js';
 import { type Html, html, Shell } from './template.js';
 
-export const REPORT_STYLE = ['page', 'plot', 'table', 'grid']
+export const REPORT_STYLE = ['page', 'plot', 'table', 'grid', 'costs']
   .map((name) => readFileSync(builtFile(`src/report/html/styles/${name}.css`), 'utf8'))
   .join('');
 
@@ -64,14 +66,22 @@ function warningsOf({ warnings }: Result): Html | false {
 
 const PLOTS = { bounds: plot, race: (result: Result): Html => racePlot(result as RaceResult) };
 
+function costs(result: Result): Html | false {
+  if (result.models[0]?.cost === undefined) return false;
+  return html`<section>
+<h2>Which to ship</h2>
+<p>${nextCheaper(result)} ${choiceNote(result)}</p>
+${costPlot(result)}
+</section>`;
+}
+
 function explanation(result: Result): Html | false {
-  // With two models, or with one known sigma for all, the verdicts do follow the means.
-  if (result.modelCount === 2 || result.guarantee.basis === 'assumed' || !accountOf(result).hasLikeMeans) return false;
   const example = surprise(result);
+  if (example === undefined) return false;
   return html`<section>
 <h2>Why a worse ${termsOf(result).mean} can stay while a better one goes</h2>
 <p>${WHY_NOT_BY_MEAN}</p>
-${example !== undefined && html`<p>${example}</p>`}
+<p>${example}</p>
 </section>`;
 }
 
@@ -129,16 +139,19 @@ function provenance(result: Result): Html {
 /** One HTML page that asks for nothing else. */
 export async function renderReport(result: Result): Promise<string> {
   const { gives, title } = accountOf(result);
+  const answer = recommendationSentence(result);
   const body = html`<main>
 <article class="report">
 <header>
 <p class="setting">${opening(result)}</p>
 ${warningsOf(result)}
-<h1>${headline(result)}</h1>
+<h1>${answer ?? headline(result)}</h1>
+${answer !== undefined && html`<h2>${headline(result)}</h2>`}
 ${members(result)}
 <p class="lead">${WHAT_IT_MEANS}</p>
 <p class="note">Method: ${result.options.method}. ${promise(result)}</p>
 </header>
+${costs(result)}
 ${await groupGrid(result)}
 <section>
 <h2>${title}</h2>
@@ -154,5 +167,5 @@ ${await table(result)}
 ${provenance(result)}
 </article>
 </main>`;
-  return SHELL.wrap(headline(result), body);
+  return SHELL.wrap(answer ?? headline(result), body);
 }

@@ -5,7 +5,8 @@ import { METHODS } from '../../engine/methods/index.js';
 import { count, quote, whole } from '../../wording.js';
 import { accountOf } from '../account.js';
 import { termsOf } from '../terms.js';
-import { amountFormat, percent } from '../text/numbers.js';
+import { amountsOf } from '../text/amounts.js';
+import { percent } from '../text/numbers.js';
 import { beatenBy, ranked } from '../verdict-table.js';
 import { whatWasRead } from './what-was-read.js';
 
@@ -103,9 +104,9 @@ export function surprise(result: Result): string | undefined {
   const stays = order.findLast(({ included }) => included);
   const goes = order.find(({ included }) => !included);
   if (!stays || !goes || goes.gap >= stays.gap) return undefined;
-  const [amount, { mean }] = [amountFormat(models), termsOf(result)];
+  const [{ gap: amount, said }, { mean }] = [amountsOf(result), termsOf(result)];
   const behind = ({ gap, gapStandardError }: ModelResult): string =>
-    `${amount(gap)} behind with a standard error of ${amount(gapStandardError)}`;
+    `${said(amount(gap))} behind with a standard error of ${amount(gapStandardError)}`;
   const opening = `Here ${quote(stays.name)} stays although ${quote(goes.name)}, with a better ${mean}, is ruled out.`;
   const contrast = `${opening} The first is ${behind(stays)}; the second is only ${behind(goes)}.`;
   if (goes.gapStandardError / goes.gap < stays.gapStandardError / stays.gap) return contrast;

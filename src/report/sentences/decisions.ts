@@ -1,14 +1,21 @@
-// How far behind each model is, whether that is near enough, and what more samples would tell.
+// What a gate says of one model, and what the table cannot show: what more samples would tell.
 
 import type { GroupResult, ModelResult, Result } from '../../../schemas/result.js';
 import { count, quote, quoteSome, whole } from '../../wording.js';
 import { accountOf } from '../account.js';
+import { amountsOf } from '../text/amounts.js';
 import { ranked } from '../verdict-table.js';
-import { aboutSoMany, drawsIn, gapWordsOf } from './gaps-in-words.js';
+import { aboutSoMany, drawsIn } from './draws.js';
 import { type RaceResult, raceParagraphs } from './race.js';
 
 /** Up to so many models get words of their own. */
 const MOST_NAMED = 3;
+
+function gapWordsOf(result: Result): Record<'exact' | 'about' | 'atLeast' | 'atMost', (gap: number) => string> {
+  const amounts = amountsOf(result);
+  const said = (how: 'exact' | 'about' | 'atLeast' | 'atMost') => (gap: number) => amounts.said(amounts[how](gap));
+  return { exact: said('exact'), about: said('about'), atLeast: said('atLeast'), atMost: said('atMost') };
+}
 
 function noBound({ options: { blockLength = 1 } }: Result): string {
   return blockLength > 1 ? 'the samples are a series in time' : 'they differ on fewer than five samples';
@@ -43,58 +50,6 @@ export function againstBest(result: Result, { name, gapAtLeast, gapAtMost, withi
   return `${quote(name)} may be up to ${say.atMost(gapAtMost)} behind the best, and the margin is ${margin}.`;
 }
 
-function leaders(result: Result): string {
-  const say = gapWordsOf(result);
-  const bounded = ranked(result.models).filter(({ included, gapAtMost }) => included && typeof gapAtMost === 'number');
-  const shown = bounded.slice(0, MOST_NAMED);
-  const ahead = shown
-    .filter(({ gapAtMost }) => gapAtMost === 0)
-    .map(({ name }) => `${quote(name)} leads each rival, taken one at a time.`);
-  const behind = shown
-    .filter(({ gapAtMost }) => gapAtMost !== 0)
-    .map(({ name, gapAtMost }, at) => {
-      const most = `at most ${say.atMost(gapAtMost as number)}`;
-      return at === 0 ? `${quote(name)} is ${most} behind the best` : `${quote(name)} ${most}`;
-    });
-  return [...ahead, ...(behind.length > 0 ? [`${behind.join(', ')}.`] : [])].join(' ');
-}
-
-/** A sentence for each verdict that some model has. */
-function sorted(
-  models: ModelResult[],
-  verdictOf: (model: ModelResult) => unknown,
-  leads: Record<string, string>,
-): string {
-  const sentences = Object.entries(leads).map(([verdict, lead]) => {
-    const names = models.filter((model) => verdictOf(model) === verdict).map(({ name }) => name);
-    return names.length > 0 && `${lead}: ${quoteSome(names, 4)}.`;
-  });
-  return sentences.filter(Boolean).join(' ');
-}
-
-function byMargin(result: Result): string | false {
-  const { margin } = result.options;
-  if (margin === undefined) return false;
-  return sorted(ranked(result.models), ({ withinMargin }) => withinMargin, {
-    yes: `Shown to be within ${gapWordsOf(result).exact(margin)} of the best`,
-    no: `Shown to be more than ${gapWordsOf(result).exact(margin)} behind`,
-    unknown: 'Not known either way',
-  });
-}
-
-function byBaseline(result: Result): string {
-  const { baseline = '', margin = 0 } = result.options;
-  const others = ranked(result.models).filter(({ versusBaseline }) => versusBaseline);
-  if (others.length <= MOST_NAMED) return others.map((model) => againstBaseline(result, model)).join(' ');
-  const amount = gapWordsOf(result).exact(margin);
-  return sorted(others, ({ versusBaseline }) => versusBaseline?.verdict, {
-    better: `Shown to be better than ${quote(baseline)}`,
-    'within-margin': `Shown to be at most ${amount} worse than ${quote(baseline)}`,
-    worse: `Shown to be ${margin ? `more than ${amount} ` : ''}worse than ${quote(baseline)}`,
-    unknown: `Not known against ${quote(baseline)}`,
-  });
-}
-
 export function samplesSentence(result: Result): string | false {
   const { samplesNeeded, options } = result;
   const margin = gapWordsOf(result).exact(options.margin ?? 0);
@@ -111,22 +66,23 @@ function whatSamplesTell(result: Result): string {
 }
 
 /** Picking the model whose bound looks best uses up the confidence that the bound was given. */
-function caution({ guarantee, modelCount }: Result): string | false {
+function caution({ guarantee, modelCount, recommendation }: Result): string | false {
   return (
     guarantee.coverage === 'marginal' &&
     modelCount > 2 &&
-    'Each bound is for a model that you had in mind beforehand. To pick one by its bound, set coverage=simultaneous.'
+    recommendation === undefined &&
+    'Each bound is for a model that you had in mind beforehand. To pick one by its bound, give costs, or set coverage=simultaneous.'
   );
 }
 
 /** A result that the first release stored has none. */
 function boundsParagraphs(result: Result, withCaution: boolean): string[] {
-  if (result.guarantee.basis === 'none' && result.options.margin === undefined && !result.options.baseline) return [];
-  const verdicts = [byMargin(result), byBaseline(result)].filter(Boolean);
-  const bounds = leaders(result);
-  const last = [whatSamplesTell(result), (verdicts.length > 0 || (withCaution && bounds)) && caution(result)];
-  const paragraphs = verdicts.length > 0 ? [[bounds], ...verdicts.map((text) => [text]), last] : [[bounds, ...last]];
-  return paragraphs.map((sentences) => sentences.filter(Boolean).join(' ')).filter(Boolean);
+  const { guarantee, options, models } = result;
+  const hasVerdicts = (options.margin ?? options.baseline) !== undefined;
+  if (guarantee.basis === 'none' && !hasVerdicts) return [];
+  const hasBounds = models.some(({ gapAtMost }) => typeof gapAtMost === 'number');
+  const sentences = [whatSamplesTell(result), (hasVerdicts || (withCaution && hasBounds)) && caution(result)];
+  return [sentences.filter(Boolean).join(' ')].filter(Boolean);
 }
 
 const PARAGRAPHS = {

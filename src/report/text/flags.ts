@@ -24,8 +24,8 @@ export function flagOf(option: string): string {
 
 /** An option's value as a flag or a query string takes it. A list is JSON when commas alone would be misread. */
 export function optionText(value: Options[keyof Options]): string {
-  if (!Array.isArray(value)) return String(value);
-  const plain = value.map(String).every((name) => name === printable(name).trim() && !/,|^\[/.test(name));
+  if (!Array.isArray(value)) return typeof value === 'object' ? JSON.stringify(value) : String(value);
+  const plain = value.map(String).every((name) => name === printable(name).trim() && !/,|^[[{]/.test(name));
   return plain ? value.join(',') : printable(JSON.stringify(value));
 }
 
