@@ -2,12 +2,15 @@
 
 import email.utils
 import http.client
+import io
 import json
 import random
 import re
+import socket
+import ssl
 import time
 import uuid
-from typing import Any, Mapping, NamedTuple, Optional, Sequence
+from typing import Any, Callable, Iterator, Mapping, NamedTuple, Optional, Sequence
 from urllib.parse import quote, urlsplit
 
 from .errors import ArgminError, refusal
@@ -15,6 +18,11 @@ from .errors import ArgminError, refusal
 _PASSING_STATUSES = (429, 502, 503, 504)
 _FIRST_PAUSE_SECONDS = 0.25
 _LONGEST_PAUSE_SECONDS = 30
+_CUTS = (
+    ConnectionResetError, ConnectionAbortedError, BrokenPipeError, ssl.SSLEOFError, ssl.SSLZeroReturnError,
+    http.client.IncompleteRead,
+)
+_PIECE_BYTES = 2**16
 
 
 class Body(NamedTuple):
@@ -55,6 +63,29 @@ def _parse(content: bytes) -> dict[str, Any]:
     return fields if isinstance(fields, dict) else {}
 
 
+def _pieces(body: Body) -> Iterator[memoryview]:
+    """A socket's timeout limits each write as a whole, so it limits the silence only if the writes are short."""
+    for part in map(memoryview, body.parts):
+        for start in range(0, len(part), _PIECE_BYTES):
+            yield part[start:start + _PIECE_BYTES]
+
+
+class _WholeLines(io.BufferedReader):
+    def readline(self, size: Optional[int] = -1) -> bytes:
+        line = super().readline(size)
+        if not line.endswith(b"\n") and len(line) != size:
+            raise ConnectionResetError("the connection was closed before the answer was whole")
+        return line
+
+
+class _Response(http.client.HTTPResponse):
+    """http.client would take the end of the connection for the end of the headers."""
+
+    def begin(self) -> None:
+        self.fp = _WholeLines(self.fp.detach())
+        super().begin()
+
+
 class Transport:
     def __init__(self, url: str, api_key: Optional[str], retries: int, timeout: float) -> None:
         self._url = urlsplit(url)
@@ -69,25 +100,28 @@ class Transport:
         self._timeout = timeout
         # An address that has never answered is more likely wrong than restarting, so nobody is kept waiting on it.
         self._has_answered = False
+        # Raises if the service is known to be gone for good.
+        self.check: Callable[[], None] = lambda: None
 
     def json(
         self, path: str, body: Optional[Body] = None, headers: Mapping[str, str] = {}, patient: bool = True
     ) -> dict[str, Any]:
-        """A result or a job. With a body the call is a POST."""
+        """A result, a job or a reading. With a body the call is a POST."""
         fields = _parse(self.send(path, body, {"Accept": "application/json", **headers}, patient))
-        if "confidenceSet" not in fields and "progress" not in fields:
+        if fields.keys().isdisjoint(("confidenceSet", "progress", "suggestions")):
             raise self._unexpected(502, "answered, and not as argmin-service does")
         return fields
 
     def send(self, path: str, body: Optional[Body], headers: Mapping[str, str], patient: bool = True) -> bytes:
         attempt = 0
         while True:
+            self.check()
             retry_after = None
             try:
                 response, content = self._exchange(path, body, headers, self._timeout if patient else 5)
             except (OSError, http.client.HTTPException) as failure:
                 error = refusal(503, "unreachable", f"No answer from {self._url.geturl()}: {failure}.")
-                is_passing = self._has_answered or isinstance(failure, (ConnectionResetError, BrokenPipeError))
+                is_passing = self._has_answered or isinstance(failure, _CUTS)
             else:
                 self._has_answered = True
                 if 200 <= response.status < 300:
@@ -105,17 +139,20 @@ class Transport:
         """http.client follows no redirect, and so the key goes to this address alone."""
         kind = http.client.HTTPSConnection if self._url.scheme == "https" else http.client.HTTPConnection
         connection = kind(self._url.netloc, timeout=timeout)
+        connection.response_class = _Response
         about = {"Content-Type": body.type, "Content-Length": str(sum(map(len, body.parts)))} if body else {}
         try:
             connection.connect()
             try:
                 target = f"{self._url.path.rstrip('/')}/{path}"
-                connection.request("POST" if body else "GET", target, body.parts if body else None, {
+                connection.request("POST" if body else "GET", target, _pieces(body) if body else None, {
                     **self._headers, **about, **headers
                 })
-            except (BrokenPipeError, ConnectionResetError):
+            except OSError as failure:
                 # A large upload may be refused before its end, and the refusal says why.
-                pass
+                if isinstance(failure, socket.timeout):
+                    # The silence has been waited out: only a refusal that is already here counts.
+                    connection.sock.settimeout(0.01)
             response = connection.getresponse()
             return response, response.read()
         finally:
