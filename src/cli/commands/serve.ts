@@ -7,12 +7,14 @@ import { isOpenToOthers } from '../../http/plugins/api-keys.js';
 import { exampleFile } from '../../package.js';
 import { readSettings } from '../../settings.js';
 import { listenUntilStopped } from '../signals/listen.js';
+import { makeTemporaryFolder, stopWithInput } from '../signals/temporary.js';
 
-const USAGE = `Usage: argmin serve [--no-worker]
+const USAGE = `Usage: argmin serve [--no-worker] [--temporary FOLDER]
 
 Starts the service.
 
-  --no-worker  Leave jobs to "argmin worker" processes. Needs ARGMIN_REDIS_URL.
+  --no-worker         Leave jobs to "argmin worker" processes. Needs ARGMIN_REDIS_URL.
+  --temporary FOLDER  Keep jobs in this new folder alone. When standard input closes, stop and erase it.
 
 It is set up through the environment: PORT, HOST, LOG_LEVEL, ARGMIN_THREADS, ARGMIN_DATA_DIR, ARGMIN_REDIS_URL,
 ARGMIN_API_KEYS, and the limits in docs/deployment.md.`;
@@ -26,13 +28,19 @@ function greeting(address: string): string {
 }
 
 export async function main(args: string[]): Promise<number> {
-  const options = { help: { type: 'boolean', short: 'h' }, 'no-worker': { type: 'boolean' } } as const;
+  const options = {
+    help: { type: 'boolean', short: 'h' },
+    'no-worker': { type: 'boolean' },
+    temporary: { type: 'string' },
+  } as const;
   const { values } = parseArgs({ args, options });
   if (values.help) {
     console.log(USAGE);
     return 0;
   }
-  const settings = readSettings();
+  const { temporary } = values;
+  const store = temporary === undefined ? {} : { ARGMIN_DATA_DIR: temporary, ARGMIN_REDIS_URL: undefined };
+  const settings = readSettings({ ...process.env, ...store });
   const worker = !values['no-worker'];
   if (!worker && !settings.jobs.redisUrl) {
     throw badRequest(
@@ -40,8 +48,10 @@ export async function main(args: string[]): Promise<number> {
       '--no-worker needs ARGMIN_REDIS_URL: without Redis, nothing would run the jobs.',
     );
   }
+  if (temporary !== undefined) makeTemporaryFolder(temporary);
   const app = await buildApp(settings, { worker });
   const address = await listenUntilStopped(app, settings);
+  if (temporary !== undefined) stopWithInput();
   if (isOpenToOthers((app.server.address() as AddressInfo).address, settings.apiKeys)) {
     app.log.warn(`Anyone who can reach ${settings.host} can run, read and erase jobs. Set ARGMIN_API_KEYS.`);
   }
