@@ -1,16 +1,16 @@
 from __future__ import annotations
 
 import contextlib
-import json
 import uuid
 import warnings
 from typing import TYPE_CHECKING, Any, Callable, Iterable, Literal, Mapping, Optional, Sequence, TypeVar
 from urllib.parse import quote
 
-from . import files, tables
+from . import files, lookalikes, tables
 from .errors import ArgminError, refusal
-from .options import Options, fields_of
-from .race import PaidValue, Race, Table
+from .local import LocalService
+from .options import Options, fields_of, names_in
+from .race import PaidValue, Race, Table, pack
 from .results import Job, Result
 from .transport import Body, Transport, form
 
@@ -21,6 +21,7 @@ Sample = TypeVar("Sample")
 OnProgress = Optional[Callable[[int, int], object]]
 
 _ASK = "v1/confidence-sets"
+_READ = "v1/readings"
 _NOTHING = Body("text/plain", [])
 # How long the service holds a look at a job. Proxies often cut a connection that is idle for a minute.
 _WAIT_SECONDS = 30
@@ -28,17 +29,6 @@ _WAIT_SECONDS = 30
 
 def _job_path(job_id: str) -> str:
     return f"v1/jobs/{quote(job_id, safe='')}"
-
-
-def _body_of(data: Any, models: Optional[Sequence[str]], lists: Mapping[str, Any], options: Mapping[str, Any]) -> Body:
-    marks = {kind: values for kind, values in lists.items() if values is not None}
-    paths = files.paths_in(data)
-    if paths is None:
-        content, given = tables.encode(data, models, marks, options)
-        return form(fields_of(given), [(None, content)])
-    if marks or models is not None:
-        raise TypeError("With files, name their columns: columns, cluster_column, weight_column or group_column.")
-    return form(fields_of(options), files.read(paths, options.get("file_pattern") is not None))
 
 
 def _warned(result: Result) -> Result:
@@ -60,6 +50,26 @@ class Client:
     ) -> None:
         self._transport = Transport(url, api_key, retries, timeout)
         self._wait = min(_WAIT_SECONDS, timeout / 2)
+        self._service: Optional[LocalService] = None
+
+    @classmethod
+    def local(cls, *, timeout: float = 120) -> Client:
+        """Starts a private service, from the `argmin` on the path.
+
+        It ends with the `with` block, if there is one. Else it ends with the interpreter, or once neither the client
+        nor a result needs it.
+        """
+        service = LocalService(timeout)
+        client = cls(service.url, service.key, timeout=timeout)
+        client._service, client._transport.check = service, service.check
+        return client
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._service:
+            self._service.stop()
 
     def confidence_set(
         self,
@@ -76,9 +86,9 @@ class Client:
 
         `data` is a pandas or polars DataFrame, a dict with a list for each column, a 2-D array with a row for each
         sample, or paths of files and folders. `models` names an array's columns, or picks a table's. `clusters`,
-        `weights` and `groups` have an entry for each row, in order.
+        `weights` and `groups` have an entry for each row: in order, or under the labels of the data's index.
         """
-        body = _body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
+        body = self._body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
         return _warned(self._ask(body, on_progress))
 
     def submit(
@@ -92,7 +102,7 @@ class Client:
         **options: Unpack[Options],
     ) -> Job:
         """Starts a job, and does not wait for it."""
-        body = _body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
+        body = self._body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
         return Job(self._post(body, {"Prefer": "respond-async"}))
 
     def job(self, job_id: str) -> Job:
@@ -143,7 +153,7 @@ class Client:
         })
 
         def look(table: Table) -> Result:
-            return self._ask(form(fields, [(None, json.dumps({"losses": table}).encode())]), None)
+            return self._ask(form(fields, [(None, pack(table))]), None)
 
         # What the service would refuse, it refuses before anything is paid for.
         look({name: [float(value_range[0])] for name in names})
@@ -151,6 +161,25 @@ class Client:
         for value in paid:
             race.keep(*value)
         return _warned(race.run(look, planned_samples or len(listed), batch_size, concurrency, on_progress))
+
+    def _body_of(
+        self, data: Any, models: Optional[Sequence[str]], lists: Mapping[str, Any], options: Mapping[str, Any]
+    ) -> Body:
+        marks = {kind: values for kind, values in lists.items() if values is not None}
+        paths = files.paths_in(data)
+        if paths is not None:
+            if marks or models is not None:
+                raise TypeError(
+                    "With files, name their columns: columns, cluster_column, weight_column or group_column."
+                )
+            return form(fields_of(options), files.read(paths, options.get("file_pattern") is not None))
+        content, given, doubtful = tables.encode(data, models, marks, options)
+        if doubtful:
+            # They may be ids, or a long table's values. Only the service knows what it would make of them.
+            reading = self._transport.json(_READ, form(fields_of({**given, "strict": None}), [(None, content)]))
+            ignored = lookalikes.left_out(reading, doubtful, bool(given.get("strict")))
+            given["ignore_columns"] = names_in(given.get("ignore_columns")) + ignored or None
+        return form(fields_of(given), [(None, content)])
 
     def _post(self, body: Body, headers: Mapping[str, str] = {}) -> dict[str, Any]:
         # With this key, a repeat of a request whose answer was lost finds its job instead of making another.

@@ -4,6 +4,8 @@ import json
 import re
 from typing import Any, Literal, Mapping, Optional, Sequence, TypedDict, Union
 
+from .labels import name_of
+
 Names = Union[str, Sequence[str]]
 # {"OK": 1, "DIFF": 0, None: 0}, or as the service spells it. None stands for a missing cell.
 ValueMap = Union[Mapping[Any, Optional[float]], str, Sequence[str]]
@@ -85,6 +87,12 @@ def snake_keys(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {snake(name): value for name, value in fields.items()}
 
 
+def names_in(value: Any) -> list[str]:
+    """One name, several or none, as the service knows them."""
+    is_one = isinstance(value, str) or not hasattr(value, "__iter__")
+    return [] if value is None else list(map(name_of, [value] if is_one else value))
+
+
 def _entry(word: Any, number: Optional[float]) -> str:
     return f"{'null' if word is None else word}={'null' if number is None else float(number)}"
 
@@ -96,12 +104,14 @@ def _text(name: str, value: Any) -> str:
         value = value.tolist()
     if isinstance(value, bool):
         return json.dumps(value)
+    if isinstance(value, tuple) and Options.__annotations__.get(name) is str:
+        return name_of(value)
     if isinstance(value, str) and Options.__annotations__.get(name) == Names:
         # Here a string is one name, commas and all.
         value = [value]
     if isinstance(value, str) or not hasattr(value, "__iter__"):
         return str(value)
-    return ",".join(map(str, value)) if name in _PAIRS else json.dumps([str(item) for item in value])
+    return ",".join(map(str, value)) if name in _PAIRS else json.dumps(names_in(value))
 
 
 def fields_of(options: Mapping[str, Any]) -> list[tuple[str, str]]:

@@ -1,12 +1,15 @@
 """Runs a race around a Python function. The service keeps no state, so each look sends the table so far."""
 
+import gzip
+import json
 import math
 import random
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from threading import Lock
-from typing import Any, Callable, Iterable, NamedTuple, Optional, Sequence
+from typing import Any, Callable, Iterable, Mapping, NamedTuple, Optional, Sequence
 
 from .errors import refusal
+from .labels import Labels, aligned
 from .results import Result
 
 Table = dict[str, list[Optional[float]]]
@@ -18,6 +21,11 @@ class PaidValue(NamedTuple):
     model: str
     sample: int
     value: float
+
+
+def pack(table: Table) -> bytes:
+    """The table as a request. In JSON a list may stop early, nothing is guessed, and a 0 or 1 takes two bytes."""
+    return gzip.compress(json.dumps({"losses": table}, separators=(",", ":")).encode(), compresslevel=4)
 
 
 def _for_each(items: Sequence[str], most: int, work: Callable[[str], None]) -> None:
@@ -35,6 +43,19 @@ def _for_each(items: Sequence[str], most: int, work: Callable[[str], None]) -> N
     for future in futures:
         if not future.cancelled():
             future.result()
+
+
+def _in_order(model: str, values: Any, samples: list[Any]) -> list[Any]:
+    """A dict or a Series may be labelled by the samples. The row numbers of a new Series are no such labels."""
+    is_labelled = hasattr(values, "iloc") and type(values.index).__name__ != "RangeIndex"
+    if not (is_labelled or isinstance(values, Mapping)):
+        return list(values)
+    labels: Labels = samples
+    try:
+        hash(tuple(samples))
+    except TypeError:
+        labels = None
+    return list(aligned(f"What evaluate gave for {model!r}", values, labels, len(samples)))
 
 
 class Race:
@@ -67,14 +88,15 @@ class Race:
                 f"The value of {model!r} on sample {sample} is {value!r}, and must be a number in the value_range of "
                 f"{low} to {high}.",
             )
-        self._values[model][sample] = number
+        self._values[model][sample] = int(number) if number.is_integer() and abs(number) < 2**53 else number
         return PaidValue(model, sample, number)
 
     def _fill(self, model: str, batch: list[int]) -> None:
         wanted = [sample for sample in batch if sample not in self._values[model]]
         if not wanted:
             return
-        given = list(self._evaluate(model, [self._samples[sample] for sample in wanted]))
+        samples = [self._samples[sample] for sample in wanted]
+        given = _in_order(model, self._evaluate(model, list(samples)), samples)
         if len(given) != len(wanted):
             detail = f"Evaluating {model!r} on {len(wanted)} samples gave {len(given)} values. Give one for each."
             raise refusal(422, "wrong-value-count", detail)

@@ -5,6 +5,7 @@ import importlib
 from typing import Any, Callable, Literal, Mapping, Optional
 
 from .errors import ArgminError, ArgminWarning, refusal
+from .labels import name_of
 from .options import snake, snake_keys
 
 
@@ -15,7 +16,7 @@ class _Fields:
 
     def __init__(self, fields: Mapping[str, Any]) -> None:
         for kind in type(self).__mro__:
-            self.__dict__.update(dict.fromkeys(vars(kind).get("__annotations__", {})))
+            self.__dict__.update(dict.fromkeys(getattr(kind, "__annotations__", {})))
         for name, value in fields.items():
             setattr(self, snake(name), _READERS[name](value) if name in _READERS else value)
         self.json = fields
@@ -92,7 +93,7 @@ class _Answer(_Fields):
     warnings: list[ArgminWarning]
 
     def model(self, name: str) -> ModelResult:
-        return {model.name: model for model in self.models}[name]
+        return {model.name: model for model in self.models}[name_of(name)]
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each model, in input order, indexed by name."""

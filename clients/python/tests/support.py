@@ -10,13 +10,19 @@ import subprocess
 import tempfile
 import threading
 import unittest
+import warnings
 from pathlib import Path
 
-from argmin_client import Client
+import numpy as np
+import pandas as pd
+
+from argmin_client import ArgminWarning, Client
 
 ROOT = Path(__file__).resolve().parents[3]
 EXAMPLE = ROOT / "examples/losses.csv"
 EXAMPLE_SET = ["boosting", "random-forest", "neural-net"]
+FRAME = pd.read_csv(EXAMPLE)
+NAMES = list(FRAME.columns)
 KEY = "secret"
 
 
@@ -56,6 +62,23 @@ class WithService(unittest.TestCase):
         cls.service = Service(**cls.settings)
         cls.addClassCleanup(cls.service.close)
         cls.client = Client(cls.service.url, KEY)
+
+
+class WithFrames(WithService):
+    """A warning that no test expects is an error."""
+
+    def setUp(self):
+        caught = warnings.catch_warnings()
+        caught.__enter__()
+        self.addCleanup(caught.__exit__, None, None, None)
+        warnings.simplefilter("error", ArgminWarning)
+
+    def ask(self, data, **options):
+        return self.client.confidence_set(data, **{"objective": "min", **options})
+
+    def assert_means(self, result, frame=FRAME):
+        self.assertEqual([model.name for model in result.models], [str(name) for name in frame.columns])
+        np.testing.assert_allclose([model.mean for model in result.models], frame.astype(float).mean(), rtol=1e-12)
 
 
 @contextlib.contextmanager

@@ -52,3 +52,10 @@ class Contract(unittest.TestCase):
         ]:
             with self.subTest(kind):
                 self.assertEqual(set(typing.get_type_hints(kind)) - {"json"}, set(map(snake, schema["properties"])))
+
+    def test_an_absent_field_is_none_where_a_class_keeps_its_annotations_out_of_its_dict(self):
+        class AsInPython314(type):
+            __annotations__ = property(lambda _: {"later": int})
+
+        model = AsInPython314("Later", (ModelResult,), {})({"name": "a"})
+        self.assertEqual((model.name, model.later, model.p_value), ("a", None, None))

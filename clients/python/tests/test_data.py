@@ -12,26 +12,10 @@ import numpy as np
 import pandas as pd
 
 from argmin_client import ArgminError, ArgminWarning, Client, npy
-from support import EXAMPLE, EXAMPLE_SET, KEY, ROOT, WithService, proxy
-
-FRAME = pd.read_csv(EXAMPLE)
-NAMES = list(FRAME.columns)
+from support import EXAMPLE, EXAMPLE_SET, FRAME, KEY, NAMES, ROOT, WithFrames, proxy
 
 
-class Data(WithService):
-    def setUp(self):
-        caught = warnings.catch_warnings()
-        caught.__enter__()
-        self.addCleanup(caught.__exit__, None, None, None)
-        warnings.simplefilter("error", ArgminWarning)
-
-    def ask(self, data, **options):
-        return self.client.confidence_set(data, **{"objective": "min", **options})
-
-    def assert_means(self, result, frame=FRAME):
-        self.assertEqual([model.name for model in result.models], [str(name) for name in frame.columns])
-        np.testing.assert_allclose([model.mean for model in result.models], frame.astype(float).mean(), rtol=1e-12)
-
+class Data(WithFrames):
     def test_kinds(self):
         long = FRAME.rename_axis("id").reset_index().melt("id", var_name="model", value_name="loss")
         for at, (data, options) in enumerate([
@@ -174,7 +158,7 @@ class Data(WithService):
         for data, options, kind, message in [
             ({"a": [1, 2, 3], "b": [1, 2]}, {}, ValueError, "'b' has 2 values, and there are 3 rows"),
             ({"a": 0.5, "b": 0.7}, {}, TypeError, "'a' must have a list"),
-            ({"a": FRAME.svm, "b": FRAME.ridge[::-1]}, {}, ValueError, "different indexes"),
+            ({"a": FRAME.svm, "b": FRAME.ridge[1:]}, {}, ValueError, "different indexes"),
             ([[1, 2], [3]], {}, ValueError, "Row 2 has 1 values"),
             (FRAME.svm, {}, TypeError, "not this Series"),
             (FRAME.to_numpy(), {"models": ["a"]}, ValueError, "models has 1 names"),

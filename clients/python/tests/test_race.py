@@ -2,8 +2,11 @@ import json
 import random
 from collections import Counter
 
-from argmin_client import ArgminError
-from support import WithService
+import numpy as np
+import pandas as pd
+
+from argmin_client import ArgminError, Client
+from support import KEY, WithService, proxy
 
 SKILLS = {"9": 0.2, "b, c": 0.9, "1": 0.5, "d": 0.75}
 SAMPLES = [f"q{number}" for number in range(400)]
@@ -44,6 +47,32 @@ class Races(WithService):
             self.race(calls, stop_at=120, planned_samples=90, on_values=paid.extend)
         result = self.race(calls, planned_samples=90, concurrency=3, paid=json.loads(json.dumps(paid)))
         self.assertEqual((result.json, sorted(calls)), (expected.json, sorted(undisturbed)))
+
+    def test_values_that_are_labelled_go_to_their_samples(self):
+        def by_sample(model, batch):
+            return {sample: value_of(model, sample) for sample in sorted(batch)}
+
+        expected = self.race([], planned_samples=40).json
+        for evaluate in [by_sample, lambda *given: pd.Series(by_sample(*given))]:
+            self.assertEqual(self.race([], planned_samples=40, evaluate=evaluate).json, expected)
+        paid, tops = [], {"a": 20, "b": 40}
+        self.client.race(
+            tops, range(20), lambda model, batch: pd.Series(batch) / tops[model], objective="max", on_values=paid.extend
+        )
+        self.assertEqual([one.value for one in paid], [one.sample / tops[one.model] for one in paid])
+
+    def test_a_long_race_sends_little(self):
+        # Each model has the same values in another order, so none is better.
+        values = np.random.default_rng(0).permuted(np.tile([0.0, 1.0], (10, 2500)), axis=1)
+        paid = []
+        with proxy(self.service) as (url, seen):
+            result = Client(url, KEY).race(
+                map(str, range(10)), range(5000), lambda model, batch: values[int(model), batch], objective="max",
+                alpha=1e-6, on_values=paid.extend,
+            )
+        self.assertEqual((result.race.evaluations, len(paid)), (50_000, 50_000))
+        np.testing.assert_allclose([model.mean for model in result.models], 0.5)
+        self.assertLess(sum(len(bytes(headers)) + len(body) for headers, body in seen), 5_000_000)
 
     def test_refusals(self):
         for more, kind, message in [
