@@ -1,6 +1,4 @@
-"""Compares scikit-learn classifiers on a held-out set."""
-
-import os
+"""Compares scikit-learn classifiers on a held-out set, with no service to set up."""
 
 from sklearn.datasets import load_digits
 from sklearn.ensemble import RandomForestClassifier
@@ -20,11 +18,10 @@ classifiers = {
     "ridge": RidgeClassifier(),
     "naive-bayes": GaussianNB(),
 }
-# Right or wrong on each sample, and on samples that no model was fitted on.
-right = {name: model.fit(train, train_labels).predict(test) == test_labels for name, model in classifiers.items()}
+fitted = {name: model.fit(train, train_labels) for name, model in classifiers.items()}
 
-client = Client(os.environ.get("ARGMIN_URL", "http://127.0.0.1:3000"), os.environ.get("ARGMIN_API_KEY"))
-result = client.confidence_set(right, method="softmin-calibrated", objective="max", margin=0.02)
+with Client.local() as client:
+    result = client.compare(fitted, test, test_labels, metric="macro-f1", method="softmin-calibrated", margin=0.02)
 
 print("Could be the best:", ", ".join(result.confidence_set))
 print(result.to_pandas()[["mean", "gap_at_least", "gap_at_most", "within_margin"]].round(3))

@@ -1,6 +1,6 @@
 // The Python client, installed by pip outside the checkout. Its own tests start real services.
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { version } from '../../src/package.js';
@@ -17,14 +17,30 @@ const app = await startApp();
 afterAll(() => app.close());
 
 async function run(args: string[], more = {}) {
-  const env = { PYTHONPATH: join(scratch, 'site'), PYTHONDONTWRITEBYTECODE: '1', ARGMIN_URL: app.url };
+  const env = {
+    PATH: [join(scratch, 'bin'), process.env.PATH].join(delimiter),
+    TMPDIR: join(scratch, 'temporary'),
+    PYTHONPATH: join(scratch, 'site'),
+    PYTHONDONTWRITEBYTECODE: '1',
+    ARGMIN_URL: app.url,
+  };
   const { code, stdout, stderr } = await execute(python, args, { cwd: scratch, env, ...more });
   expect(code, stdout + stderr).toBe(0);
   return { stdout, stderr };
 }
 
+/** Rings, which no line can tell apart. */
+const FITTED = `
+from sklearn import datasets, ensemble, linear_model
+seen, (X, y) = [datasets.make_circles(300, noise=0.1, random_state=seed) for seed in (0, 1)]
+models = {"forest": ensemble.RandomForestClassifier(20, random_state=0), "line": linear_model.RidgeClassifier()}
+for model in models.values(): model.fit(*seen)
+`;
+
 describe.skipIf(!python)('the Python client', () => {
   beforeAll(async () => {
+    for (const folder of ['bin', 'temporary']) mkdirSync(join(scratch, folder));
+    symlinkSync(join(root, 'dist/src/cli/main.js'), join(scratch, 'bin/argmin'));
     // pip builds in the folder that it is given.
     cpSync(source, join(scratch, 'source'), { recursive: true });
     await run(['-m', 'pip', 'install', '--no-index', '--no-build-isolation', '--target=site', './source']);
@@ -53,11 +69,12 @@ describe.skipIf(!python)('the Python client', () => {
     expect(stdout).toMatch(/^Could be the best: large-tuned.*\nPaid for (\d{3}|[12]\d{3}) of 5000 evaluations.\n$/);
   });
 
-  test('the code in docs/python.md prints what its comment says', async () => {
+  test('the code in docs/python.md prints what its comment says, and leaves no folder', async () => {
     const [, code, printed] = /```python\n(.*?) {2}# (.*?)\n```/s.exec(
       readFileSync(join(root, 'docs/python.md'), 'utf8'),
     );
-    const { stdout } = await run([], { cwd: root, input: code.replace('http://127.0.0.1:3000', app.url) });
-    expect(stdout).toBe(`${printed}\n`);
+    const before = readdirSync(join(scratch, 'temporary'));
+    expect(await run([], { input: FITTED + code })).toEqual({ stdout: `${printed}\n`, stderr: '' });
+    expect(readdirSync(join(scratch, 'temporary'))).toEqual(before);
   });
 });

@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from . import files, lookalikes, tables
 from .errors import ArgminError, refusal
+from .estimators import HeldOut
 from .local import LocalService
 from .options import Options, fields_of, names_in
 from .race import PaidValue, Race, Table, pack
@@ -76,6 +77,7 @@ class Client:
         data: Any,
         *,
         models: Optional[Sequence[str]] = None,
+        truth: Any = None,
         clusters: Any = None,
         weights: Any = None,
         groups: Any = None,
@@ -85,10 +87,34 @@ class Client:
         """Which models could be the best? Waits for the result, and cancels its job on KeyboardInterrupt.
 
         `data` is a pandas or polars DataFrame, a dict with a list for each column, a 2-D array with a row for each
-        sample, or paths of files and folders. `models` names an array's columns, or picks a table's. `clusters`,
-        `weights` and `groups` have an entry for each row: in order, or under the labels of the data's index.
+        sample, or paths of files and folders. `models` names an array's columns, or picks a table's. `truth`,
+        `clusters`, `weights` and `groups` have an entry for each row: in order, or under the data's index.
         """
-        body = self._body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
+        lists = {"truth": truth, "clusters": clusters, "weights": weights, "groups": groups}
+        body = self._body_of(data, models, lists, options)
+        return _warned(self._ask(body, on_progress))
+
+    def compare(
+        self,
+        estimators: Mapping[str, Any],
+        X: Any,
+        y: Any,
+        *,
+        clusters: Any = None,
+        weights: Any = None,
+        groups: Any = None,
+        on_progress: OnProgress = None,
+        **options: Unpack[Options],
+    ) -> Result:
+        """Which of these fitted models could be the best, by a `metric` or a `loss`, on samples that none has seen?
+
+        Each is asked for `predict`, `predict_proba` or `decision_function`, as in scikit-learn.
+        """
+        held_out = HeldOut(estimators, X, y)
+        marks = {"clusters": clusters, "weights": weights, "groups": groups}
+        lists = {kind: held_out.in_order(kind, values) for kind, values in marks.items()}
+        columns, lists["truth"], implied = held_out.predict(options)
+        body = self._body_of(columns, list(columns), lists, {**options, **implied})
         return _warned(self._ask(body, on_progress))
 
     def submit(
@@ -96,13 +122,15 @@ class Client:
         data: Any,
         *,
         models: Optional[Sequence[str]] = None,
+        truth: Any = None,
         clusters: Any = None,
         weights: Any = None,
         groups: Any = None,
         **options: Unpack[Options],
     ) -> Job:
         """Starts a job, and does not wait for it."""
-        body = self._body_of(data, models, {"clusters": clusters, "weights": weights, "groups": groups}, options)
+        lists = {"truth": truth, "clusters": clusters, "weights": weights, "groups": groups}
+        body = self._body_of(data, models, lists, options)
         return Job(self._post(body, {"Prefer": "respond-async"}))
 
     def job(self, job_id: str) -> Job:
@@ -169,9 +197,8 @@ class Client:
         paths = files.paths_in(data)
         if paths is not None:
             if marks or models is not None:
-                raise TypeError(
-                    "With files, name their columns: columns, cluster_column, weight_column or group_column."
-                )
+                named = "columns, truth_column, cluster_column, weight_column or group_column"
+                raise TypeError(f"With files, name their columns: {named}.")
             return form(fields_of(options), files.read(paths, options.get("file_pattern") is not None))
         content, given, doubtful = tables.encode(data, models, marks, options)
         if doubtful:

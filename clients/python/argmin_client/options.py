@@ -41,7 +41,7 @@ class Options(TypedDict, total=False):
     margin: float
     baseline: str
 
-    layout: Literal["auto", "wide", "long", "transposed"]
+    layout: Literal["auto", "wide", "long", "transposed", "battles"]
     model_column: Names
     sample_column: Names
     value_column: str
@@ -57,10 +57,12 @@ class Options(TypedDict, total=False):
     encoding: str
     header: bool
     decimal_mark: Literal["point", "comma"]
-    missing: Literal["error", "drop-samples", "drop-models", "fill", "baseline"]
+    missing: Literal["error", "drop-samples", "drop-models", "fill", "baseline", "adjust"]
     fill_value: float
     repeats: Literal["error", "mean"]
     loss: Literal["squared", "absolute", "zero-one", "log"]
+    metric: Literal["auc", "f1", "macro-f1", "balanced-accuracy", "mcc"]
+    positive_class: Union[str, float, bool]
     truth_column: str
     strict: bool
 

@@ -56,6 +56,7 @@ class ModelResult(_Fields):
     index: int
     included: bool
     mean: float
+    samples: Optional[int]
     standard_error: float
     gap: float
     gap_standard_error: float

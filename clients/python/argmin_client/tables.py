@@ -8,8 +8,10 @@ from .lookalikes import is_lookalike
 from .npy import Column
 from .options import names_in
 
-_MARK_OPTIONS = {"clusters": "cluster_column", "weights": "weight_column", "groups": "group_column"}
-_NOT_MODELS = ("truth_column", "sample_column", "ignore_columns", *_MARK_OPTIONS.values())
+_MARK_OPTIONS = {
+    "truth": "truth_column", "clusters": "cluster_column", "weights": "weight_column", "groups": "group_column",
+}
+_NOT_MODELS = ("sample_column", "ignore_columns", *_MARK_OPTIONS.values())
 
 
 class Encoded(NamedTuple):
@@ -125,6 +127,16 @@ def _matrix_columns(data: Any, is_transposed: bool) -> tuple[list[Any], Labels]:
     return list(zip(*(row.values() if isinstance(row, Mapping) else row for row in data))), None
 
 
+def _own_column(truth: Any, columns: list[Column], labels: Labels) -> Optional[str]:
+    """The column that the truth was taken from. Left among the models, it would win."""
+    name = None if getattr(truth, "name", None) is None else name_of(truth.name)
+    for column in columns:
+        if column.name == name:
+            ordered = _values("truth", aligned("truth", truth, labels, len(column.values)))
+            return name if list(map(str, ordered)) == list(map(str, _values(column.name, column.values))) else None
+    return None
+
+
 def encode(data: Any, models: Optional[Sequence[Any]], marks: Mapping[str, Any], options: Mapping[str, Any]) -> Encoded:
     given = dict(options)
     models = None if models is None else list(map(name_of, models))
@@ -142,11 +154,15 @@ def encode(data: Any, models: Optional[Sequence[Any]], marks: Mapping[str, Any],
         # A tuple is a list of names, unless it is a MultiIndex's name for one column.
         if isinstance(value, tuple) and len(value) > 1 and any(name_of(value) == column.name for column in columns):
             given[option] = name_of(value)
+    own = _own_column(marks.get("truth"), columns, labels)
+    if own is not None and given.get("truth_column") is None:
+        given["truth_column"], marks = own, {kind: values for kind, values in marks.items() if kind != "truth"}
     taken = {name for option in _NOT_MODELS for name in names_in(given.get(option))}
     if models is not None and given.get("columns") is None:
         given["columns"] = [name for name in models if name not in taken]
     # Predictions may well be categories or text.
     is_said = any(given.get(option) is not None for option in ("columns", "value_column", "value_map", "truth_column"))
+    is_said = is_said or "truth" in marks
     free = [] if is_said else [column for column in columns if not column.names_rows and column.name not in taken]
     lookalikes = [column.name for column in free if is_lookalike(column.values)]
     rows = max((len(column.values) for column in columns), default=0)
