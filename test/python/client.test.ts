@@ -53,8 +53,9 @@ describe.skipIf(!python)('the Python client', () => {
     expect((await run(['-S'], { input })).stdout).toBe("['a']\n");
   });
 
-  test.each(readdirSync(join(source, 'tests')).filter((name) => name.startsWith('test_')))('%s', async (name) => {
-    const { stderr } = await run(['-m', 'unittest', 'discover', '-s', join(source, 'tests'), '-p', name]);
+  // In one process they share a service, and import pandas once.
+  test('passes its own tests', { timeout: 300_000 }, async () => {
+    const { stderr } = await run(['-m', 'unittest', 'discover', '-s', join(source, 'tests')]);
     expect(stderr).toMatch(/Ran [1-9]\d* tests? in .*\n\nOK\n$/);
   });
 

@@ -1,6 +1,8 @@
 """A real service, and small servers that stand before it."""
 
+import atexit
 import contextlib
+import functools
 import http.client
 import http.server
 import os
@@ -54,13 +56,17 @@ class Service:
         shutil.rmtree(self.folder)
 
 
-class WithService(unittest.TestCase):
-    settings = {}
+@functools.cache
+def shared_service():
+    service = Service(ARGMIN_MAX_BYTES="20000000")
+    atexit.register(service.close)
+    return service
 
+
+class WithService(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        cls.service = Service(**cls.settings)
-        cls.addClassCleanup(cls.service.close)
+        cls.service = shared_service()
         cls.client = Client(cls.service.url, KEY)
 
 

@@ -18,8 +18,6 @@ def noise(samples, models):
 
 
 class Jobs(WithService):
-    settings = {"ARGMIN_MAX_BYTES": "20000000"}
-
     def listed(self):
         request = urllib.request.Request(f"{self.service.url}/v1/jobs", headers={"Authorization": f"Bearer {KEY}"})
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request) as response:

@@ -40,9 +40,8 @@ class Local(unittest.TestCase):
         self.addCleanup(stack.close)
         self.temporary, self.bin = (Path(stack.enter_context(tempfile.TemporaryDirectory())) for _ in range(2))
         stack.enter_context(mock.patch("tempfile.tempdir", str(self.temporary)))
-        stack.enter_context(mock.patch.dict(
-            "os.environ", TMPDIR=str(self.temporary), PATH=f"{self.bin}{os.pathsep}{os.environ['PATH']}"
-        ))
+        path = f"{self.bin}{os.pathsep}{os.environ['PATH']}"
+        stack.enter_context(mock.patch.dict("os.environ", ARGMIN_THREADS="1", TMPDIR=str(self.temporary), PATH=path))
         os.mkfifo(self.bin / "alive")
         self.alive = os.open(self.bin / "alive", os.O_RDONLY | os.O_NONBLOCK)
         self.addCleanup(os.close, self.alive)

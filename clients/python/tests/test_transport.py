@@ -30,6 +30,8 @@ def serving(*steps, tls=None):
     def serve():
         for step in steps:
             connection = listener.accept()[0]
+            # An answer that is held back would be lost when the connection is reset.
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             connection = tls.wrap_socket(connection, server_side=True) if tls else connection
             with connection, connection.makefile("rwb") as stream:
                 headers = dict(line.partition(b":")[::2] for line in iter(stream.readline, b"\r\n"))
