@@ -71,11 +71,16 @@ class Local(unittest.TestCase):
         with self.assertRaisesRegex(ArgminError, "ended with its `with` block"):
             result.report()
 
-    def test_it_lasts_while_a_result_needs_it(self):
-        result = Client.local().confidence_set(EXAMPLE)
+    def test_it_lasts_while_a_result_needs_it_and_is_cleared_away_though_killed(self):
+        client = Client.local()
+        result, pid = client.confidence_set(EXAMPLE), client._service._process.pid
+        del client
         gc.collect()
         self.assert_left(1)
-        self.assertIn("3 of 8 models could be the best", result.report())
+        os.kill(pid, signal.SIGKILL)
+        with self.assertRaisesRegex(ArgminError, "has ended, with code -9"):
+            result.report()
+        del result
         gc.collect()
         self.assert_left(0)
 
@@ -86,13 +91,6 @@ class Local(unittest.TestCase):
             self.assert_left(1)
             python.kill()
             self.assert_left(0, wait=60)
-
-    def test_a_killed_service_is_named_and_cleared_away(self):
-        with Client.local() as client:
-            os.kill(client._service._process.pid, signal.SIGKILL)
-            with self.assertRaisesRegex(ArgminError, "has ended, with code -9"):
-                client.confidence_set(EXAMPLE)
-        self.assert_left(0)
 
     def test_it_says_why_it_cannot_start(self):
         for script, settings, message in [
