@@ -68,11 +68,12 @@ class Races(WithService):
         with proxy(self.service) as (url, seen):
             result = Client(url, KEY).race(
                 map(str, range(10)), range(5000), lambda model, batch: values[int(model), batch], objective="max",
-                alpha=1e-6, on_values=paid.extend,
+                alpha=1e-6, batch_size=500, on_values=paid.extend,
             )
         self.assertEqual((result.race.evaluations, len(paid)), (50_000, 50_000))
         np.testing.assert_allclose([model.mean for model in result.models], 0.5)
-        self.assertLess(sum(len(bytes(headers)) + len(body) for headers, body in seen), 5_000_000)
+        # With the usual batch of 20, each of these looks stands for 25 that are no larger.
+        self.assertLess(25 * sum(len(bytes(headers)) + len(body) for headers, body in seen), 5_000_000)
 
     def test_refusals(self):
         for more, kind, message in [
