@@ -117,6 +117,13 @@ class Labels(WithFrames):
                 self.assert_means(result, expected)
                 self.assertEqual((result.options["baseline"], result.model(("a", 2)).name), ("b / 1", "a / 2"))
 
+    def test_a_group_may_be_called_na(self):
+        regions = GROUPS.map({"easy": "NA", "hard": "EU"})
+        result = self.ask(ROWS, groups=regions)
+        self.assertEqual({group.name: group.samples for group in result.groups}, dict(regions.value_counts()))
+        with self.assertRaisesRegex(ArgminError, "group in row 1.* is missing"):
+            self.ask(ROWS, groups=regions.mask(ROWS.index == "q0"))
+
     def test_a_numpy_matrix(self):
         matrix = FRAME.to_numpy().view(np.matrix)
         self.assert_means(self.ask(matrix, models=NAMES))

@@ -9,7 +9,7 @@ import type { Context } from '../context.js';
 import { NO_LABEL } from '../tables/cells.js';
 import { Dictionary } from '../tables/dictionary.js';
 import { idOf } from '../tables/keys.js';
-import { type Column, describePlace, placeOf, textOf } from '../tables/table.js';
+import { type Column, describePlace, placeOf, type Table, textOf } from '../tables/table.js';
 import { type Cells, firstRowOf } from './cells.js';
 import { doubtSpelling, MOST_COMPARED } from './mismatch.js';
 
@@ -22,10 +22,12 @@ function sourceOf(cells: Cells, kind: MarkKind, sample: number): { place: Place;
 }
 
 /** A weight or a label's number, and NaN for a cell that is neither. */
-function markAt(column: Column, row: number, labels?: Dictionary): number {
+function markAt({ format }: Table, column: Column, row: number, labels?: Dictionary): number {
   const weight = column.numbers[row];
   if (!labels) return weight >= 0 && weight < Infinity ? weight : Number.NaN;
   const label = idOf(column, row);
+  // In .npy a missing text is empty, so NA is North America.
+  if (label === 'NA' && format === 'npy') return labels.codeOf(label);
   return NO_LABEL.test(label) || /^(\[\.{3}\]|\{\.{3}\})$/.test(label) ? Number.NaN : labels.codeOf(label);
 }
 
@@ -34,7 +36,7 @@ function readMark(cells: Cells, kind: MarkKind, labels?: Dictionary): Float64Arr
   for (const { part, samples } of cells.origins) {
     const column = part.marks?.[kind];
     for (let row = 0; column && row < part.table.rows; row++) {
-      const [mark, sample] = [markAt(column, row, labels), samples?.[row] ?? row];
+      const [mark, sample] = [markAt(part.table, column, row, labels), samples?.[row] ?? row];
       if (Number.isNaN(marks[sample])) marks[sample] = mark;
       if (marks[sample] === mark) continue;
       const [place, text] = [placeOf(part.table, row, column), textOf(column, row)];
