@@ -3,8 +3,7 @@ import type { Result } from '../schemas/result.js';
 import { Random } from '../src/engine/math/random.js';
 import type { LossMatrix } from '../src/engine/matrix.js';
 import { DEFAULT_LIMITS } from '../src/engine/question/limits.js';
-import { pose, type Question } from '../src/engine/question/question.js';
-import type { Scored } from '../src/engine/scores/score.js';
+import { type Dataset, pose, type Question } from '../src/engine/question/question.js';
 import { answer } from '../src/engine/stages.js';
 
 export type Row = Record<string, string | number>;
@@ -35,7 +34,7 @@ export function grid<Axes extends Record<string, readonly unknown[]>>(
   ) as never;
 }
 
-type Beside = Omit<Scored, 'matrix' | 'options'>;
+type Beside = Omit<Dataset, 'matrix' | 'input' | 'warnings'>;
 
 export function questionOn(matrix: LossMatrix, options: CheckedOptions, marked?: Beside): Question {
   const input = { format: 'simulated', layout: 'wide' as const, ignoredColumns: [], droppedSamples: 0 };

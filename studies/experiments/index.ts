@@ -8,6 +8,7 @@ import { planning } from './planning.js';
 import { populations } from './populations.js';
 import { races } from './races.js';
 import { real } from './real.js';
+import { recommendation } from './recommendation.js';
 import { scores } from './scores.js';
 import { sensitivity } from './sensitivity.js';
 import { simultaneous } from './simultaneous.js';
@@ -27,4 +28,5 @@ export const STUDIES: Record<string, Study> = {
   real,
   clusters,
   scores,
+  recommendation,
 };

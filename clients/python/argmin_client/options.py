@@ -9,6 +9,8 @@ from .labels import name_of
 Names = Union[str, Sequence[str]]
 # {"OK": 1, "DIFF": 0, None: 0}, or as the service spells it. None stands for a missing cell.
 ValueMap = Union[Mapping[Any, Optional[float]], str, Sequence[str]]
+# {"small": 0.1, "large": 0.7}, a Series of the same, or as the service spells it.
+Costs = Union[Mapping[Any, float], str, Sequence[str]]
 
 
 class Options(TypedDict, total=False):
@@ -40,6 +42,8 @@ class Options(TypedDict, total=False):
 
     margin: float
     baseline: str
+    costs: Costs
+    cost_column: str
 
     layout: Literal["auto", "wide", "long", "transposed", "battles"]
     model_column: Names
@@ -102,6 +106,8 @@ def _entry(word: Any, number: Optional[float]) -> str:
 def _text(name: str, value: Any) -> str:
     if name == "value_map" and isinstance(value, Mapping):
         value = [_entry(*pair) for pair in value.items()]
+    if name == "costs" and hasattr(value, "items"):
+        value = [f"{name_of(model)}={cost}" for model, cost in value.items()]
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, bool):

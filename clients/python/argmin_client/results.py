@@ -44,6 +44,12 @@ class VersusBaseline(_Fields):
     verdict: Literal["better", "worse", "within-margin", "unknown"]
 
 
+class Recommendation(_Fields):
+    model: str
+    cost: float
+    gap_at_most: float
+
+
 class RaceSummary(_Fields):
     samples_used: int
     evaluations: int
@@ -57,6 +63,7 @@ class ModelResult(_Fields):
     included: bool
     mean: float
     samples: Optional[int]
+    cost: Optional[float]
     standard_error: float
     gap: float
     gap_standard_error: float
@@ -90,6 +97,7 @@ class _Answer(_Fields):
     p_value_cutoff: Optional[float]
     detectable_gap: Optional[float]
     samples_needed: Optional[int]
+    recommendation: Optional[Recommendation]
     models: list[ModelResult]
     warnings: list[ArgminWarning]
 
@@ -181,6 +189,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "warnings": lambda warnings: [ArgminWarning(one["code"], one["message"]) for one in warnings],
     "guarantee": Guarantee,
     "versusBaseline": VersusBaseline,
+    "recommendation": lambda fields: fields and Recommendation(fields),
     "race": RaceSummary,
     "progress": Progress,
     "result": Result,

@@ -11,7 +11,7 @@ from .options import names_in
 _MARK_OPTIONS = {
     "truth": "truth_column", "clusters": "cluster_column", "weights": "weight_column", "groups": "group_column",
 }
-_NOT_MODELS = ("sample_column", "ignore_columns", *_MARK_OPTIONS.values())
+_NOT_MODELS = ("sample_column", "ignore_columns", "cost_column", *_MARK_OPTIONS.values())
 
 
 class Encoded(NamedTuple):

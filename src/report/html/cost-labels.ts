@@ -46,12 +46,16 @@ function shortened(name: string, most: number): string {
     : name;
 }
 
-/** The points come in the order of their need for a name. The first `sure` get one even where it is crowded. */
-export function placeLabels(points: Point[], sure: number, { width, height, longestName }: Size): Label[] {
+/** The points come in the order of their need for a name. The first `named` get one if there is room, and the first `sure` always. */
+export function placeLabels(
+  points: Point[],
+  { sure, named }: Record<'sure' | 'named', number>,
+  { width, height, longestName }: Size,
+): Label[] {
   const centreOf = ({ x, y }: Point): number[] => [(x * width) / 100, (y * height) / 100];
   const marks = points.map(centreOf).map(([x, y]): Box => [x - RADIUS, y - RADIUS, x + RADIUS, y + RADIUS]);
   const taken: Box[] = [];
-  return points.slice(0, MOST_TRIED).flatMap((point, at) => {
+  return points.slice(0, Math.min(named, MOST_TRIED)).flatMap((point, at) => {
     const name = shortened(point.name, longestName);
     const [[x, y], length] = [centreOf(point), LETTER * (name.length + name.replace(/[^\u2e80-\uffff]/g, '').length)];
     const spots = SPOTS.map((spot) => {

@@ -69,14 +69,13 @@ export function costPlot(result: Result): Html {
     return html`<svg class="${classOf(model)}" x="${x}%" y="${y}%"><title>${about}</title>${mark}${chosen.includes(model) && RING}</svg>`;
   });
   const steps = frontier.map(pointOf).map(({ x, y }, at) => `${at === 0 ? 'M' : 'L'}${x} ${y}`);
-  const points = [
-    ...new Set([...matters, ...order.filter((model) => order.length <= MOST_BARS || model.included)]),
-  ].map((model) => ({
+  const named = new Set([...matters, ...order.filter(({ included }) => included || order.length <= MOST_BARS)]);
+  const points = [...new Set([...named, ...order])].map((model) => ({
     ...pointOf(model),
     name: printable(label(model.name)),
   }));
   const labels = Object.entries(SIZES).map(([size, room]) => {
-    const texts = placeLabels(points, sure.length, room).map(
+    const texts = placeLabels(points, { sure: sure.length, named: named.size }, room).map(
       ({ x, y, dx, dy, anchor, name }, at) =>
         html`<text class="${anchor}${at < chosen.length && ' chosen'}" x="${x}%" y="${y}%" dx="${dx}" dy="${dy}">${name}</text>`,
     );
