@@ -43,3 +43,12 @@ export const PredictionsRequest = Type.Object(
   { additionalProperties: false },
 );
 export type PredictionsRequest = Static<typeof PredictionsRequest>;
+
+/** Both as the contract has them. A union would change the type that generated clients send. */
+export const AnyJsonRequest = Type.Partial(
+  Type.Object({ ...JsonRequest.properties, ...PredictionsRequest.properties }),
+  {
+    additionalProperties: false,
+    description: 'It has either losses or predictions.',
+  },
+);

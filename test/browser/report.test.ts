@@ -2,9 +2,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { confidenceSet } from '../../src/index.js';
 import { renderReport } from '../../src/report/html/report.js';
 import { scratchFolder } from '../cli/run-command.js';
-import { crowd, EXAMPLE_SET, example, grouped, HOSTILE_NAMES, resultOf } from '../report/results.js';
+import { crowd, EXAMPLE_SET, example, grouped, HOSTILE_NAMES, resultOf, tiers } from '../report/results.js';
+import { made } from '../support/simulate.js';
 import { chromiumPath, useChromium } from './chromium.js';
 
 describe.skipIf(!chromiumPath)('a saved report', () => {
@@ -73,6 +75,54 @@ describe.skipIf(!chromiumPath)('a saved report', () => {
     expect(read((await box('.lane:has-text("svm") .cross'))[1])).toBeCloseTo(0.049215, 3);
     expect(await page.locator('.lane:has(circle) > bdi').allInnerTexts()).toEqual(EXAMPLE_SET);
   });
+
+  test('plots a model at its cost and mean, and rings the recommended one', async () => {
+    const page = await open(tiers());
+    const centre = async (selector, hasText?) => {
+      const { x, y, width, height } = await page.locator(`.chart ${selector}`, { hasText }).first().boundingBox();
+      return [x + width / 2, y + height / 2];
+    };
+    const [[tenth], [one], [, high], [, low]] = await Promise.all(
+      [/^0\.1$/, /^1$/, '76%', '70%'].map((text) => centre('.tick', text)),
+    );
+    const [x, y] = await centre('.ring');
+    // medium costs 0.46, and has 1,134 of 1,500 right.
+    expect(0.1 * 10 ** ((x - tenth) / (one - tenth))).toBeCloseTo(0.46, 2);
+    expect(70 + (6 * (y - low)) / (high - low)).toBeCloseTo(75.6, 1);
+    expect((await centre('.band'))[1]).toBeCloseTo(high + ((low - high) * (76 - 75.067)) / 6, -0.5);
+  });
+
+  test.each([5, 100])(
+    'names some of %d models by their costs without overlap, on a phone, a desk and paper',
+    async (size) => {
+      const models = Array.from({ length: size }, (_, at) => `a-model-with-a-long-name-${at}`);
+      const costs = Object.fromEntries(
+        models.map((name, at) => [name, at === 1 ? 0 : 10 ** (1 - (4 * ((at * 7) % size)) / size)]),
+      );
+      const losses = made('normal', 400, size).map((row) => row.map((noise, at) => noise / 10 + at / size));
+      const page = await open(confidenceSet({ losses, models, costs, margin: 0.25 }));
+      for (const [width, media] of [
+        [340, 'screen'],
+        [700, 'screen'],
+        [1280, 'screen'],
+        [672, 'print'],
+      ]) {
+        await page.setViewportSize({ width, height: 900 });
+        await page.emulateMedia({ media });
+        const boxes = await page
+          .locator('.chart text:visible')
+          .evaluateAll((texts) =>
+            texts.map((text) => ({ ...text.getBoundingClientRect().toJSON(), isChosen: text.matches('.chosen') })),
+          );
+        const meet = (a, b) =>
+          a !== b && a.left < b.right && b.left < a.right && a.top + 2 < b.bottom && b.top + 2 < a.bottom;
+        expect(
+          boxes.filter((box) => box.left < 0 || box.right > width || boxes.some((other) => meet(box, other))),
+        ).toEqual([]);
+        expect(boxes.filter(({ isChosen }) => isChosen)).toHaveLength(1);
+      }
+    },
+  );
 
   test.each(
     Object.entries({

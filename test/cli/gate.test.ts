@@ -35,8 +35,8 @@ test.each([
     /Gate unknown: "new" may be up to .* about [\d,]+ samples would likely settle it, where there are 100\./,
   ],
   [table(20, 0, 1000), NEW, 3, /so near the margin.* About [\d,]+ samples would tell a gap of 2 points\./],
-  [table(2, 40, 1000), ['--gate=new', '--baseline=old'], 0, /"new" is better than "old", by at least 2\.\d points\./],
-  [table(40, 2, 1000), ['--gate=new', '--baseline=old'], 1, /"new" is at least 2\.\d points worse than "old"\./],
+  [table(2, 40, 1000), ['--gate=new', '--baseline=old'], 0, /"new" is better than "old", by at least 2\.\d\d points\./],
+  [table(40, 2, 1000), ['--gate=new', '--baseline=old'], 1, /"new" is at least 2\.\d\d points worse than "old"\./],
   [
     table(9, 10, 100),
     ['--gate=new', '--baseline=old'],

@@ -2,27 +2,20 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { flagsOf, shellWord } from '../../src/report/text/flags.js';
+import { describe, expect, test } from 'vitest';
+import { flagsOf } from '../../src/report/text/flags.js';
 import { until } from '../support/api.js';
 import { execute } from '../support/execute.js';
 import { findProgram } from '../support/needs.js';
-import { argminRun, MAIN, scratchFolder } from './run-command.js';
+import { argminRun, scratchFolder } from './run-command.js';
+import { ARGMIN, openTerminal } from './terminal.js';
 
 const scratch = scratchFolder();
 const CASES = fileURLToPath(new URL('../input/cases', import.meta.url));
-const ARGMIN = `argmin() { ${shellWord(process.execPath)} ${shellWord(MAIN)} "$@"; };`;
-let opened = 0;
 
-/** Runs a line in the folder of the cases, on a tmux server of its own. */
+/** Runs a line in the folder of the cases. */
 async function terminal(line: string) {
-  const socket = join(scratch, `tmux-${opened++}`);
-  const env = { CI: undefined, ARGMIN_REDIS_URL: '', LANG: 'C.UTF-8' };
-  const tmux = (...args) => execute('tmux', ['-u', '-f', '/dev/null', '-S', socket, ...args], { env, cwd: CASES });
-  await tmux('new-session', '-d', '-x', '120', '-y', '100', 'sh', '-c', `${ARGMIN} ${line}; echo "exit $?"; read _`);
-  onTestFinished(() => tmux('kill-server'));
-  const screen = async () => (await tmux('capture-pane', '-p', '-J', '-S', '-')).stdout;
-  const ended = () => until(async () => /^.*^exit \d+$/ms.exec(await screen())?.[0]);
+  const { tmux, screen, ended } = await openTerminal(line, CASES, 120, ['-J']);
   /** The prompt that waits for an answer, once it is drawn whole. */
   const prompt = (question) =>
     until(async () => {

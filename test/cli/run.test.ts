@@ -19,15 +19,14 @@ const python = findProgram('python3');
 test('prints a table', async () => {
   const { code, stdout, stderr } = await argminRun([EXAMPLE], { env: { PORT: 'tcp://not-ours' } });
   expect([code, stderr]).toEqual([0, '']);
-  expect(stdout.split('\n').slice(0, 7)).toEqual([
+  expect(stdout.split('\n').slice(0, 5)).toEqual([
     'Read 8 models, a column each, on 400 samples. Lower is better, to judge by the names.',
     '',
-    EXAMPLE_HEADLINE,
-    '',
     'Model               Verdict         Mean    Gap     SE        True gap  p-value  Beaten by',
-    'boosting            could be best  0.466      0      0      0 to 0.005    >0.99',
-    'boosting-pruned     ruled out      0.477  0.010  0.002  0.008 to 0.016   <0.001  boosting',
+    'boosting            could be best  0.466      0      0      0 to 0.006    >0.99',
+    'boosting-pruned     ruled out      0.477  0.010  0.002  0.007 to 0.016   <0.001  boosting',
   ]);
+  expect(stdout.split('\n').at(-2)).toBe(`${EXAMPLE_HEADLINE}. (0 warnings)`);
 });
 
 test('keeps the standing explanation for --explain', async () => {
@@ -39,7 +38,7 @@ test('keeps the standing explanation for --explain', async () => {
 test('warns ahead of the verdict when the direction is assumed, and with --strict gives flags to paste instead', async () => {
   const { stdout } = await argminRun([], { input: csv });
   expect(stdout).toMatch(/^Read 8 models.*\nWarning: If lower is better, "boosting" has the best mean/);
-  expect(stdout).toContain(`\nIf lower is better, ${EXAMPLE_HEADLINE}\n`);
+  expect(stdout).toContain(`\nIf lower is better, ${EXAMPLE_HEADLINE}. (1 warning)\n`);
   const refusal = await argminRun(['--strict'], { input: csv });
   expect([refusal.code, refusal.stdout]).toEqual([2, '']);
   expect(refusal.stderr).toMatch(/--objective=min {2}# 8 models, 400 samples\n +Compares .*\n.*--objective=max/);

@@ -62,6 +62,7 @@ for (const { name, missing } of STORES) {
       [{ margin: 0 }, 2],
       [{ method: 'sequential', valueRange: '0,2' }, 2],
       [{ missing: 'adjust' }, 3],
+      [{ costs: 'm0=1', candidates: 'm0' }, 3],
     ])('a job with %j leaves the store in format %d', async (options, format) => {
       const { env, redis, dataDir } = await useStore(name);
       const service = await useProcess(env);

@@ -18,7 +18,8 @@ export function changes(old, now, path = '', key = ''): string[] {
     const twinOf = (item) => now.find((other) => nameOf(other) === nameOf(item));
     return old.flatMap((item) => changes(item, twinOf(item), `${path}/${nameOf(item)}`));
   }
-  if (Array.isArray(old) && old.length !== now.length) return changed;
+  // More suggestions may follow the release's.
+  if (Array.isArray(old) && old.length !== now.length && key !== 'suggestions') return changed;
   return Object.keys(old).flatMap((name) => changes(old[name], now[name], `${path}/${name}`, name));
 }
 

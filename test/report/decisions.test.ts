@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { renderTable } from '../../src/cli/output/table.js';
 import { confidenceSet } from '../../src/index.js';
 import { render } from '../../src/report/render.js';
-import { decisions, decisionsByGroup } from '../../src/report/sentences/decisions.js';
-import { aboutSoMany, gapWordsOf } from '../../src/report/sentences/gaps-in-words.js';
+import { againstBaseline, againstBest, decisions, decisionsByGroup } from '../../src/report/sentences/decisions.js';
+import { aboutSoMany } from '../../src/report/sentences/draws.js';
 import { made } from '../support/simulate.js';
-import { resultOf } from './results.js';
+import { resultOf, tiers } from './results.js';
 
 /** A 0/1 result with figures put in by hand. */
 function handMade() {
@@ -18,40 +18,34 @@ function handMade() {
     baseline: 'old',
   });
   const versusBaseline = { difference: 0, atLeast: -0.0071, atMost: 0.00791, verdict: 'within-margin' };
-  Object.assign(result.models[0], { gap: 0, included: true, gapAtMost: 0.008, withinMargin: 'yes', versusBaseline });
+  Object.assign(result.models[0], { gap: 0, included: true, gapAtMost: 0.00803, withinMargin: 'yes', versusBaseline });
   Object.assign(result.models[1], { gap: 0.1, included: false, withinMargin: 'no' });
   return { ...result, detectableGap: 0.0238, samplesNeeded: 2266 };
 }
 
-test('every form says it in the same plain words', async () => {
+test('every form has the bounds in its table, and no sentence that repeats them', async () => {
   const result = handMade();
   const page = parseHTML((await render(result, 'text/html')).body).document.body.textContent;
   const markdown = (await render(result, 'text/markdown')).body.replaceAll('`', '');
-  for (const text of [page, markdown, renderTable(result, false).replaceAll('\n', ' ')]) {
-    expect(text).toContain('"net" is at most 0.8 points behind the best.');
-    expect(text).toContain(
-      'Shown to be within 1 point of the best: "net". Shown to be more than 1 point behind: "old".',
-    );
-    expect(text).toContain('"net" is at most 0.8 points worse than "old", which is within the margin of 1 point.');
+  for (const text of [page, markdown, renderTable(result).replaceAll('\n', ' ')]) {
+    expect(text).toMatch(/0 to 0\.9\W*yes\W*-0\.8 to 0\.8\W*within margin/);
+    expect(text).not.toMatch(/"net" is|Shown to be/);
     expect(text).toContain(
       'These 400 samples can tell a gap of about 2.4 points. About 2,300 samples would tell a gap of 1 point.',
     );
   }
   const [net, old] = Papa.parse((await render(result, 'text/csv')).body, { header: true, dynamicTyping: true }).data;
-  expect(net).toMatchObject({ gapAtMost: 0.008, withinMargin: 'yes', samplesNeeded: 2266, detectableGap: 0.0238 });
+  expect(net).toMatchObject({ gapAtMost: 0.00803, withinMargin: 'yes', samplesNeeded: 2266, detectableGap: 0.0238 });
   expect([net.baselineAtLeast, net.baselineVerdict, old.baselineVerdict]).toEqual([-0.0071, 'within-margin', null]);
 });
 
-test('a bound is rounded away from what it claims, and only 0/1 values have points', () => {
-  const bare = { options: {}, input: {}, models: [] };
-  const [points, plain] = [gapWordsOf({ ...bare, zeroOne: true }), gapWordsOf(bare)];
-  expect([points.atMost(0.01201), points.atLeast(0.01299), points.atMost(0.07), points.exact(0.01)]).toEqual([
-    '1.3 points',
-    '1.2 points',
-    '7 points',
-    '1 point',
+test("a gate's sentence has the table's bounds, and only 0/1 values have points", () => {
+  const result = handMade();
+  expect([againstBest, againstBaseline].map((say) => say(result, result.models[0]))).toEqual([
+    '"net" is at most 0.9 points behind the best, which is within the margin of 1 point.',
+    '"net" is at most 0.8 points worse than "old", which is within the margin of 1 point.',
   ]);
-  expect([plain.atMost(0.01201), plain.atLeast(1299), plain.about(3.04e-9)]).toEqual(['0.013', '1200', '3e-9']);
+  expect(againstBest({ ...result, zeroOne: false }, result.models[0])).toContain('at most 0.009 behind');
   expect(aboutSoMany({ clusterCount: 9 }, 101)).toBe('110 clusters');
   expect(confidenceSet({ losses: made('zero-one', 50, 2), weights: made('heavy tails', 50, 1).flat() }).zeroOne).toBe(
     true,
@@ -108,5 +102,10 @@ test('a result without bounds keeps its bars of two standard errors, and claims 
     'Each bar spans two paired standard errors on either side of the gap.',
   );
   expect(decisions(old)).toEqual([]);
-  expect(renderTable(old, true)).not.toMatch(/True gap|undefined|NaN/);
+  expect(renderTable(old, { explain: true })).not.toMatch(/True gap|undefined|NaN/);
+});
+
+test('the report explains a worse mean that stays only when it has one', async () => {
+  const explains = async (result) => (await render(result, 'text/html')).body.includes('Why a worse mean can stay');
+  expect([await explains(resultOf()), await explains(tiers())]).toEqual([true, false]);
 });

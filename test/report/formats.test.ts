@@ -99,7 +99,7 @@ describe('Markdown', () => {
     const text = renderMarkdown(crowd(10_000, (index) => `${'long'.repeat(100)}${index}`));
     expect(text.length).toBeLessThan(65_536);
     // Every third of the first 5,000 is kept: 1,667, and 17 of those are in the first 50.
-    expect(text).toContain('Not shown: 9,950 more models, of which 1,650 could be best.');
+    expect(text).toContain('Not shown: 9,950 more models (1,617 could be best).');
   });
 });
 

@@ -21,7 +21,7 @@ test('Markdown and the terminal give each set, and why a group has none', () => 
   expect(renderMarkdown(result)).toContain(
     '| `law` | 30 | `a` |\n| `=code\\|x` | 30 | `b` |\n| `tiny` | 1 | skipped |',
   );
-  const table = renderTable(result, false);
+  const table = renderTable(result);
   expect(table).toMatch(/\nlaw +30 +a\n=code\|x +30 +b\ntiny +1 +skipped\n/);
   for (const text of ['in 3 groups.', 'holds for each group on its own', 'Skipped "tiny": It has 1 sample'])
     expect(table).toContain(text);
@@ -29,17 +29,14 @@ test('Markdown and the terminal give each set, and why a group has none', () => 
 
 test('a warning that many groups have is said once', () => {
   const losses = Array.from({ length: 40 }, (_, row) => [row % 3, row % 5]);
-  const text = renderTable(confidenceSet({ losses, groups: losses.map((_, row) => row % 4) }), false).replaceAll(
-    '\n',
-    ' ',
-  );
+  const text = renderTable(confidenceSet({ losses, groups: losses.map((_, row) => row % 4) })).replaceAll('\n', ' ');
   expect(text.match(/There are only 10 samples/g)).toHaveLength(1);
   expect(text).toContain('Warning for 4 groups ("0", "1", "2" and 1 more)');
 });
 
 test('logarithms come with their geometric means', () => {
   const logs = confidenceSet({ losses: { a: [1, 2, 4], b: [3, 3, 24] }, transform: 'log' });
-  expect(renderTable(logs, false)).toMatch(/Geo\. mean.*\na .* 2\.000 .*\nb .* 6\.000 /);
+  expect(renderTable(logs)).toMatch(/Geo\. mean.*\na .* 2\.000 .*\nb .* 6\.000 /);
   expect(Papa.parse(renderCsv(logs).trim(), { header: true, dynamicTyping: true }).data[1].geometricMean).toBeCloseTo(
     6,
     12,

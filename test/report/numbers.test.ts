@@ -15,7 +15,23 @@ test.each([
   [2e-151, 1.2345e-150, '1.23e-150'],
   [2e149, 1.2345e150, '1.23e150'],
 ])('with a noise of %d, %d is written %s', (noise, value, text) => {
-  expect(amountFormat([model(0, 0), model(1, noise)])(value)).toBe(text);
+  expect(amountFormat(noise)(value)).toBe(text);
+});
+
+test('a bound is rounded outwards at any scale, and never across the margin', () => {
+  const property = fc.property(
+    fc.integer({ min: -99_999, max: 99_999 }),
+    fc.integer({ min: -150, max: 150 }),
+    fc.integer({ min: 0, max: 8 }),
+    (digits, power, finer) => {
+      const [value, amount] = [Number(`${digits}e${power}`), amountFormat(10 ** (power + finer))];
+      const [low, high] = [Math.floor, Math.ceil].map((round) => Number(amount(value, round)));
+      expect([low <= value, value <= high]).toEqual([true, true]);
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+  expect([0, 0.0195].map((margin) => amountFormat(0.012, margin)(0.01931, Math.ceil))).toEqual(['0.020', '0.0194']);
+  expect(amountFormat(1)(100 * 0.07, Math.ceil)).toBe('7.0');
 });
 
 test.each([

@@ -83,3 +83,16 @@ export function grouped(groupNames: string[], models: string[]) {
   );
   return confidenceSet({ losses, models, groups });
 }
+
+export const TIER_COSTS = { tiny: 0.02, small: 0.11, medium: 0.46, large: 0.72, huge: 2.4 };
+const tierScores = readRows(new URL('../../examples/tiers.csv', import.meta.url));
+
+export const tiers = (options = {}) =>
+  confidenceSet({
+    losses: tierScores,
+    models: Object.keys(TIER_COSTS),
+    objective: 'max',
+    margin: 0.02,
+    costs: TIER_COSTS,
+    ...options,
+  });

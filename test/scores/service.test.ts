@@ -84,7 +84,7 @@ const REQUESTS = {
 };
 const requests = Object.entries(REQUESTS).map(([title, request]) => [
   title,
-  { ...request, ...marks, baseline: 'birch', method },
+  { ...request, ...marks, baseline: 'birch', costs: { ash: 1, birch: 2, cedar: 3 }, method },
 ]);
 
 test.each(requests)('every form names the %s', async (title, request) => {
@@ -92,6 +92,7 @@ test.each(requests)('every form names the %s', async (title, request) => {
     ['html', 'markdown', 'csv'].map(async (type) => (await app.post(request, {}, { accept: `text/${type}` })).text),
   );
   const result = await new ArgminClient({ url: app.url }).confidenceSet(request);
+  expect(result.recommendation).toEqual(confidenceSet(request).recommendation);
   const counts = { Rating: 'Battles | ', 'Adjusted mean': 'Samples | ' }[title] ?? '';
   expect(html).toContain(`>${title}</th>`);
   expect(markdown).toContain(`| Verdict | ${counts}${title} |`);

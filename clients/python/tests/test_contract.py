@@ -5,8 +5,8 @@ import typing
 import unittest
 
 from argmin_client import GroupResult, Job, ModelResult, Options, Result
-from argmin_client.options import Names, ValueMap, camel, snake
-from argmin_client.results import Guarantee, RaceSummary, VersusBaseline
+from argmin_client.options import Costs, Names, ValueMap, camel, snake
+from argmin_client.results import Guarantee, RaceSummary, Recommendation, VersusBaseline
 from support import ROOT
 
 CONTRACT = json.loads((ROOT / "openapi/openapi.json").read_text())
@@ -21,6 +21,8 @@ def hint_for(schema):
         return typing.Literal[tuple(schema["enum"])]
     if "anyOf" not in schema:
         return TYPES[schema["type"]]
+    if schema["anyOf"][0].get("type") == "object":
+        return Costs
     items = schema["anyOf"][0].get("items")
     if items:
         return Names if items["type"] == "string" else typing.Sequence[float]
@@ -47,6 +49,7 @@ class Contract(unittest.TestCase):
             (Job, SCHEMAS["Job"]),
             (Guarantee, SCHEMAS["Guarantee"]),
             (GroupResult, result["groups"]["items"]),
+            (Recommendation, SCHEMAS["Recommendation"]),
             (RaceSummary, result["race"]),
             (VersusBaseline, model["versusBaseline"]),
         ]:

@@ -124,6 +124,19 @@ class Labels(WithFrames):
         with self.assertRaisesRegex(ArgminError, "group in row 1.* is missing"):
             self.ask(ROWS, groups=regions.mask(ROWS.index == "q0"))
 
+    def test_costs_go_to_their_models(self):
+        costs = pd.Series(range(len(NAMES)), NAMES[::-1], float)
+        long = ROWS.rename_axis("id").reset_index().melt("id", var_name="model", value_name="loss")
+        for data, given in [
+            (ROWS, {"costs": costs}),
+            (ROWS, {"costs": costs.to_dict()}),
+            (long.assign(usd=long.model.map(costs)), {"cost_column": "usd"}),
+        ]:
+            result = self.ask(data, margin=1, **given)
+            self.assertEqual((result.recommendation.model, result.recommendation.cost), (NAMES[-1], 0))
+            self.assertEqual(dict(result.to_pandas().cost), dict(costs))
+        self.assertIsNone(self.ask(ROWS, margin=0, costs=costs).recommendation)
+
     def test_a_numpy_matrix(self):
         matrix = FRAME.to_numpy().view(np.matrix)
         self.assert_means(self.ask(matrix, models=NAMES))

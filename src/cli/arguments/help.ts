@@ -41,7 +41,7 @@ export function entriesOf(schema: { properties: object }): string {
 
 const USAGE = `Usage: argmin run [FILE or FOLDER...] [FLAG...]
 
-Says which models could be the best, given each model's loss on the same samples.`;
+Says which models could be the best, from each one's loss on the same samples.`;
 
 /** What most people need, each in a line. */
 const COMMON: [flag: string, about: string][] = [

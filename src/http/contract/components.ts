@@ -5,14 +5,25 @@ import { MethodDescription, MethodList } from '../../../schemas/methods.js';
 import { MethodName } from '../../../schemas/options.js';
 import { Problem, Suggestion } from '../../../schemas/problem.js';
 import { ColumnReading, Reading, ReadingPlan } from '../../../schemas/reading.js';
-import { JsonRequest, Losses, PredictionsRequest } from '../../../schemas/request.js';
+import { AnyJsonRequest, Losses } from '../../../schemas/request.js';
 import { Basis, Coverage, Guarantee, ModelResult, Recommendation, Result, Warning } from '../../../schemas/result.js';
 
 /** Generated clients name their types after these. */
 const NAMED = Object.entries<object>({
-  ...{ JsonRequest, Losses, MethodName, Result, ModelResult, Guarantee, Coverage, Basis, InputSummary, Warning },
+  ...{
+    JsonRequest: AnyJsonRequest,
+    Losses,
+    MethodName,
+    Result,
+    ModelResult,
+    Guarantee,
+    Coverage,
+    Basis,
+    InputSummary,
+    Warning,
+  },
   ...{ Job, JobStatus, JobList, MethodList, MethodDescription, Problem, Health },
-  ...{ Source, Sources, Suggestion, Reading, ReadingPlan, ColumnReading, PredictionsRequest, Recommendation },
+  ...{ Source, Sources, Suggestion, Reading, ReadingPlan, ColumnReading, Recommendation },
 });
 
 // TypeBox copies a schema to make it optional, so schemas are known by their text.

@@ -1,7 +1,7 @@
 import type { FastifySchema } from 'fastify';
 import * as Type from 'typebox';
 import { Options } from '../../../schemas/options.js';
-import { JsonRequest, PredictionsRequest } from '../../../schemas/request.js';
+import { AnyJsonRequest } from '../../../schemas/request.js';
 
 export const LONGEST_IDEMPOTENCY_KEY = 255;
 
@@ -23,7 +23,7 @@ const File = Type.String({ format: 'binary' });
 
 const content = {
   'application/json': {
-    schema: { anyOf: [JsonRequest, PredictionsRequest], examples: [{ models, losses, method: EXAMPLE_METHOD }] },
+    schema: { allOf: [AnyJsonRequest], examples: [{ models, losses, method: EXAMPLE_METHOD }] },
   },
   'multipart/form-data': {
     schema: Type.Object({ file: Type.Array(File, { description: 'One or more files.' }) }),
