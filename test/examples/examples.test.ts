@@ -67,7 +67,8 @@ function withExamples(name: string): string {
 }
 
 test.each([
-  ['deciding', 3],
+  ['deciding', 4],
+  ['scores', 3],
   ['races', 2],
 ])('the commands in docs/%s.md print what their comments say', async (page, count) => {
   const [folder, lines] = [withExamples(page), [...read(`docs/${page}.md`).matchAll(/^(argmin .*)\n# (.*)$/gm)]];
@@ -79,6 +80,10 @@ test("each row of the README's table answers its question", async () => {
   const answers = [
     /3 of 8 models could be the best/,
     /Group Samples Could be best reading/,
+    /AUC .* 2 of 4 models could be the best/,
+    /Samples Adjusted mean .* 2 of 4 models could be the best/,
+    /Battles Rating .* Only 1 of 4 models/,
+    /Use medium: it is at most [\d.]+ points behind the best, and costs 36% less than large/,
     /Gate passed/,
     /About [\d,]+ samples would tell a gap of 0.02/,
     /large could be best.* The race is over/,
