@@ -1,11 +1,11 @@
-// The released commit, built beside this checkout as the baseline.
+// The last release, built beside this checkout as the baseline.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const RELEASE = 'a7b0149';
+const RELEASE = 'a2edc83';
 
 /** The path of its command. It is built from this repository's history, once. */
 export function releasedMain(): string {

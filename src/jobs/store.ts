@@ -6,6 +6,7 @@ import { ArgminError } from '../errors.js';
  * at 1 and rises with the first job that needs more, so that until then an older release can still use it.
  *
  * 2: a question may have marks, groups, a transform, a margin or a baseline, or be a race.
+ * 3: it may be by a metric, adjusted for holes or of battles, or have costs.
  */
 export const FORMAT = 3;
 
