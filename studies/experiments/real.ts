@@ -1,4 +1,6 @@
 // The paper's two privatized competitions, which come with its R package. Without the files, nothing is rerun.
+// Its mean set sizes for 2023 and 2024: softmin 31.17 and 30.02, bonferroni 38 and 36, rank 35.7 and 31.98,
+// two-step 41.79 and 36, stepdown 42 and 36, and mcs 43 and 37.
 import { join } from 'node:path';
 import * as Plot from '@observablehq/plot';
 import type { CheckedOptions } from '../../schemas/options.js';
