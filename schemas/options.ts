@@ -123,7 +123,7 @@ const TuningOptions = Type.Partial(
     }),
     stabilityThreshold: Type.Number({
       exclusiveMinimum: 0,
-      description: 'How much instability the search accepts. Default: 0.08.',
+      description: 'How much instability the search accepts. Default: 0.08, or 0.04 with a number of folds.',
     }),
     stabilitySamples: Type.Integer({
       minimum: 3,

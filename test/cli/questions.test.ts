@@ -130,7 +130,7 @@ test.each([
     [value]: ((at * at) % 17) / 7,
     'mae of it': ((at * at) % 13) / 5,
   }));
-  const path = join(scratch, `odd-${opened++}.json`);
+  const path = join(scratch, 'odd.json');
   writeFileSync(path, JSON.stringify(records));
   const { stderr } = await argminRun([path]);
   const flags = flagsOf({ modelColumn: [model], valueColumn: value }).join(' ');

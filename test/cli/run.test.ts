@@ -153,7 +153,7 @@ describe('flags', () => {
 describe.skipIf(!python)('on a terminal', () => {
   const onTerminal = (...args: string[]) =>
     execute(python, ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])', process.execPath, MAIN, 'run', ...args], {
-      env: { TERM: 'xterm' },
+      env: { TERM: 'xterm', NO_COLOR: '1' },
     });
 
   test.each([[[]], [['--json']], [['--markdown']], [['--csv']], [['--require', '\u009b31m']]])(

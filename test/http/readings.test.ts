@@ -28,7 +28,10 @@ test('a reading has the columns, the plan and the means, also of files that a ru
       { name: 'a', mean: 4, missing: 0 },
       { name: 'b', mean: 2, missing: 1 },
     ],
-    suggestions: [{ options: { objective: 'max', missing: 'drop-samples' }, samples: 3, modelCount: 2 }],
+    suggestions: [
+      { options: { objective: 'max', missing: 'drop-samples' }, samples: 3, modelCount: 2 },
+      { options: { objective: 'max', missing: 'adjust' }, samples: 4, modelCount: 2 },
+    ],
   });
   expect(json.problem).toEqual((await app.post(TEXT, { objective: 'max' })).json);
   expect((await look(TEXT, json.suggestions[0].options)).json).not.toHaveProperty('problem');

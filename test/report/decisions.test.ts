@@ -39,6 +39,12 @@ test('every form has the bounds in its table, and no sentence that repeats them'
   expect([net.baselineAtLeast, net.baselineVerdict, old.baselineVerdict]).toEqual([-0.0071, 'within-margin', null]);
 });
 
+test('samples that are enough already are not asked for', () => {
+  expect(decisions({ ...handMade(), samplesNeeded: 400 })).toEqual([
+    'These 400 samples can tell a gap of about 2.4 points.',
+  ]);
+});
+
 test("a gate's sentence has the table's bounds, and only 0/1 values have points", () => {
   const result = handMade();
   expect([againstBest, againstBaseline].map((say) => say(result, result.models[0]))).toEqual([

@@ -13,6 +13,7 @@ const OF_OPTIONS: Record<string, string> = {
   records: 'PATTERN',
   columnPattern: 'PATTERN',
   valueMap: 'WORD=NUMBER,...',
+  where: 'COLUMN=VALUE,...',
   delimiter: 'CHARACTER',
   costs: 'NAME=NUMBER,...',
   positiveClass: 'CLASS',

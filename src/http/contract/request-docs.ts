@@ -43,5 +43,9 @@ const headers = Type.Partial(
   }),
 );
 
+/** A query has no objects, and Swagger UI would make one up. */
+const { anyOf, ...costs } = Options.properties.costs;
+const querystring = { ...Options, properties: { ...Options.properties, costs: { anyOf: anyOf.slice(1), ...costs } } };
+
 /** For the contract alone: the route checks its own input. */
-export const requestDocs: FastifySchema = { querystring: Options, headers, body: { content } };
+export const requestDocs: FastifySchema = { querystring, headers, body: { content } };

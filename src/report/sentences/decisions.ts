@@ -59,10 +59,10 @@ export function samplesSentence(result: Result): string | false {
 }
 
 function whatSamplesTell(result: Result): string {
-  const { detectableGap } = result;
+  const { detectableGap, samplesNeeded, samples, clusterCount: units = samples } = result;
   const now =
     detectableGap && `These ${drawsIn(result)} can tell a gap of about ${gapWordsOf(result).about(detectableGap)}.`;
-  return [now, samplesSentence(result)].filter(Boolean).join(' ');
+  return [now, (samplesNeeded ?? 0) > units && samplesSentence(result)].filter(Boolean).join(' ');
 }
 
 /** Picking the model whose bound looks best uses up the confidence that the bound was given. */
