@@ -6,7 +6,7 @@ import { buildSync } from 'esbuild';
 import { root } from './fingerprint.js';
 
 /** Built together, so that the modules that one thread loads share their state. Nothing unbundled imports these. */
-const ENTRIES = ['cli/main.js', 'pool/engine-tasks.js', 'input/read-task.js'];
+const ENTRIES = ['cli/main.js', 'pool/engine-tasks.js', 'input/read-task.js', 'http/requests/overflow-task.js'];
 
 /** The packages that every run loads, each with the name of its licence. */
 const INLINED = { typebox: 'license', 'fastest-levenshtein': 'LICENSE.md' };

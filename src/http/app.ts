@@ -13,6 +13,7 @@ import { registerMetrics } from './plugins/metrics.js';
 import { leaveBodiesUnread } from './plugins/unread-body.js';
 import { Capacity } from './requests/capacity.js';
 import { acceptForms } from './requests/form.js';
+import { Overflow } from './requests/overflow.js';
 import { answerClientError, answerWithProblems, sendProblem } from './responses/problems.js';
 import { confidenceSetRoutes } from './routes/confidence-sets.js';
 import { healthRoutes } from './routes/health.js';
@@ -70,7 +71,8 @@ export async function buildApp(settings: Settings, options: AppOptions = {}): Pr
   });
   const closing = drainOnClose(app, settings.load.drainSeconds, jobService, pool);
   const { jobs, health } = jobService;
-  const services = { settings, pool, closing, jobs, health, capacity: new Capacity(settings) };
+  const capacity = new Capacity(settings);
+  const services = { settings, pool, closing, jobs, health, capacity, overflow: new Overflow(pool, capacity) };
 
   if (api) await registerContract(app, settings.basePath);
   registerMetrics(app, services);

@@ -11,7 +11,7 @@ import type { InputFile, Submission } from './submission.js';
 const MOST_INLINE_BYTES = 256 * 1024;
 const MOST_INLINE_CELLS = 1_000_000;
 
-function isQuick(files: InputFile[]): boolean {
+export function isQuick(files: InputFile[]): boolean {
   const size = files.reduce((total, { bytes }) => total + bytes.length, 0);
   return size <= MOST_INLINE_BYTES && !files.some(({ bytes }) => isBinary(bytes));
 }
@@ -26,7 +26,7 @@ function movableBuffers(files: InputFile[]): ArrayBuffer[] {
  * A small table may still be a huge sparse matrix. Lower limits find that at once, and leave it to a thread. So too
  * any refusal of the data, for which many readings will be tried.
  */
-async function readIfSmall({ files, options }: Submission, limits: Limits): Promise<Question | undefined> {
+export async function readIfSmall({ files, options }: Submission, limits: Limits): Promise<Question | undefined> {
   const [maxBytes, maxCells] = [limits.maxBytes, limits.maxCells].map((limit) => Math.min(limit, MOST_INLINE_CELLS));
   const { question, refusal } = await new Trials(files, { ...limits, maxBytes, maxCells }).attempt(options);
   if (refusal && refusal.status !== 422 && refusal.code !== 'too-many-cells') throw refusal;

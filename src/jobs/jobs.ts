@@ -28,7 +28,15 @@ function hasExpired({ expiresAt = Infinity }: JobRecord): boolean {
   return expiresAt <= Date.now();
 }
 
-/** All that a client can do with jobs, whichever store keeps them. */
+function notFound(id: string): ArgminError {
+  return new ArgminError(
+    404,
+    'job-not-found',
+    `There is no job ${quote(id)}. It may have expired, been deleted, or been sent with another API key.`,
+  );
+}
+
+/** All that a client can do with jobs, whichever store keeps them. A job comes without its `result`. */
 export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['status']] }> {
   constructor(
     readonly store: JobStore,
@@ -57,14 +65,20 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
     return present({ ...job, status: 'queued', done: 0 });
   }
 
-  /** For a request that needs no job: the job that its idempotency key made before, if the store knows of one. */
-  async recall(question: Question, sender: Sender): Promise<Job | undefined> {
-    const earlier = await this.#holderOf(sender).catch(ignoreOutage);
-    return earlier && this.#replay(earlier, (await pack(question)).facts.fingerprint);
+  /** Whether the sender's idempotency key has made a job before, as far as the store can say. */
+  async knows(sender: Sender): Promise<boolean> {
+    return (await this.#holderOf(sender).catch(ignoreOutage)) !== undefined;
   }
 
   async get(owner: string, id: string): Promise<Job> {
-    return this.#withOutcome(await this.#find(owner, id));
+    return this.#present(await this.#find(owner, id));
+  }
+
+  /** The stored result or problem of a job that `get` has found. It may have been erased since. */
+  async outcome(id: string): Promise<Uint8Array> {
+    const json = await this.store.outcome(id);
+    if (!json) throw notFound(id);
+    return json;
   }
 
   /** The job now and after each change, until it ends or the signal aborts. It waits out an outage of the store. */
@@ -102,28 +116,20 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
     await this.store.remove(id);
   }
 
-  async end(id: string, status: Ending['status'], outcome?: object): Promise<void> {
+  async end(id: string, status: Ending['status'], outcome?: string): Promise<void> {
     const finishedAt = Date.now();
     const expiresAt = finishedAt + this.settings.keepSeconds * 1000;
-    const ending = { status, outcome: outcome && JSON.stringify(outcome), finishedAt, expiresAt };
-    if (await this.store.finish(id, ending)) this.emit('ended', id, status);
+    if (await this.store.finish(id, { status, outcome, finishedAt, expiresAt })) this.emit('ended', id, status);
   }
 
   async #find(owner: string, id: string): Promise<JobRecord> {
     const record = ID.test(id) ? await this.store.get(id) : undefined;
     if (record?.owner === owner && !hasExpired(record)) return record;
-    throw new ArgminError(
-      404,
-      'job-not-found',
-      `There is no job ${quote(id)}. It may have expired, been deleted, or been sent with another API key.`,
-    );
+    throw notFound(id);
   }
 
-  async #withOutcome(record: JobRecord): Promise<Job> {
-    if (record.status !== 'succeeded' && record.status !== 'failed') return present(record);
-    const outcome = await this.store.outcome(record.id);
-    // Without one it was erased between the two reads, which a second look will report.
-    return present(outcome ? record : await this.#find(record.owner, record.id), outcome);
+  async #present(record: JobRecord): Promise<Job> {
+    return present(record, record.status === 'failed' ? await this.outcome(record.id) : undefined);
   }
 
   async #holderOf({ owner, idempotencyKey }: Sender): Promise<JobRecord | undefined> {
@@ -134,7 +140,7 @@ export class Jobs extends EventEmitter<{ ended: [id: string, status: Ending['sta
   }
 
   #replay(earlier: JobRecord, fingerprint: string): Promise<Job> {
-    if (earlier.facts.fingerprint === fingerprint) return this.#withOutcome(earlier);
+    if (earlier.facts.fingerprint === fingerprint) return this.#present(earlier);
     throw new ArgminError(
       409,
       'idempotency-key-reused',

@@ -5,8 +5,8 @@ function moment(time: number | undefined): string | undefined {
   return time === undefined ? undefined : new Date(time).toISOString();
 }
 
-/** A job as clients see it. */
-export function present(record: JobRecord, outcome?: string): Job {
+/** A job as clients see it, short of its result. `problem` is the outcome of one that failed. */
+export function present(record: JobRecord, problem?: Uint8Array): Job {
   const { id, status, done, facts } = record;
   return {
     id,
@@ -19,6 +19,6 @@ export function present(record: JobRecord, outcome?: string): Job {
     startedAt: moment(record.startedAt),
     finishedAt: moment(record.finishedAt),
     expiresAt: moment(record.expiresAt),
-    ...(outcome && { [status === 'succeeded' ? 'result' : 'error']: JSON.parse(outcome) }),
+    ...(problem && { error: JSON.parse(new TextDecoder().decode(problem)) }),
   };
 }

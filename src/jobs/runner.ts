@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
 import type { BaseLogger } from 'pino';
-import type { Finding } from '../engine/stages.js';
 import { ArgminError, toProblem } from '../errors.js';
 import { version } from '../package.js';
 import type { Pool } from '../pool/pool.js';
@@ -16,7 +15,7 @@ export interface RunnerParts {
   pool: Pool;
   log: Log;
   maxTries: number;
-  end(id: string, status: Ending['status'], outcome: object): Promise<void>;
+  end(id: string, status: Ending['status'], outcome: string): Promise<void>;
 }
 
 /** What decides which step runs when and where. All that it knows can be rebuilt from the store. */
@@ -92,7 +91,7 @@ export class Runner {
     const { store, maxTries } = this.parts;
     const [job, tries] = await this.#whenStoreIsUp(() => Promise.all([this.#unfinished(step.id), store.tries(step)]));
     if (!job) return;
-    if (tries >= maxTries) return this.#end(step.id, 'failed', toProblem(keptCrashing(tries)));
+    if (tries >= maxTries) return this.#fail(step.id, keptCrashing(tries));
     // After a crash a job runs alone, so that the one at fault takes no other down with it.
     const bytes = tries > 0 ? Infinity : job.facts.samples * job.facts.modelCount * Float64Array.BYTES_PER_ELEMENT;
     await this.#openJobs.use(step.id, bytes, async (open) => {
@@ -103,7 +102,7 @@ export class Runner {
         await this.#whenStoreIsUp(() => store.setTries(step, 0, Date.now()));
       } catch (error) {
         if (open.signal.aborted) await store.setTries(step, tries, Date.now()).catch(ignoreOutage);
-        else if (error instanceof ArgminError) await this.#end(step.id, 'failed', toProblem(error));
+        else if (error instanceof ArgminError) await this.#fail(step.id, error);
         else throw error;
       }
     });
@@ -118,11 +117,18 @@ export class Runner {
     const saved = await this.#whenStoreIsUp(() => store.findings(step.id, version));
     // They are gone if the job has just been ended by someone else.
     if (saved.length < ranges.length) return;
-    const all = saved.flatMap((json): Finding[] => JSON.parse(json));
-    await this.#end(step.id, 'succeeded', await pool.conclude(prepared, all, { priority: 'job', signal }));
+    const { body } = await pool.conclude(
+      { prepared, findings: saved, type: 'application/json' },
+      { priority: 'job', signal },
+    );
+    await this.#end(step.id, 'succeeded', body);
   }
 
-  async #end(id: string, status: Ending['status'], outcome: object): Promise<void> {
+  #fail(id: string, error: ArgminError): Promise<void> {
+    return this.#end(id, 'failed', JSON.stringify(toProblem(error)));
+  }
+
+  async #end(id: string, status: Ending['status'], outcome: string): Promise<void> {
     await this.#whenStoreIsUp(() => this.parts.end(id, status, outcome));
     this.#openJobs.close(id);
   }

@@ -84,7 +84,8 @@ export interface JobStore {
   create(job: NewJob, matrix: Uint8Array, maxQueued: number): Promise<string | undefined>;
   get(id: string): Promise<JobRecord | undefined>;
   idOfKey(owner: string, idempotencyKey: string): Promise<string | undefined>;
-  outcome(id: string): Promise<string | undefined>;
+  /** In UTF-8, as it is sent. */
+  outcome(id: string): Promise<Uint8Array | undefined>;
   /** Newest first. */
   list(owner: string, page: Page): Promise<JobRecord[]>;
   count(): Promise<{ queued: number; running: number }>;

@@ -1,5 +1,6 @@
 import type { Question } from '../engine/question/question.js';
 import * as engine from '../engine/stages.js';
+import { type Conclusion, renderFindings, renderStored } from './conclusion.js';
 import { releaseWhenIdle } from './reclaim.js';
 import { task } from './task.js';
 
@@ -15,8 +16,10 @@ export const test = task(({ portion, bytes }: { portion: engine.Portion; bytes: 
   return findings;
 });
 
-export const conclude = task(({ prepared, findings }: { prepared: engine.Prepared; findings: engine.Finding[] }) => {
-  const result = engine.conclude(prepared, findings);
-  releaseWhenIdle(prepared.question.matrix.values.byteLength);
-  return result;
+export const conclude = task(async (conclusion: Conclusion) => {
+  const rendering = await renderFindings(conclusion);
+  releaseWhenIdle(conclusion.prepared.question.matrix.values.byteLength);
+  return rendering;
 });
+
+export const render = task(renderStored);

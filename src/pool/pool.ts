@@ -1,10 +1,11 @@
-import type { Result } from '../../schemas/result.js';
-import { conclusionOf, preparationOf, type Question } from '../engine/question/question.js';
-import { conclude, type Finding, type Prepared, portionOf, prepare, type Range } from '../engine/stages.js';
+import { conclusionOf, preparationOf, type Question, testCount } from '../engine/question/question.js';
+import { type Finding, type Prepared, portionOf, prepare, type Range } from '../engine/stages.js';
 import { fromProblem } from '../errors.js';
+import type { Rendering, ResultType } from '../report/render.js';
+import { type Conclusion, renderFindings, renderStored } from './conclusion.js';
 import { Gate, type Priority } from './gate.js';
 import { reclaim, releaseWhenIdle } from './reclaim.js';
-import type { Outcome } from './task.js';
+import { INLINE_WORK, type Outcome } from './task.js';
 import { type ThreadCall, Threads } from './threads.js';
 
 export interface RunOptions {
@@ -12,8 +13,8 @@ export interface RunOptions {
   signal?: AbortSignal;
 }
 
-/** Less work than this is over before a thread could be woken for it. */
-export const INLINE_WORK = 7e5;
+/** A result of this size is rendered in a few milliseconds, which is less than it might wait for a thread. */
+const INLINE_RESULT = { tests: 500, bytes: 256 * 1024 };
 
 const ENGINE_TASKS = 'src/pool/engine-tasks.js';
 
@@ -78,9 +79,17 @@ export class Pool {
     );
   }
 
-  async conclude(prepared: Prepared, findings: Finding[], options?: RunOptions): Promise<Result> {
-    if (conclusionOf(prepared.question) <= INLINE_WORK) return conclude(prepared, findings);
-    return this.run({ module: ENGINE_TASKS, name: 'conclude', input: { prepared, findings } }, options);
+  conclude(input: Conclusion, options?: RunOptions): Promise<Rendering> {
+    const { question } = input.prepared;
+    const isShort = conclusionOf(question) <= INLINE_WORK && testCount(question) <= INLINE_RESULT.tests;
+    return isShort ? renderFindings(input) : this.run({ module: ENGINE_TASKS, name: 'conclude', input }, options);
+  }
+
+  /** A stored result in another form. */
+  render(json: Uint8Array, type: ResultType, options?: RunOptions): Promise<Rendering> {
+    const input = { json, type };
+    if (json.length <= INLINE_RESULT.bytes) return renderStored(input);
+    return this.run({ module: ENGINE_TASKS, name: 'render', input }, options);
   }
 
   close(): Promise<void> {

@@ -2,6 +2,9 @@ import type { Problem } from '../../schemas/problem.js';
 import { ArgminError, toProblem } from '../errors.js';
 import { reclaim } from './reclaim.js';
 
+/** Less work than this is over before a thread could be woken for it. */
+export const INLINE_WORK = 7e5;
+
 /** An error loses its class and fields between threads, so a refusal travels as data. */
 export type Outcome<Value> = { value: Value } | { problem: Problem };
 

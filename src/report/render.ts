@@ -1,7 +1,7 @@
 import type { Result } from '../../schemas/result.js';
 
-export interface Rendering {
-  body: string;
+export interface Rendering<Body = string> {
+  body: Body;
   /** The Content-Security-Policy of a page. */
   policy?: string;
 }

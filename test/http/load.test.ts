@@ -32,7 +32,8 @@ test('requests in flight are bounded, and probes still answer', async () => {
 });
 
 test('bytes in flight are bounded, as bodies and as the matrices read from them', async () => {
-  const app = await useApp({ ARGMIN_MAX_BYTES: '20000', ARGMIN_MAX_BYTES_IN_FLIGHT: '25000' });
+  // With more threads, one of them would answer so small a request whole, and no matrix would be held.
+  const app = await useApp({ ARGMIN_MAX_BYTES: '20000', ARGMIN_MAX_BYTES_IN_FLIGHT: '25000', ARGMIN_THREADS: '1' });
   const swelling = `a,b\n${'0,1\n1,1\n1,0\n'.repeat(300)}`;
   const large = await admitted(app, 20_000);
   expectOverloaded(await app.post(SMALL.padEnd(5001)), 'ARGMIN_MAX_BYTES_IN_FLIGHT');

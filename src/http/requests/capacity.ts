@@ -40,17 +40,20 @@ class Allowance {
 /** What this process takes on at a time. Past it, requests are refused at once instead of piling up. */
 export class Capacity {
   readonly requests: Allowance;
-  /** Bodies as they arrive, and then the matrices read from them. */
+  /** Bodies as they arrive, then the matrices read from them; and large stored results as they leave. */
   readonly bytes: Allowance;
   /** Long polls and event streams. */
   readonly watchers: Allowance;
   /** Reading comes before a matrix's size is known, so bodies that may hold a large one take turns. */
   readonly largeReads: Gate;
+  /** Likewise, stored results are fetched and rendered before the size of their body is known. */
+  readonly largeResults: Gate;
 
-  constructor({ load, limits }: Settings) {
+  constructor({ load, limits, threads }: Settings) {
     this.requests = new Allowance(load.maxRequests, 'request', 'ARGMIN_MAX_REQUESTS');
     this.bytes = new Allowance(load.maxBytesInFlight, 'byte', 'ARGMIN_MAX_BYTES_IN_FLIGHT', limits.maxBytes);
     this.watchers = new Allowance(load.maxWatchers, 'watcher', 'ARGMIN_MAX_WATCHERS');
     this.largeReads = new Gate(Math.floor(load.maxBytesInFlight / limits.maxBytes));
+    this.largeResults = new Gate(threads);
   }
 }

@@ -31,7 +31,7 @@ export class Intake {
     this.#bytes = services.capacity.bytes.take(0);
   }
 
-  async #receive(reply: FastifyReply, signal: AbortSignal): Promise<Submission> {
+  async receive(reply: FastifyReply, signal: AbortSignal): Promise<Submission> {
     const { settings, capacity } = this.services;
     const { limits, load } = settings;
     const rules = { maxBytes: limits.maxBytes, seconds: load.uploadSeconds, share: this.#bytes, signal };
@@ -46,12 +46,13 @@ export class Intake {
 
   async describe(reply: FastifyReply, signal: AbortSignal): Promise<Reading> {
     const { settings, pool } = this.services;
-    return describeInPool(pool, await this.#receive(reply, signal), settings.limits, { signal });
+    return describeInPool(pool, await this.receive(reply, signal), settings.limits, { signal });
   }
 
-  async read(reply: FastifyReply, signal: AbortSignal): Promise<Question> {
+  /** `known` is its question, if that has been read already. */
+  async read(submission: Submission, signal: AbortSignal, known?: Question): Promise<Question> {
     const { settings, pool } = this.services;
-    const question = await readInPool(pool, await this.#receive(reply, signal), settings.limits, { signal });
+    const question = known ?? (await readInPool(pool, submission, settings.limits, { signal }));
     const { byteLength } = question.matrix.values;
     this.#bytes.resize(byteLength);
     if (byteLength <= LARGE_MATRIX_BYTES) this.#endTurn();

@@ -39,8 +39,8 @@ function supervise(
   read: (content: Readable) => Promise<Form>,
 ): Promise<Form> {
   const { seconds, signal } = rules;
-  const ended = new AbortController();
-  const onEnd = (undo: () => void): void => ended.signal.addEventListener('abort', undo);
+  const undoings: (() => void)[] = [];
+  const onEnd = (undo: () => void): number => undoings.push(undo);
   return new Promise<Form>((resolve, reject) => {
     const timeOut = (after: number, detail: string): NodeJS.Timeout => {
       const timer = setTimeout(() => reject(new ArgminError(408, 'upload-timeout', detail)), after * 1000);
@@ -68,10 +68,14 @@ function supervise(
     }
     // Stops the unpacking of a body that has been refused.
     if (content !== body) onEnd(() => content.destroy());
-    signal.addEventListener('abort', () => reject(signal.reason), { signal: ended.signal });
+    const hangUp = (): void => reject(signal.reason);
+    signal.addEventListener('abort', hangUp);
+    onEnd(() => signal.removeEventListener('abort', hangUp));
     // A broken connection fails the reading a moment before it is known as a hang-up.
     read(content).then(resolve, (error) => body.socket.destroyed || reject(error));
-  }).finally(() => ended.abort());
+  }).finally(() => {
+    for (const undo of undoings) undo();
+  });
 }
 
 /** Takes in the body, raw or multipart, with the options from the query string and the form. */

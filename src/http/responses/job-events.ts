@@ -5,15 +5,21 @@ import type { Job } from '../../../schemas/job.js';
 const HEARTBEAT_MS = 15_000;
 
 /** Server-sent events, each with the job as its data. */
-export function eventStream(first: Job, changes: AsyncIterable<Job>): Readable {
+export function eventStream(
+  first: Buffer,
+  changes: AsyncIterable<Job>,
+  jsonOf: (job: Job) => Promise<Buffer>,
+): Readable {
   const stream = new PassThrough();
-  const send = (job: Job): boolean => stream.write(`data: ${JSON.stringify(job)}\n\n`);
+  const send = (json: Buffer): boolean =>
+    stream.write(Buffer.concat([Buffer.from('data: '), json, Buffer.from('\n\n')]));
   const heartbeat = setInterval(() => stream.write(': waiting\n\n'), HEARTBEAT_MS);
   const relay = async (): Promise<void> => {
     send(first);
-    for await (const job of changes) send(job);
+    for await (const job of changes) send(await jsonOf(job));
   };
-  // If the job is erased meanwhile, the stream just ends. The client reconnects, and is then told why.
+  // If the job is erased meanwhile, or its result finds no room, the stream just ends. The client reconnects, and is
+  // then told why.
   void Promise.allSettled([relay()]).then(() => {
     clearInterval(heartbeat);
     stream.end();

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import * as Type from 'typebox';
 import { Result } from '../../../schemas/result.js';
-import { RESULT_TYPES, type ResultType, render } from '../../report/render.js';
+import { RESULT_TYPES, type Rendering, type ResultType } from '../../report/render.js';
 
 /** The contract's entry for a result. */
 export const resultResponse = {
@@ -15,22 +15,18 @@ export const resultResponse = {
   } satisfies Record<ResultType, object>,
 };
 
-/** The work is done by now, so an Accept that we cannot meet gets the preferred type instead of a 406. */
-function chooseType({ headers }: FastifyRequest, preferred: ResultType): ResultType {
+/** An Accept that does not choose, or that we cannot meet, gets the preferred type: a 406 would waste an upload. */
+export function chooseType({ headers }: FastifyRequest, preferred: ResultType): ResultType {
   const offers = [preferred, ...RESULT_TYPES].map((type) => `${type};charset=utf-8`);
   const offer = new Negotiator({ headers }).mediaType(offers);
   return offer ? (offer.split(';')[0] as ResultType) : preferred;
 }
 
-/** Sends a result in the form that Accept asks for, or in the preferred one when Accept does not choose. */
-export async function sendResult(
-  request: FastifyRequest,
+export function sendResult(
   reply: FastifyReply,
-  result: Result,
-  preferred: ResultType = 'application/json',
-): Promise<FastifyReply> {
-  const type = chooseType(request, preferred);
-  const { body, policy } = await render(result, type);
+  { body, policy }: Rendering<string | Buffer>,
+  type: ResultType,
+): FastifyReply {
   if (policy) reply.header('content-security-policy', policy);
   return reply
     .headers({ vary: 'accept', 'x-content-type-options': 'nosniff' })

@@ -3,13 +3,15 @@ import * as Type from 'typebox';
 import { workOf } from '../../engine/question/question.js';
 import { badRequest } from '../../errors.js';
 import type { Sender } from '../../jobs/jobs.js';
-import { solve } from '../../pool/solve.js';
+import { solveAs } from '../../pool/solve.js';
+import type { Rendering } from '../../report/render.js';
 import { jobResponse } from '../contract/job-docs.js';
 import { LONGEST_IDEMPOTENCY_KEY, requestDocs } from '../contract/request-docs.js';
 import { hangUpSignal } from '../requests/hang-up.js';
 import { Intake } from '../requests/intake.js';
 import { problemResponses } from '../responses/problems.js';
-import { resultResponse, sendResult } from '../responses/send-result.js';
+import { chooseType, resultResponse, sendResult } from '../responses/send-result.js';
+import { sendJob } from '../responses/stored-results.js';
 import type { Services } from '../services.js';
 
 /** Two to three seconds on two cores. It is fixed, so that the same request goes the same way on every machine. */
@@ -71,29 +73,39 @@ function senderOf({ owner, headers }: FastifyRequest): Sender {
   );
 }
 
-async function answer(reply: FastifyReply, intake: Intake, { pool, jobs, settings }: Services): Promise<FastifyReply> {
+async function answer(reply: FastifyReply, intake: Intake, services: Services): Promise<FastifyReply> {
+  const { pool, jobs, overflow, settings } = services;
   const { request } = reply;
   const signal = hangUpSignal(reply);
   const sender = senderOf(request);
   const asked = prefersJob(request);
+  const type = chooseType(request, 'application/json');
+  const send = (rendering: Rendering, test: number): FastifyReply => {
+    const timings = Object.entries({ read: performance.now() - test - intake.receivedAt, test });
+    reply.header('server-timing', timings.map(([name, ms]) => `${name};dur=${ms.toFixed(1)}`).join(', '));
+    return sendResult(reply, rendering, type);
+  };
   // Spares the client an upload that could not be kept. A retry may be for a job that is kept already.
   if (asked && !sender.idempotencyKey) await jobs.store.check(0);
 
-  const question = await intake.read(reply, signal);
+  const submission = await intake.receive(reply, signal);
+  const isJob = asked || (await jobs.knows(sender));
+  const early = isJob ? {} : await overflow.offer({ submission, limits: settings.limits, type }, signal);
+  if (early.answered) return send(early.answered.rendering, early.answered.testMs);
+  const question = await intake.read(submission, signal, early.question);
   const read = performance.now();
 
   signal.throwIfAborted();
-  const needsJob = asked || workOf(question) > MOST_WORK_IN_A_REQUEST;
-  const job = await (needsJob ? jobs.submit(question, sender) : jobs.recall(question, sender));
-  if (job) {
-    request.log.info({ job: job.id }, 'job accepted');
-    if (asked) reply.header('preference-applied', 'respond-async');
-    return reply.code(202).header('location', `${settings.basePath}/v1/jobs/${job.id}`).send(job);
+  if (!isJob && workOf(question) <= MOST_WORK_IN_A_REQUEST) {
+    const rendering = await solveAs(pool, question, type, { signal });
+    return send(rendering, performance.now() - read);
   }
-  const result = await solve(pool, question, { signal });
-  const timings = Object.entries({ read: read - intake.receivedAt, test: performance.now() - read });
-  reply.header('server-timing', timings.map(([name, ms]) => `${name};dur=${ms.toFixed(1)}`).join(', '));
-  return sendResult(request, reply, result);
+  const job = await jobs.submit(question, sender);
+  // The job of a repeated request may have a result, which needs room of its own.
+  intake.release();
+  request.log.info({ job: job.id }, 'job accepted');
+  if (asked) reply.header('preference-applied', 'respond-async');
+  return sendJob(reply.code(202).header('location', `${settings.basePath}/v1/jobs/${job.id}`), job, services);
 }
 
 export async function confidenceSetRoutes(app: FastifyInstance, services: Services): Promise<void> {

@@ -5,7 +5,8 @@ import { hasEnded } from '../../jobs/store.js';
 import { jobDocs } from '../contract/job-docs.js';
 import { readQuery } from '../requests/query.js';
 import { eventStream } from '../responses/job-events.js';
-import { sendResult } from '../responses/send-result.js';
+import { chooseType, sendResult } from '../responses/send-result.js';
+import { jobJson, reportOf, sendJob } from '../responses/stored-results.js';
 import type { Services } from '../services.js';
 
 interface OneJob {
@@ -21,7 +22,9 @@ function noResult(job: Job): ArgminError {
   );
 }
 
-export async function jobRoutes(app: FastifyInstance, { jobs, capacity, closing }: Services): Promise<void> {
+export async function jobRoutes(app: FastifyInstance, services: Services): Promise<void> {
+  const { jobs, capacity, closing } = services;
+
   /** Takes a watcher's place. The signal aborts when the time is up, the client has gone or the service stops. */
   function startWatching({ raw }: FastifyReply, seconds?: number): AbortSignal {
     const place = capacity.watchers.take(1);
@@ -50,10 +53,10 @@ export async function jobRoutes(app: FastifyInstance, { jobs, capacity, closing 
   app.get<OneJob>('/v1/jobs/:id', { schema: jobDocs.get }, async (request, reply) => {
     const { owner, params } = request;
     const { wait } = readQuery(request, JobQuery);
-    if (!wait) return jobs.get(owner, params.id);
+    if (!wait) return sendJob(reply, await jobs.get(owner, params.id), services);
     let latest: Job | undefined;
     for await (const job of jobs.watch(owner, params.id, startWatching(reply, wait))) latest = job;
-    return latest;
+    return sendJob(reply, latest as Job, services);
   });
 
   app.get<OneJob>(
@@ -61,21 +64,26 @@ export async function jobRoutes(app: FastifyInstance, { jobs, capacity, closing 
     { schema: jobDocs.events, exposeHeadRoute: false },
     async ({ owner, params }, reply) => {
       const changes = jobs.watch(owner, params.id, startWatching(reply));
+      const jsonOf = (job: Job): Promise<Buffer> => jobJson(reply, job, services);
       // The first look comes before the headers, so that a refusal can still be sent as one.
-      const first = (await changes.next()).value as Job;
+      const first = await jsonOf((await changes.next()).value as Job);
       // nginx would otherwise hold the events back.
-      return reply.type('text/event-stream').header('x-accel-buffering', 'no').send(eventStream(first, changes));
+      return reply
+        .type('text/event-stream')
+        .header('x-accel-buffering', 'no')
+        .send(eventStream(first, changes, jsonOf));
     },
   );
 
   app.get<OneJob>('/v1/jobs/:id/report', { schema: jobDocs.report }, async (request, reply) => {
     const job = await jobs.get(request.owner, request.params.id);
-    if (!job.result) throw noResult(job);
-    return sendResult(request, reply, job.result, 'text/html');
+    if (job.status !== 'succeeded') throw noResult(job);
+    const type = chooseType(request, 'text/html');
+    return sendResult(reply, await reportOf(reply, job, type, services), type);
   });
 
-  app.post<OneJob>('/v1/jobs/:id/cancel', { schema: jobDocs.cancel }, async ({ owner, params }) =>
-    jobs.cancel(owner, params.id),
+  app.post<OneJob>('/v1/jobs/:id/cancel', { schema: jobDocs.cancel }, async ({ owner, params }, reply) =>
+    sendJob(reply, await jobs.cancel(owner, params.id), services),
   );
 
   app.delete<OneJob>('/v1/jobs/:id', { schema: jobDocs.remove }, async ({ owner, params }, reply) => {

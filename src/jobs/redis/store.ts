@@ -105,8 +105,8 @@ export class RedisStore implements JobStore {
     return (await this.redis.send((redis) => redis.hget(key('keys', owner), idempotencyKey))) ?? undefined;
   }
 
-  async outcome(id: string): Promise<string | undefined> {
-    return (await this.redis.send((redis) => redis.get(key('job', id, 'outcome')))) ?? undefined;
+  async outcome(id: string): Promise<Uint8Array | undefined> {
+    return (await this.redis.send((redis) => redis.getBuffer(key('job', id, 'outcome')))) ?? undefined;
   }
 
   async list(owner: string, { status, before = '~', limit }: Page): Promise<JobRecord[]> {

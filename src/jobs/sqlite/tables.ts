@@ -44,8 +44,9 @@ export class Tables {
     return this.db.column<string>('SELECT id FROM jobs WHERE owner = ? AND idempotencyKey = ?', owner, key)[0];
   }
 
-  outcome(id: string): string | undefined {
-    return this.db.column<string>('SELECT json FROM outcomes WHERE id = ?', id)[0];
+  outcome(id: string): Uint8Array | undefined {
+    const [json] = this.db.column<string>('SELECT json FROM outcomes WHERE id = ?', id);
+    return json === undefined ? undefined : new TextEncoder().encode(json);
   }
 
   list(owner: string, { status, before = '~', limit }: Page): JobRecord[] {
