@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
-const DEFAULT_SUITES = ['release', 'requests', 'methods', 'scale', 'traffic'];
+const DEFAULT_SUITES = ['release', 'load', 'requests', 'methods', 'scale', 'traffic'];
 
 const known = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
 const { positionals: named, values: flags } = parseArgs({

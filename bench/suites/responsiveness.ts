@@ -7,25 +7,12 @@ import { startService } from '../../test/support/process.js';
 import { emptyStore, type StoreName } from '../../test/support/stores.js';
 import { curl, inputFile } from '../curl.js';
 import { median, milliseconds, percentile } from '../measure.js';
+import { timesDuring } from '../probes.js';
 
 type Api = ReturnType<typeof apiAt>;
 
 const JOBS = 3;
 const SMALL = noiseCsv(200, 20);
-
-/** Sends on a schedule, whether or not the last answer has come. Otherwise a stall would count only once. */
-async function sample(
-  everyMs: number,
-  going: () => boolean,
-  send: () => Promise<{ status: number }>,
-): Promise<number[]> {
-  const times: Promise<number>[] = [];
-  while (going()) {
-    times.push(milliseconds(async () => assert.equal((await send()).status, 200)));
-    await setTimeout(everyMs);
-  }
-  return Promise.all(times);
-}
 
 function summary(times: number[]): object {
   const figures = { 'median ms': median(times), 'p99 ms': percentile(times, 0.99), 'max ms': Math.max(...times) };
@@ -35,28 +22,18 @@ function summary(times: number[]): object {
   };
 }
 
-async function underLargeJobs(api: Api, path: string): Promise<number[][]> {
-  let going = true;
+function underLargeJobs(api: Api, path: string): Promise<number[][]> {
   const runJobs = async (): Promise<void> => {
     for (let job = 0; job < JOBS; job++) {
       const { json } = await curl(api.url, ['-F', `file=@${path}`, '-H', 'Prefer: respond-async']);
       assert.equal((await api.ended(json.id)).status, 'succeeded');
     }
   };
-  const probes = sample(
-    10,
-    () => going,
-    () => api.get('/health/live'),
-  );
-  const requests = sample(
-    50,
-    () => going,
-    () => api.post(SMALL),
-  );
-  await runJobs().finally(() => {
-    going = false;
-  });
-  return Promise.all([probes, requests]);
+  const jobs = runJobs();
+  return Promise.all([
+    timesDuring(jobs, 10, () => api.get('/health/live')),
+    timesDuring(jobs, 50, () => api.post(SMALL)),
+  ]);
 }
 
 /** The worst case: one long task, whose thread has to be killed. */
