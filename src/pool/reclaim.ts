@@ -11,7 +11,10 @@ const NOTABLE_GROWTH = 320 * 2 ** 20;
 const LARGE_MATRIX = 16 * 2 ** 20;
 /** A collection stops the main thread for tens of milliseconds, so there it waits for a real lull. */
 const IDLE_MS = isMainThread ? 2000 : 250;
+/** Asking for the process's size costs a tenth of a small request, and it cannot grow notably in this time. */
+const LOOK_MS = 20;
 
+let lookedAt = 0;
 let lowestSinceCollection = process.memoryUsage.rss();
 let idleTimer: NodeJS.Timeout | undefined;
 let collectGarbage: (() => void) | undefined;
@@ -26,6 +29,8 @@ function collect(): void {
 
 /** Call after any task. Collects this thread's garbage if the process has grown a lot. */
 export function reclaim(): void {
+  if (performance.now() < lookedAt + LOOK_MS) return;
+  lookedAt = performance.now();
   const resident = process.memoryUsage.rss();
   lowestSinceCollection = Math.min(lowestSinceCollection, resident);
   if (resident < lowestSinceCollection + NOTABLE_GROWTH) return;
