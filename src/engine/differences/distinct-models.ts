@@ -1,7 +1,7 @@
 import type { Marks } from '../design/marks.js';
-import { type Summary, summarize, summarizeBits } from '../math/summary.js';
+import { type Summary, summarize } from '../math/summary.js';
 import { columnOf, type LossMatrix } from '../matrix.js';
-import { type Bits, packBits } from './bits.js';
+import { type Bits, bitsOf, packColumn, summarizeBits } from './bits.js';
 
 /**
  * A matrix as the methods see it. Identical models count as one, with a number of copies, and every list here runs
@@ -62,7 +62,9 @@ function distinctColumns(matrix: LossMatrix, summaries: Summary[]): { firsts: nu
 }
 
 export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1, areBits = isZeroOne(matrix.values)): DistinctModels {
-  const summaries = matrix.models.map((_, column) => (areBits ? summarizeBits : summarize)(columnOf(matrix, column)));
+  const columns = matrix.models.map((_, column) => columnOf(matrix, column));
+  const packed = areBits ? columns.map(packColumn) : undefined;
+  const summaries = packed?.map((words) => summarizeBits(words, matrix.samples)) ?? columns.map(summarize);
   const { firsts, modelOfColumn } = distinctColumns(matrix, summaries);
   const copies = new Int32Array(firsts.length);
   for (const model of modelOfColumn) copies[model]++;
@@ -81,7 +83,12 @@ export function distinctModelsOf(matrix: LossMatrix, sign: 1 | -1, areBits = isZ
     sds: list('sd'),
     magnitudes: list('magnitude'),
     isZeroOne: areBits,
-    bits: areBits ? packBits(matrix.values, matrix.samples, firsts) : undefined,
+    bits:
+      packed &&
+      bitsOf(
+        firsts.map((column) => packed[column]),
+        matrix.samples,
+      ),
   };
 }
 
@@ -93,6 +100,26 @@ export function lossesOf(
 ): Float64Array {
   const start = models[model] * samples + from;
   return values.subarray(start, start + rows);
+}
+
+/** Copies a model's losses on these rows. Where there are bits they are in the cache, and the matrix is not. */
+export function pickLosses(
+  distinct: DistinctModels,
+  model: number,
+  rows: Int32Array,
+  into: Float64Array,
+  at = 0,
+): void {
+  const { values, samples, models, bits } = distinct;
+  if (bits) {
+    const { columns } = bits;
+    const start = model * bits.columnWords;
+    for (let place = 0; place < rows.length; place++)
+      into[at + place] = (columns[start + (rows[place] >> 5)] >> rows[place]) & 1;
+  } else {
+    const start = models[model] * samples;
+    for (let place = 0; place < rows.length; place++) into[at + place] = values[start + rows[place]];
+  }
 }
 
 export function meanOf({ sums, sumErrors, samples }: DistinctModels, model: number): number {

@@ -40,18 +40,25 @@ interface Kernel {
     sums: number,
     out: number,
   ): void;
-  perturbBits(
-    patterns: number,
+  screen(
+    tile: number,
     rows: number,
     own: number,
-    rivals: number,
-    count: number,
+    columns: number,
+    copies: number,
+    means: number,
+    scales: number,
+    lambda: number,
+    top: number,
+    reach: number,
+    stretch: number,
+    slope: number,
+    squarings: number,
+    least: number,
     n: number,
-    starts: number,
-    sums: number,
     y: number,
     changes: number,
-  ): void;
+  ): number;
   perturb(
     tile: number,
     rows: number,

@@ -43,7 +43,9 @@ export const MOST_TILE_ROWS = 256;
 
 // Tables for 0/1 losses. A row's pattern is a 32-bit word for each block of rivals, and each of its bytes is looked up.
 export const SWEEP_BLOCK = 32;
-export const PERTURB_BLOCK = 8;
+
+/** The rivals that `screen` sums at a time. */
+export const SCREEN_BLOCK = 16;
 
 /** In a race a rival's weight is exp(RACE_SHARPNESS S / sqrt(Q)), and no bet stakes more than this share of the wealth. */
 export const RACE_SHARPNESS = 2;

@@ -36,16 +36,3 @@ export function summarize(values: Float64Array): Summary {
   }
   return { sum, sumError, sd: unit * Math.sqrt(squares / (n - 1)), magnitude, checksum };
 }
-
-/** The same for values of 0 and 1, whose sums are exact. */
-export function summarizeBits(values: Float64Array): Summary {
-  const n = values.length;
-  let sum = 0;
-  let checksum = 0;
-  for (let i = 0; i < n; i++) {
-    const bit = values[i] | 0;
-    sum += bit;
-    checksum = (Math.imul(checksum, 0x01000193) + bit) | 0;
-  }
-  return { sum, sumError: 0, sd: Math.sqrt((sum * (n - sum)) / (n * (n - 1))), magnitude: Math.min(1, sum), checksum };
-}

@@ -1,7 +1,7 @@
 // Section 5.2: how much one replaced sample changes y, beside the spread of y.
 
-import { type DistinctModels, lossesOf, meanOf } from '../differences/distinct-models.js';
-import { CORRECTION_DEGREE, FULL_RANGE, PERTURB_BLOCK } from '../kernel/layout.js';
+import { type DistinctModels, lossesOf, meanOf, pickLosses } from '../differences/distinct-models.js';
+import { CORRECTION_DEGREE, FULL_RANGE } from '../kernel/layout.js';
 import { padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
 import { byWay } from './by-way.js';
@@ -9,8 +9,7 @@ import type { Folds } from './folds.js';
 import type { Lineup } from './lineup.js';
 import { Mixer } from './mixer.js';
 import { degreeFor } from './records.js';
-import { isTabulated, perturbBits } from './tabulated.js';
-import type { Triples } from './triples.js';
+import { cycleOf, type Triples } from './triples.js';
 
 interface Tally {
   y: Moments;
@@ -82,17 +81,16 @@ function correctionDegree({ lambda, largestDrift }: Lineup, samples: number): nu
 
 /** The quick way, for leave-one-out. */
 function perturb(distinct: DistinctModels, lineups: Lineup[], { j: drawn }: Triples): Tally[] {
-  const { samples, values, models } = distinct;
+  const { samples } = distinct;
   const mixer = new Mixer(distinct, lineups, 0, { content: 'losses', pull: 1 / (samples - 2), share: 1 / 2 });
   const tallies = talliesFor(lineups);
-  const cycle = [...drawn, drawn[0], drawn[1]];
+  const cycle = cycleOf(drawn);
   const tile = mixer.values;
   for (let from = 0; from < drawn.length; from += mixer.height - 2) {
     const rows = Math.min(mixer.height, cycle.length - from);
+    const picked = cycle.subarray(from, from + rows);
     for (const model of mixer.models) {
-      const source = models[model] * samples;
-      const target = model * padded(rows);
-      for (let row = 0; row < rows; row++) tile[target + row] = values[source + cycle[from + row]];
+      pickLosses(distinct, model, picked, tile, model * padded(rows));
       padColumn(tile, model, rows);
     }
     for (const [index, { y, changes }] of tallies.entries()) {
@@ -129,13 +127,11 @@ export function areStable(
     (some: Lineup[]): boolean[] =>
       measure(some).map(({ y, changes }) => distinct.samples * (changes.rootMeanSquare / y.sd) ** 2 < threshold);
   const lone = (some: Lineup[]): boolean[] => some.map((lineup) => variesOver(distinct, lineup, triples.j));
-  const tabulated = judging((some) => perturbBits(distinct, some, triples.j));
   const quick = judging((some) => perturb(distinct, some, triples));
   const general = judging((some) => mixThrice(distinct, some, triples, folds));
   return byWay(lineups, (lineup) => {
     if (lineup.rivals.length === 1) return lone;
     if (folds || lineup.lambda * lineup.largestDrift >= MOST_FACTORED_EXPONENT) return general;
-    if (isTabulated(distinct, lineup, triples.j.length, PERTURB_BLOCK)) return tabulated;
     return correctionDegree(lineup, distinct.samples) <= CORRECTION_DEGREE ? quick : general;
   });
 }

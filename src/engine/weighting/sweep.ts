@@ -1,5 +1,5 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
-import { RESCALED, SWEEP_BLOCK, TALLY } from '../kernel/layout.js';
+import { RESCALED, TALLY } from '../kernel/layout.js';
 import { loadTile, padColumn, padded } from '../kernel/tiles.js';
 import { Moments } from '../math/moments.js';
 import { byWay } from './by-way.js';
@@ -89,6 +89,6 @@ export function sweep(distinct: DistinctModels, lineups: Lineup[], options: Swee
     }));
   return byWay(lineups, (lineup) => {
     if (lineup.rivals.length === 1 && !byFold) return known;
-    return !folds && isTabulated(distinct, lineup, distinct.samples, SWEEP_BLOCK) ? tabulated : general;
+    return !folds && isTabulated(distinct, lineup) ? tabulated : general;
   });
 }

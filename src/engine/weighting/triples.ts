@@ -29,3 +29,8 @@ export function drawTriples(samples: number, size: number, seed: number, step: n
   }
   return triples;
 }
+
+/** Without folds, each drawn row has the next two as i and k. These are the rows in order, and the first two again. */
+export function cycleOf(drawn: number[]): Int32Array {
+  return new Int32Array([...drawn, drawn[0], drawn[1]]);
+}

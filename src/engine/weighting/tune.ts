@@ -3,6 +3,7 @@ import type { OptionsWith } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
 import type { Folds } from './folds.js';
 import { lineUp } from './lineup.js';
+import { Screen } from './screen.js';
 import { areStable } from './stability.js';
 import { sweep } from './sweep.js';
 import { drawTriples } from './triples.js';
@@ -34,17 +35,25 @@ function grow(
 ): void {
   const { lambdaGrowth, stabilityThreshold, stabilitySamples, seed } = options;
   const ceiling = distinct.samples ** 5;
-  let searches = contests.map((contest, index) => ({ contest, state: tuned[index] }));
+  const screen = folds ? undefined : new Screen(distinct, contests, stabilityThreshold);
+  let searches = contests.map((contest, index) => ({ index, contest, lambda: tuned[index].lambda }));
   for (let step = 1; searches.length > 0; step++) {
-    for (const { state } of searches) state.lambdaCapped = state.lambda * lambdaGrowth >= ceiling;
-    searches = searches.filter(({ state }) => !state.lambdaCapped);
-    const lineups = searches.map(({ contest, state }) => lineUp(contest, state.lambda * lambdaGrowth, true));
+    for (const search of searches) {
+      search.lambda *= lambdaGrowth;
+      tuned[search.index].lambdaCapped = search.lambda >= ceiling;
+    }
+    searches = searches.filter(({ lambda }) => lambda < ceiling);
     const triples = drawTriples(distinct.samples, stabilitySamples, seed, step, folds);
-    const stable = areStable(distinct, lineups, triples, stabilityThreshold, folds);
-    // A rival dropped at this lambda stays dropped at every larger one.
-    for (const [index, search] of searches.entries()) search.contest = lineups[index];
-    searches = searches.filter((_, index) => stable[index]);
-    for (const { state } of searches) state.lambda *= lambdaGrowth;
+    const stable = screen?.verdicts(searches, triples.j) ?? [];
+    const open = [...searches.keys()].filter((at) => stable[at] === undefined);
+    const lineups = open.map((at) => lineUp(searches[at].contest, searches[at].lambda, true));
+    for (const [at, isStable] of areStable(distinct, lineups, triples, stabilityThreshold, folds).entries()) {
+      stable[open[at]] = isStable;
+      // A rival dropped at this lambda stays dropped at every larger one.
+      searches[open[at]].contest = lineups[at];
+    }
+    searches = searches.filter((_, at) => stable[at]);
+    for (const { index, lambda } of searches) tuned[index].lambda = lambda;
   }
 }
 

@@ -57,6 +57,9 @@ export function readList(): i32 {
   let at = listText;
   let count = 0;
   do {
+    // Losses of 0 and 1 are common, and need none of the care below.
+    for (; u32(load<u16>(at)) - (ZERO | (COMMA << 8)) < 10; at += 2)
+      store<f64>(listNumbers + count++ * 8, f64(i32(load<u8>(at)) - ZERO));
     at += usize(load<u8>(at) === SPACE);
     const isNegative = load<u8>(at) === MINUS;
     const first = at + usize(isNegative);

@@ -6,9 +6,9 @@ export { disagree } from './disagree';
 export { mix } from './mix';
 export { mixBits } from './mix-bits';
 export { perturb } from './perturb';
-export { perturbBits } from './perturb-bits';
 export { project } from './project';
 export { scatter } from './scatter';
+export { screen } from './screen';
 export { centre, spread } from './spread';
 export { wager } from './wager';
 
