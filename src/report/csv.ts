@@ -1,4 +1,3 @@
-import Papa from 'papaparse';
 import type { ModelResult, Result } from '../../schemas/result.js';
 import { termsOf } from './terms.js';
 import { printable } from './text/names.js';
@@ -67,17 +66,20 @@ function columnsFor(result: Result): Readers {
   };
 }
 
+/** Text is always quoted: where the separator is a semicolon, a bare "a;=1+1" would split into a formula. */
+function written(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  const text = printable(cell);
+  return `"${FORMULA.test(text) ? "'" : ''}${text.replaceAll('"', '""')}"`;
+}
+
 /** A line for each model, in input order, with every digit; and then the same for each group. */
 export function renderCsv(result: Result): string {
   const columns = columnsFor(result);
   const readers = Object.values(columns);
   const sections: Section[] = [result, ...(result.groups ?? [])];
-  const data = sections.flatMap((section) =>
-    (section.models ?? []).map((model) =>
-      readers.map((read) => read(model, section)).map((cell) => (typeof cell === 'string' ? printable(cell) : cell)),
-    ),
+  const lines = sections.flatMap((section) =>
+    (section.models ?? []).map((model) => readers.map((read) => written(read(model, section))).join()),
   );
-  // Text is always quoted: where the separator is a semicolon, a bare "a;=1+1" would split into a formula.
-  const quotes = (cell: Cell): boolean => typeof cell === 'string';
-  return `${Object.keys(columns)}\r\n${Papa.unparse(data, { escapeFormulae: FORMULA, quotes })}\r\n`;
+  return `${Object.keys(columns)}\r\n${lines.join('\r\n')}\r\n`;
 }
