@@ -1,7 +1,7 @@
 import type { InputSummary, Sources } from '../../schemas/input.js';
 import type { InputOptions } from '../../schemas/options.js';
 import type { MarkKind } from '../engine/design/marks.js';
-import { type Column, distinctNames, type MarkColumns, type Table, textOf } from './tables/table.js';
+import { type Column, type MarkColumns, type Table, textOf } from './tables/table.js';
 import type { ValueMap } from './tables/value-map.js';
 
 /** What each column of one table is for. The table has only the rows that are kept. */
@@ -54,7 +54,11 @@ export function modelAt({ model, names = [''] }: Pick<Part, 'model' | 'names'>, 
 /** The plan as a result tells of it. Stored jobs are known by these fields, in this order. */
 export function summarize({ layout, parts, pairing }: Plan): Omit<InputSummary, 'droppedSamples'> {
   const format = [...new Set(parts.map(({ table }) => table.format))].join(', ');
-  const named = (pick: (part: Part) => Column[]): string[] => distinctNames(parts.flatMap(pick));
+  const named = (pick: (part: Part) => Column[]): string[] => {
+    const names = new Set<string>();
+    for (const part of parts) for (const { name } of pick(part)) names.add(name);
+    return [...names];
+  };
   const labels = named(({ table, labels, marks = {}, cost }) => {
     const unused = new Set<Column | undefined>(labels);
     for (const column of [...Object.values(marks), cost]) unused.delete(column);

@@ -106,7 +106,15 @@ test('archives keep to the limits', async () => {
   expect((await refusal(zipOf({ 'a.zip': zipOf({ 'b.zip': zipOf({ 'c.csv': 'a,b' }) }) }))).detail).toContain(
     'too many archives',
   );
-  const many = Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`${at}.csv`, '']));
-  expect((await refusal(zipOf(many), {}, { maxModels: 10 })).code).toBe('too-many-files');
+  // They are counted before the first is unpacked, which would be refused for its size.
+  const many = Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`${at}.csv`, at ? '' : large.repeat(4)]));
+  expect((await refusal(zipOf(many), {}, { maxModels: 10, maxBytes: 2e6 })).code).toBe('too-many-files');
   expect((await refusal(zipOf({}))).code).toBe('no-data');
+});
+
+test.each([0, 1, -1, 5000])('a small file is read whole, also where its stated size is %i off', async (off) => {
+  const zip = Buffer.from(zipSync({ 'losses.csv': Buffer.from(delimited([MODELS, ...ROWS])) }));
+  const size = zip.indexOf('PK\x01\x02') + 24;
+  zip.writeUInt32LE(zip.readUInt32LE(size) + off, size);
+  expect(await read(zip)).toMatchObject(clean);
 });

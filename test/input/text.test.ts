@@ -1,5 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { delimited, fixture, MODELS, ROWS, read, refusal } from './support.js';
+import { Random } from '../../src/engine/math/random.js';
+import { DEFAULT_LIMITS } from '../../src/engine/question/limits.js';
+import { Budget } from '../../src/input/budget.js';
+import { newContext } from '../../src/input/context.js';
+import { readCsv } from '../../src/input/formats/csv/read.js';
+import { Trials } from '../../src/input/read.js';
+import { textOf } from '../../src/input/tables/table.js';
+import { delimited, filesOf, fixture, MODELS, ROWS, read, refusal } from './support.js';
 
 const table = [MODELS, ...ROWS];
 const plain = delimited(table);
@@ -239,4 +246,28 @@ test("an apostrophe before a formula is part of a name, but in a race's values f
   const rows = ['q1', 'q2', 'q3'].flatMap((id, at) => [`${id},"'=a",${at}`, `${id},b,1`]).join('\n');
   expect((await read(`id,model,loss\n${rows}`)).models).toEqual(["'=a", 'b']);
   expect((await read(`sample,model,loss\n${rows}`)).models).toEqual(['=a', 'b']);
+});
+
+describe('a wide table', () => {
+  const cell = (row, column) => (column % 10 === 3 ? `"w ${row}, ${column}"` : String((row * column) % 11));
+  const lines = Array.from({ length: 6 }, (_, row) => Array.from({ length: 60 }, (_, column) => cell(row, column)));
+  const text = [lines[0].map((_, column) => `c${column}`), ...lines].join('\r\n');
+  const parse = () => readCsv(Buffer.from(text), { ...newContext({}, new Budget(DEFAULT_LIMITS)), alone: true });
+
+  test('gives the text of any cell, in any order', () => {
+    const { columns } = parse();
+    const places = new Random(0, 'simulation').shuffled(360);
+    for (const place of [...places, ...places]) {
+      const [row, column] = [place % 6, Math.floor(place / 6)];
+      expect(textOf(columns[column], row)).toBe(cell(row, column).replaceAll('"', ''));
+    }
+  });
+
+  test.each(['csv', 'json'])('in %s stays as it was read when one attempt fills its gaps', async (format) => {
+    const rows = lines.map((_, row) => lines[0].map((_, model) => (row + model ? ((row * model) % 11) / 8 : null)));
+    const content = format === 'json' ? JSON.stringify({ losses: rows }) : [text.split('\r')[0], ...rows].join('\n');
+    const trials = new Trials(filesOf(content), DEFAULT_LIMITS);
+    expect((await trials.attempt({ missing: 'fill', fillValue: 7 })).question.matrix.values[0]).toBe(7);
+    expect((await trials.attempt({})).refusal.code).toBe('missing-values');
+  });
 });

@@ -127,7 +127,10 @@ function dropModels(cells: Cells, gaps: number[], context: Context): Mended {
   return { matrix: pickModels(matrix, kept), models: kept, input: { droppedSamples: 0, droppedModels } };
 }
 
-function fill({ matrix, filled, filler }: Cells, gaps: number[], { options, warnings }: Context): Mended {
+function fill(cells: Cells, gaps: number[], { options, warnings }: Context): Mended {
+  // The matrix may be a table's own memory, which the next attempt reads again.
+  if (gaps.some(Boolean)) cells.matrix = pickModels(cells.matrix, [...gaps.keys()]);
+  const { matrix, filled, filler } = cells;
   const { values } = matrix;
   for (let at = 0; at < values.length; at++) if (Number.isNaN(values[at])) values[at] = filler as number;
   const all = gaps.map((gap, model) => gap + (filled?.[model] ?? 0));

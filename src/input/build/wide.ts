@@ -15,13 +15,15 @@ import type { Values } from './values.js';
 
 /** The columns as a matrix: the very memory that they are in, if a reader laid them out as one. */
 function gather(models: Column[], samples: number): LossMatrix {
-  const buffer = models[0]?.numbers.buffer;
+  const { buffer, byteOffset = 0 } = models[0]?.numbers ?? {};
   const size = samples * Float64Array.BYTES_PER_ELEMENT;
   const isMatrix =
     buffer instanceof SharedArrayBuffer &&
-    buffer.byteLength === size * models.length &&
-    models.every(({ numbers }, model) => numbers.buffer === buffer && numbers.byteOffset === model * size);
-  if (isMatrix) return { samples, models: namesOf(models), values: new Float64Array(buffer) };
+    // The columns beside them stay in memory too, and count under no limit.
+    size * models.length >= 0.9 * buffer.byteLength &&
+    models.every(({ numbers }, model) => numbers.buffer === buffer && numbers.byteOffset === byteOffset + model * size);
+  if (isMatrix)
+    return { samples, models: namesOf(models), values: new Float64Array(buffer, byteOffset, samples * models.length) };
   const matrix = allocateMatrix(samples, namesOf(models));
   for (const [model, { numbers }] of models.entries()) matrix.values.set(numbers, model * samples);
   return matrix;

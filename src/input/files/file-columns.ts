@@ -1,6 +1,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import { partingDepth } from '../patterns/file-pattern.js';
 import type { Column, Table } from '../tables/table.js';
+import { oncePerText } from '../tables/thrift.js';
 import { parseCondition } from '../tables/where.js';
 import { baseName, folderName } from './names.js';
 
@@ -17,11 +18,11 @@ function textsOf(name: string, tables: Table[]): string[] {
 /** One such column for each table, unless some table has one of that name. */
 export function fileColumns(name: string, tables: Table[]): Column[] {
   if (tables.some(({ columns }) => columns.some((column) => column.name.toLowerCase() === name))) return [];
-  return textsOf(name, tables).map((text, at) => {
-    const { rows } = tables[at];
+  const columnOf = oncePerText((text, rows) => {
     const numbers = new Float64Array(rows).fill(Number.NaN);
     return { name, numbers, words: new Uint8Array(rows).fill(1), written: () => text, isLabel: true };
   });
+  return textsOf(name, tables).map((text, at) => columnOf(text, tables[at].rows));
 }
 
 /** The tables with those of these columns that the options ask for. */
@@ -42,6 +43,6 @@ export function withFileColumns(
   if (added.length === 0) return tables;
   return tables.map((table, at) => ({
     ...table,
-    columns: [...table.columns, ...added.flatMap((columns) => columns[at] ?? [])],
+    columns: table.columns.concat(added.flatMap((columns) => columns[at] ?? [])),
   }));
 }

@@ -18,7 +18,8 @@ import { type PlainFile, unpack } from './unpack.js';
 const MOST_ALIKE = 3;
 const LONGEST_PATH = 77;
 
-type Read = Outcome & { file: PlainFile; context: Context };
+/** `context` is kept only if something was said in it: there may be a hundred thousand. */
+type Read = Outcome & { file: PlainFile; context?: Context };
 
 /** A hundred files from one program would bring one warning a hundred times. */
 function withoutEchoes(warnings: Warning[]): Warning[] {
@@ -58,15 +59,18 @@ function skippedWarnings(skipped: PlainFile[], { pattern }: Selection): Warning[
 }
 
 async function readEach(files: PlainFile[], shared: FileContext): Promise<Read[]> {
+  const { options, budget, objections, draft, alone, isOneSample } = shared;
   const outcomes: Read[] = [];
   for (const file of files) {
     const { name, bytes = Buffer.alloc(0) } = file;
-    const context = { ...shared, file: name, warnings: [], doubts: [] };
+    const context = { options, budget, objections, draft, alone, isOneSample, file: name, warnings: [], doubts: [] };
     try {
-      outcomes.push({ name, file, context, content: await readFile(bytes, context) });
+      const content = await readFile(bytes, context);
+      const hasSaid = context.warnings.length + context.doubts.length > 0;
+      outcomes.push({ name, file, content, context: hasSaid ? context : undefined });
     } catch (error) {
       if (!(error instanceof ArgminError)) throw error;
-      outcomes.push({ name, file, context, refusal: error });
+      outcomes.push({ name, file, refusal: error });
     }
   }
   return outcomes;
@@ -99,7 +103,7 @@ export async function parseFiles(sent: InputFile[], given: CheckedOptions, limit
     const kept = chooseResults(outcomes, roles);
     const keptFiles = new Set(kept.map(({ file }) => file));
     const contents = kept.map(({ content }) => content);
-    const contexts = [ofArchives, ...kept.map(({ context }) => context)];
+    const contexts = [ofArchives, ...kept.flatMap(({ context }) => context ?? [])];
     return {
       contents: read ? { files: contents.filter(isLog), read } : (contents as Table[]),
       files: kept.length > 1 ? kept.map(({ name }, position) => name ?? String(position)) : undefined,

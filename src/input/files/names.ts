@@ -12,8 +12,12 @@ function withoutExtension(path: string): string {
   );
 }
 
+function lastPart(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
 export function baseName(path: string): string {
-  return withoutExtension(path.split(/[/\\]/).at(-1) ?? '');
+  return withoutExtension(lastPart(path));
 }
 
 /** The model that each file stands for: its name, or as much of its path as tells it from the others. */
@@ -62,7 +66,7 @@ const TABLES = /\.(csv|tsv|json|jsonl|ndjson|parquet|pq|arrows?|feather|ipc|npy|
 
 /** Whether a name alone shows that a file, which came along with a folder, holds no results. */
 export function isNamedAsOther(path: string): boolean {
-  const name = path.split(/[/\\]/).at(-1) ?? '';
+  const name = lastPart(path);
   const isPaperwork = PAPERWORK.test(name) && (name.startsWith('._') || !TABLES.test(name));
   return isPaperwork || TRANSCRIPTS.test(name) || OTHER_WORK.test(name) || TOOL_FOLDER.test(path);
 }

@@ -9,15 +9,22 @@ const SIGNATURES = {
 
 export type BinaryFormat = keyof typeof SIGNATURES | 'tar';
 
-export function startOf(bytes: Uint8Array, from = 0): string {
-  return String.fromCharCode(...bytes.subarray(from, from + 32));
+const MARKS = Object.entries(SIGNATURES).flatMap(([format, marks]) => marks.map((mark) => ({ format, mark })));
+
+export function startOf({ buffer, byteOffset, length }: Uint8Array): string {
+  return Buffer.from(buffer, byteOffset, length).toString('latin1', 0, 32);
+}
+
+function hasMark(bytes: Uint8Array, mark: string, from = 0): boolean {
+  let at = 0;
+  while (at < mark.length && bytes[from + at] === mark.charCodeAt(at)) at++;
+  return at === mark.length;
 }
 
 export function binaryFormatOf(bytes: Uint8Array): BinaryFormat | undefined {
-  const start = startOf(bytes);
-  const found = Object.entries(SIGNATURES).find(([, marks]) => marks.some((mark) => start.startsWith(mark)));
-  if (found) return found[0] as BinaryFormat;
-  return ['ustar\0', 'ustar  \0'].some((mark) => startOf(bytes, 257).startsWith(mark)) ? 'tar' : undefined;
+  const found = MARKS.find(({ mark }) => hasMark(bytes, mark));
+  if (found) return found.format as BinaryFormat;
+  return hasMark(bytes, 'ustar\0', 257) || hasMark(bytes, 'ustar  \0', 257) ? 'tar' : undefined;
 }
 
 /** Whether a file's size says little about the work of reading it. */
@@ -25,17 +32,16 @@ export function isBinary(bytes: Uint8Array): boolean {
   return binaryFormatOf(bytes) !== undefined;
 }
 
-const OTHER_COMPRESSIONS = {
+const OTHER_COMPRESSIONS = Object.entries({
   zstd: '\x28\xb5\x2f\xfd',
   xz: '\xfd7zXZ\0',
   LZ4: '\x04\x22\x4d\x18',
   '7z': '7z\xbc\xaf',
   RAR: 'Rar!\x1a',
-};
+});
 
 /** The name of a compression that we do not read. */
 export function otherCompressionOf(bytes: Uint8Array): string | undefined {
-  const start = startOf(bytes);
-  if (/^BZh[1-9]1AY&SY/.test(start)) return 'bzip2';
-  return Object.entries(OTHER_COMPRESSIONS).find(([, mark]) => start.startsWith(mark))?.[0];
+  if (hasMark(bytes, 'BZh') && /^BZh[1-9]1AY&SY/.test(startOf(bytes))) return 'bzip2';
+  return OTHER_COMPRESSIONS.find(([, mark]) => hasMark(bytes, mark))?.[0];
 }

@@ -93,8 +93,10 @@ export async function unpack(files: InputFile[], selection: Selection, context: 
       if (!entries) return add({ name, bytes });
       if (depth === DEEPEST) throw new Error('it is packed in too many archives');
       if (entries.length === 0 && (depth > 0 || files.length > 1)) return add({ name });
+      checkFileCount(plain.length + entries.length, budget.limits);
+      const folder = folderFor(name ?? 'archive');
       for (const member of (await import('./members.js')).membersOf(entries, name, context)) {
-        const path = folderFor(name ?? 'archive') + member.name;
+        const path = folder + member.name;
         await open({ name: path, bytes: contentOf(member, path, selection, budget) }, depth + 1);
       }
     });

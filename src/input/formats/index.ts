@@ -39,6 +39,9 @@ const KNOWN_OTHERS: [start: RegExp, what: string][] = [
 /** A header may start with a bracket too: "[baseline],tuned". JSON under a comment is malformed JSON, and no CSV. */
 const JSON_START = /^(\{|\[\s*([^a-z\s]|true|false|null|NaN|Infinity|$)|((#|\/\/|```).*[\r\n]+)+(\[\s*)?\{\s*")/i;
 
+/** Kept, since an import takes longer than a small file does. */
+let csv: typeof import('./csv/read.js') | undefined;
+
 /** Reads one file, in whatever format its content shows. */
 export async function readFile(bytes: Buffer, context: FileContext): Promise<Content> {
   const { file } = context;
@@ -47,7 +50,8 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
   if (reader) return orDamaged(format, file, () => reader.read(bytes, context));
   const compression = otherCompressionOf(bytes);
   if (compression) throw new OtherCompression(compression, file);
-  const other = KNOWN_OTHERS.find(([start]) => start.test(startOf(bytes)))?.[1];
+  const start = startOf(bytes);
+  const other = KNOWN_OTHERS.find(([mark]) => mark.test(start))?.[1];
   const text = other ? undefined : toUtf8(bytes, context);
   if (!text) {
     const detail =
@@ -58,5 +62,6 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
   const first = text.findIndex((byte) => byte > 0x20);
   if (first < 0) throw new EmptyFile(file);
   if (JSON_START.test(text.toString('latin1', first, first + 256))) return readJson(text, context);
-  return recognizeText(text, context) ?? (await import('./csv/read.js')).readCsv(text, context);
+  csv ??= await import('./csv/read.js');
+  return recognizeText(text, context) ?? csv.readCsv(text, context);
 }

@@ -3,6 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import { badRequest } from '../../errors.js';
 import { numberOf } from '../tables/cells.js';
 import { type Column, remade, type Table } from '../tables/table.js';
+import { oncePerText } from '../tables/thrift.js';
 import type { Matched } from './notation.js';
 
 /** What a file's own column is called once a pattern has taken its name. */
@@ -35,14 +36,16 @@ export function freeing(table: Table, names: string[]): Table {
 /** The tables with what filePattern matched in their paths. */
 export function withPathColumns(tables: Table[], matches?: Map<string, Matched>): Table[] {
   if (!matches) return tables;
+  const [first = []] = matches.values();
+  const makers = first.map(([name]) => oncePerText((text, rows) => matchedColumn(name, [text], rows)));
   return tables.map((whole) => {
     const matched = matches.get(whole.file ?? '') ?? [];
     const table = freeing(
       whole,
       matched.map(([name]) => name),
     );
-    const columns = matched.map(([name, text]) => matchedColumn(name, [text], table.rows));
-    return { ...table, columns: [...columns, ...table.columns] };
+    const columns = matched.map(([, text], at) => makers[at](text, table.rows));
+    return { ...table, columns: columns.concat(table.columns) };
   });
 }
 

@@ -67,6 +67,6 @@ export class FilePattern {
       if (!found) return undefined;
       matched.push(...found);
     }
-    return [...matched, ...ofLast];
+    return matched.concat(ofLast);
   }
 }

@@ -95,5 +95,5 @@ export function matchGlob({ texts, names }: Glob, text: string): Matched | undef
     to = start;
   }
   found[widest] = text.slice(from, to);
-  return names.flatMap((name, at): Matched => (name ? [[name, found[at]]] : []));
+  return names.map((name, at): Matched[number] => [name, found[at]]).filter(([name]) => name);
 }

@@ -40,7 +40,9 @@ export class DirectionNeeded extends Unsettled {
 /** What the values are called, for certain: by a column such as "metric", by their own, or by a header above them. */
 function namesOfValues({ layout, parts }: Pick<Plan, 'layout' | 'parts'>): string[] {
   const namesIn = ({ table, values, quantity }: Part): string[] => {
-    const said = [quantity && table.rows > 0 ? textOf(quantity, 0) : '', table.title ?? ''].filter(isQuantityName);
+    const said = [quantity && table.rows > 0 ? textOf(quantity, 0) : '', table.title ?? ''].filter(
+      (name) => name && isQuantityName(name),
+    );
     return said.length > 0 || layout !== 'long' ? said : [values[0].name];
   };
   return [...new Set(parts.flatMap(namesIn))];

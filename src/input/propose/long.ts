@@ -6,6 +6,7 @@ import { areGrid, modelsOfFiles, warnOfRunFolders } from '../files/names.js';
 import { modelAt, type Part } from '../plan.js';
 import { hasFractions, isConstant, isEmpty, isMostlyText, isRunning } from '../tables/profile.js';
 import { type Column, distinctNames, namesOf, requireColumn, type Table, textOf } from '../tables/table.js';
+import { compact } from '../tables/thrift.js';
 import { ask } from '../unsettled.js';
 import { completeKeys } from './marks.js';
 import { modelNameColumns } from './model-columns.js';
@@ -36,7 +37,8 @@ function sortOut(table: Table, tables: Table[], scope: Scope): Part {
     const detail = `Column ${quote(values[0].name)} cannot hold the values and be the model or the truth as well.`;
     throw badRequest('conflicting-options', detail, { option: 'valueColumn' });
   }
-  return { table, model, values, truth, sample: [], ...labelsOf(table, [...model, ...values, truth]) };
+  const { labels, counters, quantity } = labelsOf(table, [...model, ...values, truth]);
+  return { table, model, values: compact(values), truth, sample: [], labels: compact(labels), counters, quantity };
 }
 
 function checkSameValues(parts: Part[]): void {

@@ -52,7 +52,7 @@ export function withMarks(part: Part, options: CheckedOptions): Part {
     const detail = `Column ${quote(column.name)} cannot give each sample's ${kind} and hold the models or their values as well.`;
     throw badRequest('conflicting-options', detail, { option: `${kind}Column` });
   }
-  return { ...part, marks };
+  return Object.keys(marks).length > 0 ? { ...part, marks } : part;
 }
 
 /** How many of the rows these columns tell apart, within each model. */

@@ -34,7 +34,7 @@ function countNames(labels: Column[], namesRows: (column: Column) => boolean): M
   const namesakes = new Map<string, Column[]>();
   for (const column of labels.filter((label) => namesRows(label) || roleOf(label.name))) {
     const name = normalize(column.name);
-    namesakes.set(name, [...(namesakes.get(name) ?? []), column]);
+    (namesakes.get(name) ?? namesakes.set(name, []).get(name))?.push(column);
   }
   const isOfUse = ([first, ...rest]: Column[]): boolean =>
     ['group', 'date', 'fold', 'repeat'].includes(roleOf(first.name) ?? '') ? !isConstant([first, ...rest]) : true;

@@ -8,6 +8,8 @@ import { type Search, search, type Tried } from './search.js';
 
 /** Every trial reads all the data, so large files get few. */
 const TRIALS = { least: 4, most: 60, bytes: 100e6 };
+/** What a file and a column cost a trial beside their cells, as so many bytes would. */
+const BYTES_EACH = { file: 2000, column: 2000 };
 const LONGEST_SHOWN = 100;
 
 /** Warnings that explain why values are missing or unreadable, and would be lost with a refusal. */
@@ -32,7 +34,9 @@ export function* withSuggestions(
 ): Search<ArgminError> {
   const { status, code, message, place: own } = attempt.refusal as ArgminError;
   if (status !== 422) return attempt.refusal as ArgminError;
-  const trials = Math.min(TRIALS.most, Math.max(TRIALS.least, Math.floor(TRIALS.bytes / parsed.bytes)));
+  const columns = (attempt.tables ?? []).reduce((sum, table) => sum + table.columns.length, 0);
+  const work = parsed.bytes + BYTES_EACH.file * parsed.paths.length + BYTES_EACH.column * columns;
+  const trials = Math.min(TRIALS.most, Math.max(TRIALS.least, Math.floor(TRIALS.bytes / work)));
   const found = yield* search(attempt, given, trials);
   const fields = fieldsOf(attempt, parsed.paths, found.length > 0);
   const suggestions = found.map(({ options, samples, modelCount, summary }) => ({

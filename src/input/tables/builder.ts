@@ -4,6 +4,7 @@ import type { FileContext } from '../context.js';
 import { numberOf } from './cells.js';
 import { Dictionary } from './dictionary.js';
 import type { Column, Table } from './table.js';
+import { cellsOf } from './thrift.js';
 
 /** What pandas calls a column that has no name. */
 export function unnamed(position: number): string {
@@ -17,6 +18,8 @@ function textFor(cell: unknown): string {
   return String(cell);
 }
 
+const locate: Table['locate'] = (row, { name }) => ({ row: row + 1, column: name });
+
 /** Builds a table from cells that carry their own types. A cell that is never put is missing. */
 export class TableBuilder {
   readonly table: Table;
@@ -27,7 +30,6 @@ export class TableBuilder {
 
   constructor(context: FileContext, format: string, rows: number, explicit = false) {
     this.#context = context;
-    const locate: Table['locate'] = (row, { name }) => ({ row: row + 1, column: name });
     this.table = { file: context.file, format, rows, columns: [], explicit, locate };
   }
 
@@ -35,7 +37,7 @@ export class TableBuilder {
     const { columns, rows } = this.table;
     this.#context.budget.checkWidth(columns.length + 1);
     this.#context.budget.spendCells(rows);
-    const column = { name, numbers: numbers ?? new Float64Array(rows).fill(Number.NaN) };
+    const column = { name, numbers: numbers ?? cellsOf(Float64Array, rows).fill(Number.NaN) };
     columns.push(column);
     this.#byName.set(name, column);
     return column;
@@ -73,7 +75,7 @@ export class TableBuilder {
     const number = this.table.explicit && typeof cell === 'string' ? undefined : numberOf(text);
     column.numbers[row] = number ?? Number.NaN;
     if (number === undefined) {
-      column.words ??= new Uint8Array(this.table.rows);
+      column.words ??= cellsOf(Uint8Array, this.table.rows);
       column.words[row] = 1;
     } else if (this.table.explicit) return;
     this.#texts ??= new Dictionary();

@@ -1,4 +1,6 @@
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
+/** No text that starts so is spelled below. */
+const PLAIN_WORD = /^[a-eghj-lo-su-z]/i;
 const MISSING = ['', 'na', 'n/a', '#n/a', '<na>', 'nan', '-nan', 'nat', 'null', 'none', 'missing', '-', '.'];
 const SPELLED = new Map<string, number>([
   ...MISSING.map((text): [string, number] => [text, Number.NaN]),
@@ -21,6 +23,7 @@ export const LONGEST_NUMBER = 400;
 export function numberOf(written: string): number | undefined {
   if (written.length > LONGEST_NUMBER) return undefined;
   if (DECIMAL.test(written)) return Number(written);
+  if (PLAIN_WORD.test(written)) return undefined;
   const text = written.trim().toLowerCase().replace('−', '-');
   if (DECIMAL.test(text)) return Number(text);
   if (!text.endsWith('%')) return SPELLED.get(text);

@@ -119,7 +119,7 @@ export function findInSome(tables: Table[], name: string, option: keyof CheckedO
 }
 
 export function requireColumn(table: Table, name: string, option: keyof CheckedOptions): Column {
-  return findInSome([table], name, option)[0];
+  return findColumn(table, name) ?? findInSome([table], name, option)[0];
 }
 
 export function withAside(table: Table): Table {

@@ -13,7 +13,7 @@ function named(tables: Table[], name: string): Column[] {
 }
 
 function allHave(tables: Table[], ...names: string[]): boolean {
-  return names.every((name) => named(tables, name).length === tables.length);
+  return names.every((name) => named([tables[0]], name).length > 0 && named(tables, name).length === tables.length);
 }
 
 function mayBeLong({ options: { layout = 'auto', columns } }: Context): boolean {

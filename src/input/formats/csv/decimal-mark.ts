@@ -22,6 +22,8 @@ export function localNumberOf(text: string, mark: DecimalMark): number | undefin
 
 /** The number that a text spells with one mark or the other. Good enough to tell data from names. */
 export function roughNumberOf(text: string): number | undefined {
+  // Either mark only ever helps a text that starts as a number does.
+  if (/^[a-z]/i.test(text)) return numberOf(text);
   return numberOf(text) ?? localNumberOf(text, 'comma') ?? localNumberOf(text, 'point');
 }
 

@@ -17,7 +17,9 @@ export function measureRow(scanner: CsvScanner, row: { width: number; filled: nu
   let width = 0;
   let filled = 0;
   for (let more = true; more; ) {
-    while (scanner.nextDigit() >= 0) filled = ++width;
+    const digits = scanner.skipDigits(scanner.bytes.length);
+    width += digits;
+    if (digits > 0) filled = width;
     more = scanner.next();
     width++;
     // A lone "" is how pandas writes a missing value in a file of one column.

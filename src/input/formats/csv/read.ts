@@ -3,8 +3,10 @@ import type { FileContext } from '../../context.js';
 import { unnamed } from '../../tables/builder.js';
 import { LONGEST_NUMBER } from '../../tables/cells.js';
 import { type Column, describeFile, inFile, type Table, textOf } from '../../tables/table.js';
+import { cellsOf } from '../../tables/thrift.js';
 import { lineAt } from '../shared/encoding.js';
 import { NumberScanner } from '../shared/number-scanner.js';
+import { allocateColumns } from './columns.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';
 import { chooseDelimiter, givenDelimiter } from './delimiter.js';
 import { findHeading } from './header.js';
@@ -12,7 +14,7 @@ import type { Line } from './lines.js';
 import { findRows, firstLines } from './rows.js';
 import { BLANKS, CsvScanner, NO_DELIMITER } from './scanner.js';
 
-const [TAB, SEMICOLON, COMMA, POINT] = Buffer.from('\t;,.');
+const [TAB, SEMICOLON, COMMA, POINT, ZERO] = Buffer.from('\t;,.0');
 
 const bytesOf = (kind: RegExp): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(kind.test(String.fromCharCode(byte))));
@@ -30,15 +32,15 @@ function readCells(
   columns: Column[],
   mark?: DecimalMark,
 ): string | undefined {
-  const numbers = new NumberScanner(scanner.bytes, mark === 'comma' ? COMMA : POINT);
-  for (let row = 0; row < starts.length; row++) {
+  const [{ bytes }, rows] = [scanner, starts.length];
+  const numbers = new NumberScanner(bytes, mark === 'comma' ? COMMA : POINT);
+  for (let row = 0; row < rows; row++) {
     scanner.at = starts[row];
     for (let position = 0; position < columns.length; position++) {
+      let at = scanner.at;
+      for (let digits = scanner.skipDigits(columns.length - 1 - position); digits > 0; digits--, at += 2)
+        columns[position++].numbers[row] = bytes[at] - ZERO;
       const column = columns[position];
-      // Leaderboards are mostly 0s and 1s, which need none of the care below.
-      const digit = scanner.nextDigit();
-      column.numbers[row] = digit;
-      if (digit >= 0) continue;
       scanner.next();
       const { start, end } = scanner;
       let number: number | undefined = start === end ? Number.NaN : numbers.read(start);
@@ -49,26 +51,11 @@ function readCells(
       }
       column.numbers[row] = number ?? Number.NaN;
       if (number !== undefined) continue;
-      column.words ??= new Uint8Array(starts.length);
+      column.words ??= cellsOf(Uint8Array, rows);
       column.words[row] = 1;
     }
   }
   return undefined;
-}
-
-function allocateColumns(scanner: CsvScanner, starts: Uint32Array, names: string[]): Column[] {
-  const rows = starts.length;
-  const values = new Float64Array(rows * names.length);
-  return names.map((name, position) => ({
-    name,
-    numbers: values.subarray(position * rows, (position + 1) * rows),
-    // Few cells are ever wanted as text, so each is read again when it is.
-    written(row) {
-      scanner.at = starts[row];
-      for (let field = 0; field <= position; field++) scanner.next();
-      return scanner.text();
-    },
-  }));
 }
 
 /** R leaves out the name of its column of row names, which are distinct and are not measurements. */
@@ -91,13 +78,18 @@ function withoutPadding(columns: Column[], hasHeader: boolean): Column[] {
   const isEmpty = (column: Column): boolean => column.numbers.every((_, row) => textOf(column, row) === '');
   const isNameless = ({ name }: Column, at: number): boolean =>
     hasHeader ? name === unnamed(at) : at === columns.length - 1;
-  return columns.filter((column, at) => !(isNameless(column, at) && isEmpty(column)));
+  const isPadding = (column: Column, at: number): boolean => isNameless(column, at) && isEmpty(column);
+  return columns.some(isPadding) ? columns.filter((column, at) => !isPadding(column, at)) : columns;
 }
 
 function checkIsTable(lines: Line[], delimiter: number, file: string | undefined): void {
   if (delimiter !== NO_DELIMITER && delimiter !== BLANKS) return;
   if (lines.some(({ cells }) => cells.some((cell) => roughNumberOf(cell) !== undefined))) return;
   throw unknownFormat('unknown-format', `${describeFile(file)} is text with no table of numbers in it.`, inFile(file));
+}
+
+function locator(text: Buffer, starts: Uint32Array): Table['locate'] {
+  return (row, { name }) => ({ row: lineAt(text, starts[row]), column: name });
 }
 
 /** Reads delimited text. The delimiter is worked out unless given. */
@@ -130,6 +122,6 @@ export function readCsv(text: Buffer, context: FileContext, known?: { delimiter:
     title,
     rows: starts.length,
     columns: withoutPadding(columns, header !== undefined),
-    locate: (row, { name }) => ({ row: lineAt(text, starts[row]), column: name }),
+    locate: locator(text, starts),
   };
 }

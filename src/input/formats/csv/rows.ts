@@ -3,6 +3,7 @@ import { count } from '../../../wording.js';
 import type { FileContext } from '../../context.js';
 import { raggedRow } from '../../request.js';
 import { describeFile, describePlace, inFile } from '../../tables/table.js';
+import { cellsOf } from '../../tables/thrift.js';
 import { lineAt } from '../shared/encoding.js';
 import { isComment, type Line, measureRow } from './lines.js';
 import type { CsvScanner } from './scanner.js';
@@ -40,7 +41,7 @@ export function findRows(scanner: CsvScanner, shape: Shape, context: FileContext
   const width = Math.max(shape.names.length, 1);
   const most = Math.floor(Math.min(budget.cellsLeft / width, scanner.bytes.length / width + 1));
   // Pages that are never written take no memory.
-  const starts = new Uint32Array(most);
+  const starts = cellsOf(Uint32Array, most);
   const row = { width: 0, filled: 0 };
   let rows = 0;
   let commentedOut = 0;

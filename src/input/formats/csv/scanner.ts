@@ -56,14 +56,18 @@ export class CsvScanner {
     return this.#leaveField(at);
   }
 
-  /** Steps over a field of one digit that is not the last of its row, and gives that digit; or else gives -1. */
-  nextDigit(): number {
-    const { bytes, at, delimiter } = this;
-    if (at + 1 >= bytes.length || bytes[at + 1] !== delimiter || delimiter === BLANKS) return -1;
-    const digit = bytes[at] - ZERO;
-    if (digit < 0 || digit > 9 || bytes[at] === delimiter) return -1;
-    this.at = at + 2;
-    return digit;
+  /**
+   * Steps over fields of one digit, at most so many and never the last of a row, and says how many there were.
+   * Leaderboards are mostly 0s and 1s, which need none of the care of `next`.
+   */
+  skipDigits(most: number): number {
+    const { bytes, delimiter, at: start } = this;
+    if (delimiter === BLANKS) return 0;
+    const end = Math.min(bytes.length - 1, start + 2 * most);
+    let at = start;
+    while (at < end && bytes[at + 1] === delimiter && (bytes[at] - ZERO) >>> 0 < 10 && bytes[at] !== delimiter) at += 2;
+    this.at = at;
+    return (at - start) >> 1;
   }
 
   text(): string {

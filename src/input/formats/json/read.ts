@@ -17,6 +17,7 @@ import {
 import { TableBuilder } from '../../tables/builder.js';
 import { hasNumbers } from '../../tables/profile.js';
 import { type Column, describeFile, type Table } from '../../tables/table.js';
+import { compact } from '../../tables/thrift.js';
 import { recognizeJson } from '../../tools/index.js';
 import type { LogFile } from '../../tools/tool.js';
 import { ask, type RecordsFound } from '../../unsettled.js';
@@ -207,6 +208,13 @@ function readTable(root: JsonNode, entries: Entry[], documents: Nodes, context: 
   throw noLosses(root, keys, context.file);
 }
 
+/** Starts again from the bytes, so that no table has to keep what was made on the way to it. */
+function recordsIn(bytes: Buffer, file: string | undefined, size: number): RecordsFound[] {
+  const text = new JsonText(bytes, file);
+  const [[root], documents] = [documentsOf(text), { size, items: () => documentsOf(text) }];
+  return withWholeFile(findRecords(documents), root, documents);
+}
+
 /** Reads JSON or JSON Lines: a request, a table, nested records or the log of an evaluation tool. */
 export function readJson(bytes: Buffer, context: FileContext): Table | LogFile {
   const text = new JsonText(bytes, context.file);
@@ -219,6 +227,8 @@ export function readJson(bytes: Buffer, context: FileContext): Table | LogFile {
   const documents = second ? linesOf(text, context) : { size: 1, items: () => [root] };
   const log = isOwnPath ? undefined : recognizeJson(root, new Map(entries), documents, context.file);
   if (log) return log;
-  const otherRecords = (): RecordsFound[] => withWholeFile(findRecords(documents), root, documents);
-  return Object.assign(readTable(root, entries, documents, context), { otherRecords });
+  const table = readTable(root, entries, documents, context);
+  table.columns = compact(table.columns);
+  table.otherRecords = recordsIn.bind(undefined, bytes, context.file, documents.size);
+  return table;
 }
