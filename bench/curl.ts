@@ -13,12 +13,7 @@ export function inputFile(content: string | Uint8Array): { path: string; megabyt
 
 /** Posts from another process, so that a large upload does not hold up what this one is timing. */
 export async function curl(url: string, args: string[], query = '') {
-  const { stdout } = await promisify(execFile)('curl', [
-    '-sS',
-    '--noproxy',
-    '*',
-    ...args,
-    `${url}/v1/confidence-sets?${query}`,
-  ]);
+  const all = ['-sS', '--noproxy', '*', ...args, `${url}/v1/confidence-sets?${query}`];
+  const { stdout } = await promisify(execFile)('curl', all, { maxBuffer: 2 ** 26 });
   return { json: JSON.parse(stdout) };
 }

@@ -65,12 +65,13 @@ function wideText(): string {
   return [line((column) => `c${column}`), ...Array.from({ length: 400 }, () => line(letter))].join('\n');
 }
 
-const BY_PATH = 'filePattern=%7Bmodel%7D/%7Bsample%7D.json';
 const CASES: Record<string, Case> = {
   '16 fetches of 500 groups, JSON': fetches('', 'application/json'),
   '16 fetches of 500 groups, CSV': fetches('/report', 'text/csv'),
   'zip of 100,001 files, refused': upload(() => tinyFiles(100_001), '', { code: 'too-many-files' }),
-  'zip of 99,000 files, read': upload(() => tinyFiles(99_000), BY_PATH, { samples: 9900 }),
+  'zip of 99,000 files, read': upload(() => tinyFiles(99_000), 'modelColumn=folder&sampleColumn=file', {
+    samples: 9900,
+  }),
   '400 x 2,000 of text, refused': upload(wideText, '', { status: 422 }),
 };
 

@@ -31,6 +31,8 @@ function cases(): Case[] {
   return [
     ['1000 x 100 flat, JSON', json(1000, 100)],
     ...both('14,000 x 500 of 0/1, CSV', () => csvBody(leaderboard(14_000, 500))),
+    ['12,000 x 450 of 0/1, CSV', () => csvBody(leaderboard(12_000, 450))],
+    ['12,000 x 450 of 0/1, JSON', () => jsonBody(rowsOf(leaderboard(12_000, 450)))],
     ...(folder ? both('musr, 756 x 448, CSV', () => readFileSync(join(folder, 'musr.csv')), 'objective=max') : []),
     ['250 x 2,000, .npy, softmin-calibrated', () => npyBody(simulated(250, 2000)), CALIBRATED],
     ['250 x 2,000, .npy, default', () => npyBody(simulated(250, 2000))],
