@@ -36,7 +36,7 @@ interface Kernel {
     lambda: number,
     n: number,
     outcomes: number,
-    starts: number,
+    picks: number,
     sums: number,
     out: number,
   ): void;

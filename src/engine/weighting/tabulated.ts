@@ -35,11 +35,11 @@ export function sweepBits(
   const { samples: n, models } = distinct;
   const { rows: all } = distinct.bits as Bits;
   const [height, blocks] = [Math.min(n, MOST_ROWS), Math.ceil(models.length / SWEEP_BLOCK)];
-  const { patterns, records, outcomes, starts, sums, y } = carve({
+  const { patterns, records, outcomes, picks, sums, y } = carve({
     patterns: Math.ceil((blocks * height) / 2),
     records: models.length * RIVAL_FIELDS,
     outcomes: blocks * SWEEP_BLOCK * 8,
-    starts: Math.ceil(height / 2),
+    picks: Math.ceil(height / 2),
     sums: 2 * height,
     y: height,
   });
@@ -64,7 +64,7 @@ export function sweepBits(
         lambda,
         n,
         outcomes.byteOffset,
-        starts.byteOffset,
+        picks.byteOffset,
         sums.byteOffset,
         y.byteOffset,
       );

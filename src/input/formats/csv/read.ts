@@ -34,12 +34,13 @@ function readCells(
 ): string | undefined {
   const [{ bytes }, rows] = [scanner, starts.length];
   const numbers = new NumberScanner(bytes, mark === 'comma' ? COMMA : POINT);
+  const cells = columns.map((column) => column.numbers);
   for (let row = 0; row < rows; row++) {
     scanner.at = starts[row];
     for (let position = 0; position < columns.length; position++) {
       let at = scanner.at;
       for (let digits = scanner.skipDigits(columns.length - 1 - position); digits > 0; digits--, at += 2)
-        columns[position++].numbers[row] = bytes[at] - ZERO;
+        cells[position++][row] = bytes[at] - ZERO;
       const column = columns[position];
       scanner.next();
       const { start, end } = scanner;
