@@ -1,12 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
+import { measureMemory, runInNewContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 
 // A shared matrix is freed only when every thread that saw it has collected its garbage, and V8 does not count
 // shared memory when it decides to collect. Left alone, a thread could hold gigabytes behind a heap of megabytes.
 
-// A forced collection also throws optimized code away, which doubles the time of the next request. So ordinary
-// traffic must not reach these sizes.
+/** A forced collection also throws optimized code away, and so ordinary traffic must not reach this. */
 const NOTABLE_GROWTH = 320 * 2 ** 20;
 const LARGE_MATRIX = 16 * 2 ** 20;
 /** A collection stops the main thread for tens of milliseconds, so there it waits for a real lull. */
@@ -27,6 +26,15 @@ function collect(): void {
   collectGarbage();
 }
 
+/** A measurement starts an incremental collection, which keeps optimized code. It ends only if the thread has time. */
+function collectGently(): void {
+  const { emitWarning } = process;
+  // Node warns that this is experimental.
+  process.emitWarning = () => {};
+  measureMemory({ execution: 'eager' }).catch(collect);
+  process.emitWarning = emitWarning;
+}
+
 /** Call after any task. Collects this thread's garbage if the process has grown a lot. */
 export function reclaim(): void {
   if (performance.now() < lookedAt + LOOK_MS) return;
@@ -42,5 +50,5 @@ export function reclaim(): void {
 export function releaseWhenIdle(bytes: number): void {
   if (bytes < LARGE_MATRIX) return;
   clearTimeout(idleTimer);
-  idleTimer = setTimeout(collect, IDLE_MS).unref();
+  idleTimer = setTimeout(collectGently, IDLE_MS).unref();
 }
