@@ -167,6 +167,6 @@ export function pivot(
     const where = cell ? describePlace(place) : 'no row has it';
     return { place, words: `${nameSample(axes, sample)} of model ${quote(models[model])} (${where})` };
   };
-  const origins = [...new Map(all.map(({ part, samples }) => [part, { part, samples }])).values()];
+  const origins = all.filter(({ part }, at) => part !== all[at - 1]?.part);
   return { matrix, origins, ids: axes.ids, filled, repeats, locate };
 }

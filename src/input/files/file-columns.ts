@@ -10,9 +10,9 @@ export const FILE_COLUMNS = ['folder', 'file'];
 
 function textsOf(name: string, tables: Table[]): string[] {
   if (name === 'file') return tables.map(({ file = '' }) => baseName(file));
-  const paths = tables.map(({ file = '' }) => folderName(file).split('/'));
-  const shared = partingDepth(paths);
-  return paths.map((parts) => parts.slice(shared).join('/'));
+  const folders = tables.map(({ file = '' }) => folderName(file));
+  const shared = partingDepth([...new Set(folders)].map((folder) => folder.split('/')));
+  return folders.map((folder) => folder.split('/').slice(shared).join('/'));
 }
 
 /** One such column for each table, unless some table has one of that name. */

@@ -1,6 +1,7 @@
 import { badData } from '../../errors.js';
 import type { Dictionary } from './dictionary.js';
 import { type Column, describePlace, placeOf, type Table, textOf } from './table.js';
+import { cellsOf } from './thrift.js';
 
 /** Joins the parts of a key. No text has it. */
 const JOINT = '\x1f';
@@ -15,7 +16,7 @@ export function idOf(column: Column, row: number): string {
 export function encodeRows(table: Table, columns: Column[], known: Dictionary, what: 'model' | 'sample'): Uint32Array {
   const [partOf, joint] = what === 'sample' ? [idOf, JOINT] : [textOf, ' / '];
   const blank = joint.repeat(columns.length - 1);
-  const codes = new Uint32Array(table.rows);
+  const codes = cellsOf(Uint32Array, table.rows);
   for (let row = 0; row < table.rows; row++) {
     let key = partOf(columns[0], row);
     for (let part = 1; part < columns.length; part++) key += joint + partOf(columns[part], row);

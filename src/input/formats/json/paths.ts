@@ -155,6 +155,10 @@ function columnNamer(first: JsonNode, matched: string[]): (above: Inherited[]) =
       .reverse();
 }
 
+function* named(found: ReturnType<typeof reach>, name: ReturnType<typeof columnNamer>): Generator<Nested> {
+  for (const [node, above] of found) yield { node, above: name(above) };
+}
+
 /** A row for each value at the path, in each document. A path that ends at a list means its items. */
 export function fromPath(documents: Nodes, path: string, format: string, context: FileContext): Table {
   const steps = stepsOf(path, documents);
@@ -169,10 +173,7 @@ export function fromPath(documents: Nodes, path: string, format: string, context
   if (size === 0) throw nothingAt(path, steps, documents, context.file);
   const [first] = reach(documents, steps).next().value;
   const name = columnNamer(first, matched);
-  function* items(): Generator<Nested> {
-    for (const [node, above] of reach(documents, steps)) yield { node, above: name(above) };
-  }
-  const table = fromNested({ size, items, matched }, format, context);
+  const table = fromNested({ size, items: () => named(reach(documents, steps), name), matched }, format, context);
   // In cases.{sample}.accuracy, the last key says what the lone numbers are.
   const key = steps.findLast(({ glob, text }) => !glob && !/^-?\d+$/.test(text));
   const title = first.kind === 'cell' && matched.length > 0 ? key && spelled(key.text) : undefined;

@@ -88,10 +88,12 @@ export function fromNested(records: Records, format: string, context: FileContex
   }
 }
 
+/** A generator that is declared anew for each file would cost more than a small file does. */
+function* unnested(records: Nodes): Generator<Nested> {
+  for (const node of records.items()) yield { node };
+}
+
 /** `[{"a": 0.1, ...}, ...]`. */
 export function fromRecords(records: Nodes, format: string, context: FileContext): Table {
-  function* items(): Generator<Nested> {
-    for (const node of records.items()) yield { node };
-  }
-  return fromNested({ size: records.size, items }, format, context);
+  return fromNested({ size: records.size, items: () => unnested(records) }, format, context);
 }
