@@ -83,7 +83,7 @@ const TRIALS: [name: string, expected: string, trial: Trial][] = [
   ['51 million cells', 'too-many-cells', upload(() => denseCsv(510_000, 100))],
   ['125 million cells', 'too-many-cells', upload(() => denseCsv(1_250_000, 100))],
   ['10,001 models', 'too-many-models', upload(() => denseCsv(100, 10_001))],
-  ['2,100 x 10,000', 'too-much-work', upload(() => denseCsv(2100, 10_000))],
+  ['2,100 x 10,000, in folds', 'too-much-work', upload(() => denseCsv(2100, 10_000), 'folds=5')],
   ['320 MiB in flight', 'overloaded', crowd(2, 160 * MIB)],
   ['256 requests in flight', 'overloaded', crowd(256, MIB)],
   ['4 jobs of 50 million cells', 'succeeded', largestJobs],
