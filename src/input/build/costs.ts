@@ -72,8 +72,9 @@ function averagedCosts({ matrix, origins }: Cells, plan: Plan, groups?: { of: Ma
     // A running mean leaves a cost that is the same on every row exact.
     tally.mean += (cost - tally.mean) / ++tally.rows;
   };
+  const originOf = new Map(origins.map((origin) => [origin.part, origin]));
   for (const part of plan.parts) {
-    const [{ cost }, origin] = [part, origins.find((one) => one.part === part)];
+    const [{ cost }, origin] = [part, originOf.get(part)];
     for (const [row, model] of cost ? modelsOfRows(part, plan, known).entries() : []) {
       if (!cost || model >= width || !checkCost(part, cost, row)) continue;
       add(0, model, cost.numbers[row]);

@@ -29,9 +29,11 @@ export function buildLong(plan: Plan, values: Values, context: Context): Cells {
   const { parts } = plan;
   const losses = parts.map((part) => values.of(part));
   const known = new Dictionary();
-  const codes = parts.map((part) =>
-    part.model.length > 0 ? encodeRows(part.table, part.model, known, 'model') : known.codeOf(modelAt(part, 0)),
-  );
+  const codes = parts.map((part) => {
+    if (part.model.length === 0) return known.codeOf(modelAt(part, 0));
+    const own = encodeRows(part.table, part.model, known, 'model');
+    return own.length === 1 ? own[0] : own;
+  });
   checkSize(0, known.size, context.budget.limits);
   const models = Array.from({ length: known.size }, (_, model) => known.textOf(model));
   const ids = plan.pairing === 'key' ? new Dictionary() : undefined;

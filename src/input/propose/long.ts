@@ -38,7 +38,7 @@ function sortOut(table: Table, tables: Table[], scope: Scope): Part {
     throw badRequest('conflicting-options', detail, { option: 'valueColumn' });
   }
   const { labels, counters, quantity } = labelsOf(table, [...model, ...values, truth]);
-  return { table, model, values: compact(values), truth, sample: [], labels: compact(labels), counters, quantity };
+  return { table, model, values: compact(values), truth, sample: [], labels, counters, quantity };
 }
 
 function checkSameValues(parts: Part[]): void {
@@ -157,10 +157,10 @@ export function arrangeLong(tables: Table[], scope: Scope): Arrangement {
   checkSameValues(sorted);
   checkSomeRight(sorted, scope.options.loss);
   nameAfterFiles(sorted, scope);
-  const kept = sorted.map((part) => withoutLongSummaries(part, scope));
-  Object.assign(scope.draft, { layout: 'long', parts: kept });
-  const keys = completeKeys(kept, findKeys(kept, scope), scope.options);
-  const parts = kept.map((part, at) => ({ ...part, sample: keys[at] }));
+  const parts = sorted.map((part) => withoutLongSummaries(part, scope));
+  Object.assign(scope.draft, { layout: 'long', parts });
+  const keys = completeKeys(parts, findKeys(parts, scope), scope.options);
+  for (const [at, part] of parts.entries()) part.sample = keys[at];
   const [{ sample }] = parts;
   if (scope.sources.valueColumn !== 'declared') parts.some((part) => checkOneOrigin(part, scope));
   if (sample.some(({ name }) => roleOf(name) === 'fold')) warnOfFolds(scope);

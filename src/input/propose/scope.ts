@@ -3,6 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import type { Context } from '../context.js';
 import type { Part, Plan } from '../plan.js';
 import type { Column, Table } from '../tables/table.js';
+import { compact } from '../tables/thrift.js';
 import { roleOf } from './names.js';
 import { isQuantityColumn } from './quantities.js';
 
@@ -34,8 +35,8 @@ export function labelsOf(table: Table, used: (Column | undefined)[]): Pick<Part,
   const rank = (column: Column): number =>
     column === quantity ? 2 : ['fold', 'repeat'].indexOf(roleOf(column.name) ?? '');
   return {
-    labels: labels.sort((a, b) => rank(b) - rank(a)),
-    counters: labels.filter(({ name }) => roleOf(name) === 'index'),
+    labels: compact(labels.sort((a, b) => rank(b) - rank(a))),
+    counters: compact(labels.filter(({ name }) => roleOf(name) === 'index')),
     quantity,
   };
 }

@@ -38,7 +38,9 @@ export class TableBuilder {
     this.#context.budget.checkWidth(columns.length + 1);
     this.#context.budget.spendCells(rows);
     const column = { name, numbers: numbers ?? cellsOf(Float64Array, rows).fill(Number.NaN) };
-    columns.push(column);
+    // A first push would reserve room for sixteen more.
+    if (columns.length === 0) this.table.columns = [column];
+    else columns.push(column);
     this.#byName.set(name, column);
     return column;
   }

@@ -30,7 +30,10 @@ export function oncePerText(make: (text: string, rows: number) => Column): typeo
   };
 }
 
-/** A list that has grown keeps room for sixteen more, and its copy has none. */
+const NONE: never[] = [];
+Object.freeze(NONE);
+
+/** A list that has grown keeps room for sixteen more, and its copy has none. All empty lists are one. */
 export function compact<Item>(list: Item[]): Item[] {
-  return list.slice();
+  return list.length > 0 ? list.slice() : NONE;
 }
