@@ -15,17 +15,23 @@ export async function milliseconds(action: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
-/** The median time of each action. They take turns, so that a slow spell of the machine falls on all alike. */
+/** Each action's time in each round. They take turns, so that a slow spell of the machine falls on all alike. */
+export async function timesInTurn(actions: (() => unknown)[], rounds: number): Promise<number[][]> {
+  const times = actions.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, action] of actions.entries()) times[index].push(await milliseconds(action));
+  }
+  return times;
+}
+
+/** The median of those. */
 export async function inTurn<Name extends string>(
   actions: Record<Name, () => unknown>,
   rounds: number,
 ): Promise<Record<Name, number>> {
-  const entries = Object.entries<() => unknown>(actions);
-  const times = entries.map((): number[] => []);
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, [, action]] of entries.entries()) times[index].push(await milliseconds(action));
-  }
-  return Object.fromEntries(entries.map(([name], index) => [name, median(times[index])])) as Record<Name, number>;
+  const times = await timesInTurn(Object.values(actions), rounds);
+  const medians = Object.keys(actions).map((name, index) => [name, median(times[index])]);
+  return Object.fromEntries(medians) as Record<Name, number>;
 }
 
 /** The most memory that a process has had resident, in bytes. Linux only. */

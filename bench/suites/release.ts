@@ -7,7 +7,7 @@ import { rowsOf } from '../../studies/landscapes.js';
 import { execute } from '../../test/support/execute.js';
 import { findRealData } from '../../test/support/needs.js';
 import { startService } from '../../test/support/process.js';
-import { inTurn, milliseconds } from '../measure.js';
+import { median, milliseconds, timesInTurn } from '../measure.js';
 import { releasedMain } from '../released.js';
 import { csvBody, jsonBody, leaderboard, npyBody, resultOf, simulated } from '../workloads.js';
 import { QUERIES } from './methods.js';
@@ -17,6 +17,8 @@ type Case = [name: string, body: () => Uint8Array, query?: string];
 const CALIBRATED = 'method=softmin-calibrated';
 /** Each case is warmed, and then timed, for about so long. */
 const [WARMING_MS, TIMING_MS] = [6000, 6000];
+/** It gets this many rounds at least, unless one round is slow. */
+const [LEAST_ROUNDS, SLOW_MS] = [21, 4000];
 
 function cases(): Case[] {
   const folder = findRealData('populations');
@@ -45,17 +47,17 @@ function cases(): Case[] {
   ];
 }
 
-async function compare(actions: Record<'release' | 'now', () => unknown>): Promise<object> {
+async function compare(actions: (() => unknown)[]): Promise<object> {
   let [spent, turns] = [0, 0];
-  for (; spent < WARMING_MS; turns++) spent += await milliseconds(() => inTurn(actions, 1));
-  const { release, now } = await inTurn(
-    actions,
-    Math.max(spent > 4 * TIMING_MS ? 1 : 3, Math.round((TIMING_MS * turns) / spent)),
-  );
+  for (; spent < WARMING_MS; turns++) spent += await milliseconds(() => timesInTurn(actions, 1));
+  const each = spent / turns;
+  const rounds = Math.max(each > SLOW_MS ? 3 : LEAST_ROUNDS, Math.round(TIMING_MS / each));
+  const [release, now] = await timesInTurn(actions, rounds);
   return {
-    'release ms': +release.toPrecision(3),
-    'now ms': +now.toPrecision(3),
-    'times as fast': +(release / now).toFixed(2),
+    'release ms': +median(release).toPrecision(3),
+    'now ms': +median(now).toPrecision(3),
+    // The machine's speed moves less within a round than between two.
+    'times as fast': +median(release.map((ms, round) => ms / now[round])).toFixed(2),
   };
 }
 
@@ -65,19 +67,19 @@ export async function run({ only = '' }: { only?: string }): Promise<void> {
   const table: Record<string, object> = {};
   for (const [name, makeBody, query] of cases().filter(([name]) => isWanted(name))) {
     const [body, services] = [makeBody(), await Promise.all(mains.map((main) => startService({}, ['serve'], main)))];
-    const [release, now] = services.map(
+    const actions = services.map(
       ({ url }) =>
         () =>
           resultOf(url, body, query),
     );
-    table[name] = await compare({ release, now }).finally(() => Promise.all(services.map((service) => service.stop())));
+    table[name] = await compare(actions).finally(() => Promise.all(services.map((service) => service.stop())));
   }
   const command = 'argmin run examples/losses.csv';
   if (isWanted(command)) {
-    const [release, now] = mains.map((main) => async () => {
+    const actions = mains.map((main) => async () => {
       assert.equal((await execute(process.execPath, [main, ...command.split(' ').slice(1)])).code, 0);
     });
-    table[command] = await compare({ release, now });
+    table[command] = await compare(actions);
   }
   console.table(table);
 }
