@@ -6,16 +6,16 @@ import {
   type FoldOptions,
   prepareFolds,
 } from '../weighting/cross-validate.js';
+import { allocateTiles } from '../weighting/drawn-tiles.js';
 import { criticalStatistic } from '../weighting/evidence.js';
-import type { Folds } from '../weighting/folds.js';
 import { tabulatedWork } from '../weighting/tabulated.js';
-import { type TuningOptions, tune } from '../weighting/tune.js';
+import { type Shared, type TuningOptions, tune } from '../weighting/tune.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { testVarying } from './shared/degenerate.js';
 import type { Method } from './shared/method.js';
 
 /** Algorithm 1 of Zhang, Lee and Lei, with the tuning of their Section 5. */
-export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
+export const softmin: Method<Shared, FoldOptions & TuningOptions> = {
   summary: "The paper's method: each model against a cross-validated soft minimum of its rivals.",
   assumptions: [
     INDEPENDENT_SAMPLES,
@@ -48,13 +48,19 @@ export const softmin: Method<Folds | undefined, FoldOptions & TuningOptions> = {
     return Math.max(samples, samples / 2 + search + 100) * models * tested;
   },
 
-  prepare: prepareFolds,
+  prepare(distinct, options, mayShare) {
+    const folds = prepareFolds(distinct, options);
+    const isScreened = !folds && options.lambda === 'auto';
+    return isScreened ? { tiles: allocateTiles(distinct, options.stabilitySamples, mayShare) } : { folds };
+  },
+
   critical: criticalStatistic,
 
-  test(distinct, batch, folds, options) {
+  test(distinct, batch, shared, options) {
+    const { folds } = shared;
     return testVarying(distinct, batch, (comparisons) => {
       const contests = comparisons.map((comparison) => contestOf(distinct, comparison, options.standardize, folds));
-      const tuned = tune(distinct, contests, options, folds);
+      const tuned = tune(distinct, contests, options, shared);
       const lambdas = tuned.map(({ lambda }) => lambda);
       return crossValidate(distinct, contests, lambdas, options, folds).map((evidence, index) => ({
         ...evidence,

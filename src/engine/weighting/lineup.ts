@@ -1,7 +1,7 @@
 import type { Contest } from './contest.js';
 
 /** A rival is dropped when on every row its term is under exp(-50), or 2e-22, of the leader's spread. */
-const NEGLIGIBLE = 50;
+export const NEGLIGIBLE = 50;
 
 /** Out-of-fold means this close, as a share of their size and spread, differ by rounding alone. */
 const TIE = 1e-12;

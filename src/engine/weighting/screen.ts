@@ -1,24 +1,24 @@
 // The leave-one-out stability check only compares a number with a threshold. Single precision mostly settles that, with
 // a bound on its own error. What it leaves open goes to stability.ts, so no lambda depends on it.
-import { type DistinctModels, meanOf, pickLosses } from '../differences/distinct-models.js';
+import type { DistinctModels } from '../differences/distinct-models.js';
 import { carve, kernel } from '../kernel/kernel.js';
-import { MOST_TILE_ROWS, SCREEN_BLOCK } from '../kernel/layout.js';
-import { padded } from '../kernel/tiles.js';
+import { SCREEN_BLOCK } from '../kernel/layout.js';
 import { Moments } from '../math/moments.js';
 import type { Contest } from './contest.js';
-import { cycleOf } from './triples.js';
+import { type DrawnTiles, fitsTile, tileOf } from './drawn-tiles.js';
+import { NEGLIGIBLE } from './lineup.js';
 
 const ROUNDING = 2 ** -24;
 /** Past this exponent for one row, the kernel's series is too coarse. */
 const MOST_EXPONENT = 4;
 /** As shares of the change at which the check turns: the error that is worth a try, and what light rivals may add. */
 const [MOST_ERROR, LIGHT_ERROR] = [0.3, 0.1];
-const MOST_KEPT_TILES = 8;
 
 /** The extremes among a contest's rivals, in the units of D. */
 interface Extent {
-  /** The largest and the smallest mean. */
+  /** The two largest means, and the smallest. */
   top: number;
+  second: number;
   bottom: number;
   /** The leader's. */
   sd: number;
@@ -38,38 +38,19 @@ interface Trial {
   rounding: number;
 }
 
-/** Every batch meets the same draws. */
-const keptTiles = new WeakMap<DistinctModels, { drawn: string; floats: Float32Array }[]>();
-
-/** The drawn rows and the first two again, each model less its mean, in `unit`. */
-function tileOf(distinct: DistinctModels, rows: number[], unit: number): Float32Array {
-  const [kept, drawn] = [keptTiles.get(distinct) ?? [], rows.join()];
-  const known = kept.find((tile) => tile.drawn === drawn);
-  if (known) return known.floats;
-  const cycle = cycleOf(rows);
-  const [stride, scale] = [padded(cycle.length), 1 / unit];
-  const [floats, losses] = [new Float32Array(stride * distinct.models.length), new Float64Array(cycle.length)];
-  for (let model = 0, at = 0; at < floats.length; model++, at += stride) {
-    const mean = meanOf(distinct, model);
-    pickLosses(distinct, model, cycle, losses);
-    for (let row = 0; row < losses.length; row++) floats[at + row] = (losses[row] - mean) * scale;
-  }
-  keptTiles.set(distinct, [...kept, { drawn, floats }].slice(0, MOST_KEPT_TILES));
-  return floats;
-}
-
 function extentOf({ model, rivals, terms }: Contest, sizes: Float64Array): Extent {
   const { means, reaches, scales } = terms;
-  let [leader, bottom, reach, size] = [rivals[0], Infinity, 0, 0];
+  let [leader, second, bottom, reach, size] = [rivals[0], -Infinity, Infinity, 0, 0];
   for (let at = 0; at < rivals.length; at++) {
     const rival = rivals[at];
     const pair = (sizes[model] + sizes[rival]) * Math.abs(scales[rival]);
+    if (at > 0 && means[rival] > second) second = Math.min(means[rival], means[leader]);
     if (means[rival] > means[leader]) leader = rival;
     if (means[rival] < bottom) bottom = means[rival];
     if (reaches[rival] > reach) reach = reaches[rival];
     if (pair > size) size = pair;
   }
-  return { top: means[leader], bottom, sd: terms.sds[leader], reach, size };
+  return { top: means[leader], second, bottom, sd: terms.sds[leader], reach, size };
 }
 
 /** The most that the kernel's average of deviations within ±1 can be off, when exponents are within ±`bound`. */
@@ -93,6 +74,7 @@ export class Screen {
     private readonly distinct: DistinctModels,
     private readonly contests: Contest[],
     threshold: number,
+    private readonly tiles?: DrawnTiles,
   ) {
     const { samples, sds, magnitudes } = distinct;
     const unit = sds.reduce((largest, sd) => Math.max(largest, sd));
@@ -106,11 +88,11 @@ export class Screen {
   }
 
   /** What `areStable` would say of these contests, each at its lambda; or undefined where that is not certain. */
-  verdicts(steps: { index: number; lambda: number }[], drawn: number[]): (boolean | undefined)[] {
+  verdicts(steps: { index: number; lambda: number }[], drawn: number[], step = 1): (boolean | undefined)[] {
     const trials = steps.map(({ index, lambda }) => this.#trialOf(index, lambda));
     const [rows, p] = [drawn.length, this.distinct.models.length];
-    if (!trials.some(Boolean) || rows < 3 || rows + 2 > MOST_TILE_ROWS) return [];
-    const tile = tileOf(this.distinct, drawn, this.#unit);
+    if (!trials.some(Boolean) || !fitsTile(rows)) return [];
+    const tile = tileOf(this.distinct, drawn, this.#unit, step, this.tiles);
     const room = carve({ tile: tile.length / 2, copies: p + 1, means: p + 1, scales: p, y: rows, changes: rows });
     new Float32Array(room.tile.buffer, room.tile.byteOffset).set(tile);
     return trials.map((trial) => trial && this.#judge(trial, room));
@@ -118,7 +100,9 @@ export class Screen {
 
   #trialOf(index: number, lambda: number): Trial | undefined {
     const [contest, extent] = [this.contests[index], this.#extents[index]];
-    const { sd, reach, size } = extent;
+    const { top, second, sd, reach, size } = extent;
+    // One rival alone needs no pass at all.
+    if (lambda * (top - second) > NEGLIGIBLE) return undefined;
     const bound = (lambda * reach) / (this.distinct.samples - 2);
     const squarings = bound <= 0.25 ? 0 : bound <= 1 ? 2 : 4;
     const rounding = errorOfAverage(bound, squarings, size / reach, contest.rivals.length);

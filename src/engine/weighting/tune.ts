@@ -1,6 +1,7 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
 import type { OptionsWith } from '../methods/shared/method.js';
 import type { Contest } from './contest.js';
+import type { DrawnTiles } from './drawn-tiles.js';
 import type { Folds } from './folds.js';
 import { lineUp } from './lineup.js';
 import { Screen } from './screen.js';
@@ -11,6 +12,12 @@ import { drawTriples } from './triples.js';
 export type TuningOptions = OptionsWith<
   'lambda' | 'lambdaConstant' | 'lambdaGrowth' | 'stabilityThreshold' | 'stabilitySamples'
 >;
+
+/** What the batches of one matrix have in common. */
+export interface Shared {
+  folds?: Folds;
+  tiles?: DrawnTiles;
+}
 
 export interface Tuned {
   lambda: number;
@@ -31,11 +38,11 @@ function grow(
   contests: Contest[],
   tuned: Tuned[],
   options: TuningOptions,
-  folds?: Folds,
+  { folds, tiles }: Shared,
 ): void {
   const { lambdaGrowth, stabilityThreshold, stabilitySamples, seed } = options;
   const ceiling = distinct.samples ** 5;
-  const screen = folds ? undefined : new Screen(distinct, contests, stabilityThreshold);
+  const screen = folds ? undefined : new Screen(distinct, contests, stabilityThreshold, tiles);
   let searches = contests.map((contest, index) => ({ index, contest, lambda: tuned[index].lambda }));
   for (let step = 1; searches.length > 0; step++) {
     for (const search of searches) {
@@ -44,7 +51,7 @@ function grow(
     }
     searches = searches.filter(({ lambda }) => lambda < ceiling);
     const triples = drawTriples(distinct.samples, stabilitySamples, seed, step, folds);
-    const stable = screen?.verdicts(searches, triples.j) ?? [];
+    const stable = screen?.verdicts(searches, triples.j, step) ?? [];
     const open = [...searches.keys()].filter((at) => stable[at] === undefined);
     const lineups = open.map((at) => lineUp(searches[at].contest, searches[at].lambda, true));
     for (const [at, isStable] of areStable(distinct, lineups, triples, stabilityThreshold, folds).entries()) {
@@ -57,11 +64,16 @@ function grow(
   }
 }
 
-export function tune(distinct: DistinctModels, contests: Contest[], options: TuningOptions, folds?: Folds): Tuned[] {
-  const { lambda, lambdaConstant } = options;
+export function tune(
+  distinct: DistinctModels,
+  contests: Contest[],
+  options: TuningOptions,
+  shared: Shared = {},
+): Tuned[] {
+  const [{ lambda, lambdaConstant }, { folds }] = [options, shared];
   const starts =
     typeof lambda === 'number' ? contests.map(() => lambda) : initialLambdas(distinct, contests, lambdaConstant, folds);
   const tuned = starts.map((start) => ({ lambda: start, lambdaCapped: false }));
-  if (lambda === 'auto') grow(distinct, contests, tuned, options, folds);
+  if (lambda === 'auto') grow(distinct, contests, tuned, options, shared);
   return tuned;
 }
