@@ -45,3 +45,8 @@ function wideColumns(scanner: CsvScanner, starts: Uint32Array, names: string[]):
 export function allocateColumns(scanner: CsvScanner, starts: Uint32Array, names: string[]): Column[] {
   return (names.length < WIDE ? narrowColumns : wideColumns)(scanner, starts, names);
 }
+
+/** The one array behind those columns, if they are wide. It is quicker to fill than hundreds are. */
+export function matrixOf(columns: Column[]): Float64Array | undefined {
+  return columns.length < WIDE ? undefined : new Float64Array(columns[0].numbers.buffer);
+}

@@ -6,7 +6,7 @@ import { type Column, describeFile, inFile, type Table, textOf } from '../../tab
 import { cellsOf } from '../../tables/thrift.js';
 import { lineAt } from '../shared/encoding.js';
 import { NumberScanner } from '../shared/number-scanner.js';
-import { allocateColumns } from './columns.js';
+import { allocateColumns, matrixOf } from './columns.js';
 import { chooseMark, type DecimalMark, hasComma, localNumberOf, roughNumberOf } from './decimal-mark.js';
 import { chooseDelimiter, givenDelimiter } from './delimiter.js';
 import { findHeading } from './header.js';
@@ -34,13 +34,14 @@ function readCells(
 ): string | undefined {
   const [{ bytes }, rows] = [scanner, starts.length];
   const numbers = new NumberScanner(bytes, mark === 'comma' ? COMMA : POINT);
-  const cells = columns.map((column) => column.numbers);
+  const matrix = matrixOf(columns);
   for (let row = 0; row < rows; row++) {
     scanner.at = starts[row];
     for (let position = 0; position < columns.length; position++) {
       let at = scanner.at;
-      for (let digits = scanner.skipDigits(columns.length - 1 - position); digits > 0; digits--, at += 2)
-        cells[position++][row] = bytes[at] - ZERO;
+      const last = position + scanner.skipDigits(columns.length - 1 - position);
+      if (matrix) for (; position < last; position++, at += 2) matrix[position * rows + row] = bytes[at] - ZERO;
+      else for (; position < last; position++, at += 2) columns[position].numbers[row] = bytes[at] - ZERO;
       const column = columns[position];
       scanner.next();
       const { start, end } = scanner;
