@@ -21,8 +21,6 @@ def hint_for(schema):
         return typing.Literal[tuple(schema["enum"])]
     if "anyOf" not in schema:
         return TYPES[schema["type"]]
-    if schema["anyOf"][0].get("type") == "object":
-        return Costs
     items = schema["anyOf"][0].get("items")
     if items:
         return Names if items["type"] == "string" else typing.Sequence[float]
@@ -36,8 +34,9 @@ class Contract(unittest.TestCase):
     def test_options(self):
         parameters = CONTRACT["paths"]["/v1/confidence-sets"]["post"]["parameters"]
         offered = {one["name"]: hint_for(one["schema"]) for one in parameters if one["in"] == "query"}
-        self.assertEqual(offered["valueMap"], Names)
-        offered["valueMap"] = ValueMap
+        # A query has these as lists, and the client also takes a dict.
+        self.assertEqual([offered["valueMap"], offered["costs"]], [Names, Names])
+        offered.update(valueMap=ValueMap, costs=Costs)
         self.assertEqual({camel(name): hint for name, hint in Options.__annotations__.items()}, offered)
         self.assertEqual(set(map(snake, offered)), set(Options.__annotations__))
 
