@@ -10,7 +10,7 @@ export interface Bits {
   rows: Int32Array;
 }
 
-/** One column's words. The matrix is read only here: memory, not arithmetic, is what a large one costs. */
+/** One column's words. Its summary and both orders come from these, since each pass over a large matrix is costly. */
 export function packColumn(values: Float64Array): Int32Array {
   const words = new Int32Array(2 * Math.ceil(values.length / 64));
   for (let from = 0; from < values.length; from += 32) {

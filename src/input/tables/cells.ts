@@ -1,6 +1,6 @@
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/;
 /** No text that starts so is spelled below. */
-const PLAIN_WORD = /^[a-eghj-lo-su-z]/i;
+export const PLAIN_WORD = /^[a-eghj-lo-su-z]/i;
 const MISSING = ['', 'na', 'n/a', '#n/a', '<na>', 'nan', '-nan', 'nat', 'null', 'none', 'missing', '-', '.'];
 const SPELLED = new Map<string, number>([
   ...MISSING.map((text): [string, number] => [text, Number.NaN]),

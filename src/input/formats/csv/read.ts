@@ -1,7 +1,7 @@
 import { unknownFormat } from '../../../errors.js';
 import type { FileContext } from '../../context.js';
 import { unnamed } from '../../tables/builder.js';
-import { LONGEST_NUMBER } from '../../tables/cells.js';
+import { LONGEST_NUMBER, PLAIN_WORD } from '../../tables/cells.js';
 import { type Column, describeFile, inFile, type Table, textOf } from '../../tables/table.js';
 import { cellsOf } from '../../tables/thrift.js';
 import { lineAt } from '../shared/encoding.js';
@@ -18,7 +18,7 @@ const [TAB, SEMICOLON, COMMA, POINT, ZERO] = Buffer.from('\t;,.0');
 
 const bytesOf = (kind: RegExp): Uint8Array =>
   Uint8Array.from({ length: 256 }, (_, byte) => Number(kind.test(String.fromCharCode(byte))));
-const [LETTERS, WORD_STARTS, DIGITS] = [/[a-z]/i, /[a-eghj-lo-su-z]/i, /\d/].map(bytesOf);
+const [LETTERS, WORD_STARTS, DIGITS] = [/[a-z]/i, PLAIN_WORD, /\d/].map(bytesOf);
 
 /** Only NA, true, false, inf and their like start with a letter and are no words, and none of those ends in a digit. */
 function isPlainlyWord({ bytes, start, end }: CsvScanner): boolean {
