@@ -55,20 +55,39 @@ describe.skipIf(!hasRedis)('a Redis Cluster', () => {
 });
 
 describe.skipIf(!hasRedis)('a Redis that passes the check, and denies', () => {
+  /** A job that has met the denial often enough for its reminders to have met it too. */
+  async function useDeniedJob(command) {
+    const { env, redis } = await useStore('Redis');
+    await redis.command('ACL', 'SETUSER', 'app', 'on', '>word', '~*', '&*', '+@all', `-${command}`);
+    const start = () => useProcess({ ...env, ARGMIN_REDIS_URL: redis.url.replace('//', '//app:word@') });
+    const service = await start();
+    const id = await service.submit(SMALL);
+    await expectFault(service, /permission|can't run this command/);
+    await until(async () => {
+      const [[, refusals]] = await redis.command('ACL', 'LOG', 1);
+      return refusals >= 3;
+    });
+    return { id, service, start, allow: () => redis.command('ACL', 'SETUSER', 'app', `+${command}`) };
+  }
+
   test.each([
     ['waiting for a step', 'bzpopmin'],
     ['queueing a job', 'xadd'],
+    ['queueing its steps', 'lpush'],
     ['taking a step', 'rpoplpush'],
     ['saving findings', 'hincrby'],
     ['reading findings', 'hkeys'],
   ])('%s', async (_, command) => {
-    const { env, redis } = await useStore('Redis');
-    await redis.command('ACL', 'SETUSER', 'app', 'on', '>word', '~*', '&*', '+@all', `-${command}`);
-    const service = await useProcess({ ...env, ARGMIN_REDIS_URL: redis.url.replace('//', '//app:word@') });
-    const id = await service.submit(SMALL);
-    await expectFault(service, /permission|can't run this command/);
-    await redis.command('ACL', 'SETUSER', 'app', `+${command}`);
+    const { id, service, allow } = await useDeniedJob(command);
+    await allow();
     await expectRecovery(service, id);
+  });
+
+  test('queueing a job, to a process that then dies', async () => {
+    const { id, service, start, allow } = await useDeniedJob('xadd');
+    await service.stop('SIGKILL');
+    await allow();
+    expect((await (await start()).ended(id)).status).toBe('succeeded');
   });
 });
 

@@ -41,6 +41,8 @@ export class RedisQueue implements JobQueue {
   readonly #inHand = new Set<Promise<void>>();
   readonly #draining = new AbortController();
   #worker?: Worker<Task>;
+  /** An earlier process may have left some, too. */
+  #mayHaveOrphans = true;
 
   constructor(
     url: string,
@@ -100,9 +102,24 @@ export class RedisQueue implements JobQueue {
 
   /** What Redis refuses holds jobs up. BullMQ's own errors, as of a lease that has run out, only repeat a step. */
   readonly #note = (error: Error): void => {
-    if (error instanceof ReplyError) this.health.note(error);
-    else this.log.debug({ err: error }, 'the queue met an error');
+    if (error instanceof ReplyError) {
+      this.health.note(error);
+      this.#mayHaveOrphans = true;
+    } else this.log.debug({ err: error }, 'the queue met an error');
   };
+
+  /**
+   * Redis does not undo a script that it refuses halfway. That can leave a task that is in no list, and whose id makes
+   * BullMQ ignore the task for ever after. Jobs run without this sweep, so a refusal of it is no fault.
+   */
+  async #removeOrphans(): Promise<void> {
+    if (!this.#mayHaveOrphans) return;
+    this.#mayHaveOrphans = false;
+    await this.#queue.removeOrphanedJobs().catch((error) => {
+      this.#mayHaveOrphans = true;
+      this.log.debug({ err: error }, 'the queue could not be swept');
+    });
+  }
 
   #askForPlan(id: string, priority: number): void {
     this.#queue.add('plan', { id }, { jobId: `${id}_plan${priority}`, priority }).catch(this.#note);
@@ -122,6 +139,7 @@ export class RedisQueue implements JobQueue {
     for (let due = 0; !signal.aborted; await pause(Math.min(RECONNECT_MS, this.leaseMs / 3), signal)) {
       if (this.health.fault === undefined && !(this.#worker && performance.now() >= due)) continue;
       due = performance.now() + this.leaseMs / 3;
+      await this.#removeOrphans();
       const oldest = await store.unfinished(REMINDERS).catch(ignoreOutage);
       for (const id of oldest ?? []) this.#askForPlan(id, PRIORITY.reminder);
     }
