@@ -32,21 +32,26 @@ test.each([
 });
 
 describe('gapAtLeast', () => {
-  test.each([{}, { standardize: false }, { folds: 5 }])(
-    "is softmin's own mean, less z errors, over u: %j",
-    (options) => {
-      const losses = made('increasing', 400, 7);
-      const { models } = run(losses, options);
-      for (const [r, { y, weights }] of scalarSoftmin(losses, options).entries()) {
-        const u = [...weights].reduce(
-          (sum, [s, w]) => sum + w / (options.standardize === false ? 1 : paired(losses, r, s).sd),
-          0,
-        );
-        expect(models[r].gapAtLeast).toBeCloseTo(Math.max(0, (mean(y) - (Z[5] * sd(y)) / 20) / u), 9);
-      }
-      expect(models.filter(({ gapAtLeast }) => gapAtLeast > 0).length).toBeGreaterThan(2);
-    },
-  );
+  test.each([
+    ['increasing', 400, 7, {}],
+    ['increasing', 400, 7, { standardize: false }],
+    ['increasing', 400, 7, { folds: 5 }],
+    // These go through the tables: several blocks of rivals, and several fillings.
+    ['zero-one', 400, 70, { lambda: 3 }],
+    ['zero-one', 400, 70, { lambda: 3, standardize: false }],
+    ['zero-one', 17_000, 12, { lambda: 3 }],
+  ])("is softmin's own mean, less z errors, over u: %s, %d x %d, %j", (kind, n, p, options) => {
+    const losses = made(kind, n, p);
+    const { models } = run(losses, options);
+    for (const [r, { y, weights }] of scalarSoftmin(losses, options).entries()) {
+      const u = [...weights].reduce(
+        (sum, [s, w]) => sum + w / (options.standardize === false ? 1 : paired(losses, r, s).sd),
+        0,
+      );
+      expect(models[r].gapAtLeast).toBeCloseTo(Math.max(0, (mean(y) - (Z[5] * sd(y)) / Math.sqrt(n)) / u), 9);
+    }
+    expect(models.filter(({ gapAtLeast }) => gapAtLeast > 0).length).toBeGreaterThan(2);
+  });
 
   test.each([{}, { coverage: 'simultaneous' }, { coverage: 'simultaneous', adjustment: 'holm' }])(
     "is bonferroni's largest gap less its critical errors: %j",
@@ -141,8 +146,11 @@ describe('gapAtMost', () => {
     expect(mirrored.versusBaseline.atLeast).toBeCloseTo(-bound, 9);
   });
 
-  test('among many 0/1 models it is the largest of the pairs', () => {
-    const losses = made('near copies', 150, 9);
+  test.each([
+    ['near copies', made('near copies', 150, 9)],
+    // The first one's bound against its opposite is only just above that against the best.
+    ['opposites', Array.from({ length: 150 }, (_, row) => [row % 2, row < 24 ? 1 : row % 2, 1 - (row % 2)])],
+  ])('among 0/1 models it is the largest of the pairs: %s', (_, losses) => {
     for (const { index, gapAtMost } of run(losses, { objective: 'max' }).models) {
       const count = (s, sign) => losses.filter((row) => row[s] - row[index] === sign).length;
       const others = [...losses[0].keys()].filter((s) => s !== index);

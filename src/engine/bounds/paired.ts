@@ -36,9 +36,12 @@ export class PairedBounds {
     if (this.#isSeries) return null;
     // Starting from the best mean, few others are larger.
     let most = best === model ? 0 : Math.max(0, this.#upper(gaps[best], sds[best]));
+    // A difference of 0/1 values has a variance of at most 1.
+    const widest = Math.abs(this.#critical) / Math.sqrt(samples);
     for (let rival = 0; rival < gaps.length; rival++) {
       if (rival === model && copies[model] === 1) continue;
       if (!this.#canBound(model, rival, gaps[rival], sds[rival], reaches[rival])) return null;
+      if (isZeroOne && sds[rival] > 0 && gaps[rival] + widest < most) continue;
       // Solving for a score bound costs fifty times as much as seeing that it is not the largest.
       if (isZeroOne && !allowsGap(disagreementsOf(gaps[rival], sds[rival], samples), most, this.#critical)) continue;
       most = Math.max(most, this.#upper(gaps[rival], sds[rival]));

@@ -39,7 +39,7 @@ interface Kernel {
     picks: number,
     sums: number,
     out: number,
-  ): void;
+  ): number;
   screen(
     tile: number,
     rows: number,

@@ -20,6 +20,9 @@ export const MEAN = 8;
 export const WEIGHT = 9;
 export const RIVAL_FIELDS = 10;
 
+/** A result names so many of a model's heaviest rivals. */
+export const RIVALS_SHOWN = 3;
+
 export const FULL_RANGE = 0;
 export const LARGEST_DEGREE = 13;
 /** The highest degree of the small correction in `perturb`. */
@@ -43,6 +46,8 @@ export const MOST_TILE_ROWS = 256;
 
 // Tables for 0/1 losses. A row's pattern is a 32-bit word for each block of rivals, and each of its bytes is looked up.
 export const SWEEP_BLOCK = 32;
+/** The tables of a block are made from a slot for each rival, and one more for each two. */
+export const BLOCK_SLOTS = 48;
 
 /** The rivals that `screen` sums at a time. */
 export const SCREEN_BLOCK = 16;

@@ -2,12 +2,12 @@ import { badData } from '../../errors.js';
 import { type Comparison, compare } from '../differences/compare.js';
 import { differenceOf } from '../differences/difference.js';
 import { type DistinctModels, distinctModelsOf, lossesOf } from '../differences/distinct-models.js';
+import { RIVALS_SHOWN } from '../kernel/layout.js';
 import { Random } from '../math/random.js';
 import { studentTail } from '../math/tails.js';
 import { allocateMatrix, columnOf } from '../matrix.js';
 import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import type { Evidence, Method } from './shared/method.js';
-import { RIVALS_SHOWN } from './shared/rivals.js';
 
 interface Halves {
   /** The rows that choose. Its columns are the distinct models of the whole, some of which may agree here. */

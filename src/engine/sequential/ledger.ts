@@ -1,8 +1,7 @@
 // What the models that are still in have shown against each other.
 
 import { carve, kernel } from '../kernel/kernel.js';
-import { LARGEST_RACE_EXPONENT, RACE_SHARPNESS } from '../kernel/layout.js';
-import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
+import { LARGEST_RACE_EXPONENT, RACE_SHARPNESS, RIVALS_SHOWN } from '../kernel/layout.js';
 
 /** Q before any row: the largest variance of a value from 0 to 1. */
 const FIRST_SQUARE = 0.25;

@@ -1,9 +1,9 @@
 import type { DistinctModels } from '../differences/distinct-models.js';
+import { RIVALS_SHOWN } from '../kernel/layout.js';
 import { Moments } from '../math/moments.js';
 import { upperQuantile, upperTail } from '../math/quantiles.js';
 import { constantEvidence } from '../methods/shared/degenerate.js';
 import type { Evidence } from '../methods/shared/method.js';
-import { RIVALS_SHOWN } from '../methods/shared/rivals.js';
 import type { Contest } from './contest.js';
 import type { Lineup } from './lineup.js';
 import type { Swept } from './sweep.js';
@@ -39,13 +39,8 @@ export function evidenceOf(
   swept: Swept,
   sd = swept.moments.sd,
 ): Evidence {
-  const { mean, unit } = swept.moments;
+  const [{ mean, unit }, { stretch }] = [swept.moments, swept];
   const rivals = heaviestRivals(contest, lineup, swept.weights);
-  // The expectation of y is at most the model's gap times this.
-  const stretch = lineup.rivals.reduce(
-    (sum, rival, at) => sum + swept.weights[at] * Math.abs(lineup.terms.scales[rival]),
-    0,
-  );
   const gap = mean / stretch;
   if (sd === 0) {
     const isWorse = mean > Moments.noise(unit, 0);

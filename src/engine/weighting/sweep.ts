@@ -23,8 +23,10 @@ export interface SweepOptions {
 export interface Swept {
   moments: Moments;
   foldMoments: Moments[];
-  /** The average weight of each rival in the lineup, its copies together. */
+  /** The average weight of each rival in the lineup, its copies together. It may be 0 for one too light to be shown. */
   weights: number[];
+  /** The expectation of y is at most the model's gap times this: the sizes of the rivals' scales, by their weights. */
+  stretch: number;
 }
 
 function loadDrifts(
@@ -45,7 +47,8 @@ function loadDrifts(
 
 /** With one rival left its weight is 1 and y is its D, whose moments are known. */
 function closedForm({ terms, leader }: Lineup, samples: number): Swept {
-  return { moments: Moments.known(samples, terms.means[leader], terms.sds[leader]), foldMoments: [], weights: [1] };
+  const moments = Moments.known(samples, terms.means[leader], terms.sds[leader]);
+  return { moments, foldMoments: [], weights: [1], stretch: Math.abs(terms.scales[leader]) };
 }
 
 function heldOutFor({ samples }: DistinctModels, { folds, nonsplit }: SweepOptions): HeldOut {
@@ -74,7 +77,11 @@ function sweepInKernel(distinct: DistinctModels, lineups: Lineup[], options: Swe
       for (let row = 0; row < rows; row++) foldMoments[folds.foldOfRow[from + row]].add(y, row, row + 1);
     }
   }
-  return tallies.map((tally, index) => ({ ...tally, weights: mixer.averageWeights(index) }));
+  return lineups.map(({ rivals, terms }, index) => {
+    const weights = mixer.averageWeights(index);
+    const stretch = rivals.reduce((sum, rival, at) => sum + weights[at] * Math.abs(terms.scales[rival]), 0);
+    return { ...tallies[index], weights, stretch };
+  });
 }
 
 /** Steps 2 and 3 of Algorithm 1 for a batch of lineups, in one pass over the matrix. */

@@ -2,7 +2,7 @@
 import type { Bits } from '../differences/bits.js';
 import type { DistinctModels } from '../differences/distinct-models.js';
 import { asWords, carve, kernel } from '../kernel/kernel.js';
-import { RIVAL_FIELDS, SWEEP_BLOCK } from '../kernel/layout.js';
+import { BLOCK_SLOTS, RIVAL_FIELDS, SWEEP_BLOCK } from '../kernel/layout.js';
 import { Moments } from '../math/moments.js';
 import type { Lineup } from './lineup.js';
 import { averageWeights, isSteep, writeRecords } from './records.js';
@@ -31,22 +31,23 @@ export function sweepBits(
   lineups: Lineup[],
   pull: number,
   flags: number,
-): { moments: Moments; weights: number[] }[] {
+): { moments: Moments; weights: number[]; stretch: number }[] {
   const { samples: n, models } = distinct;
   const { rows: all } = distinct.bits as Bits;
   const [height, blocks] = [Math.min(n, MOST_ROWS), Math.ceil(models.length / SWEEP_BLOCK)];
   const { patterns, records, outcomes, picks, sums, y } = carve({
     patterns: Math.ceil((blocks * height) / 2),
     records: models.length * RIVAL_FIELDS,
-    outcomes: blocks * SWEEP_BLOCK * 8,
+    outcomes: blocks * BLOCK_SLOTS * 8,
     picks: Math.ceil(height / 2),
-    sums: 2 * height,
+    sums: 3 * height,
     y: height,
   });
   let loaded = -1;
   return lineups.map((lineup) => {
     const { model, rivals, lambda, unit } = lineup;
     const moments = new Moments(unit);
+    let stretch = 0;
     writeRecords(records, lineup, { content: 'bits', pull, share: 1 });
     for (let from = 0; from < n; from += height) {
       const rows = Math.min(height, n - from);
@@ -54,7 +55,7 @@ export function sweepBits(
         asWords(patterns).set(all.subarray(block * n + from, block * n + from + rows), block * rows);
       }
       loaded = from;
-      kernel.mixBits(
+      stretch += kernel.mixBits(
         patterns.byteOffset,
         rows,
         model,
@@ -70,6 +71,6 @@ export function sweepBits(
       );
       moments.add(y, 0, rows);
     }
-    return { moments, weights: averageWeights(records, lineup, n) };
+    return { moments, weights: averageWeights(records, lineup, n), stretch: stretch / n };
   });
 }

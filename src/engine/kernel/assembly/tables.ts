@@ -1,19 +1,30 @@
 // With 0/1 losses a rival has few outcomes on a row. A table of the sums for every pattern of eight rivals' losses then
 // serves them all in one look-up. An entry is a pair: a weight, and that times a difference.
-import { sumOfLanes } from './lanes';
+import { BLOCK_SLOTS, SWEEP_BLOCK } from '../layout';
 
 export const ENTRY = 16;
 /** A rival has an entry for each of its two losses, and all that again for the model's other loss. */
 export const OUTCOMES = 4 * ENTRY;
-/** A table for each byte of a pattern. Together they take half of the first cache. */
+/** A table for each eight slots. Together they take three quarters of the first cache. */
 const TABLE = 256 * ENTRY;
-const TABLES = memory.data(4 * TABLE, 64);
-const HISTOGRAM = 256 * 8;
+const TABLES = memory.data((BLOCK_SLOTS / 8) * TABLE, 64);
 
 /** For each two rivals, the four sums of their outcomes; and for two and three such pairs. */
 const PAIRS = memory.data(4 * 4 * ENTRY, 16);
 const SIXTEEN = memory.data(16 * ENTRY, 16);
 const SIXTY_FOUR = memory.data(64 * ENTRY, 16);
+
+/** The entries of a column, among those of all blocks. */
+export function entriesOf(outcomes: usize, column: u32): usize {
+  return outcomes + ((column / SWEEP_BLOCK) * BLOCK_SLOTS + (column % SWEEP_BLOCK)) * OUTCOMES;
+}
+
+/** Its weights times the size of its scale. These fill one lane, so two bytes of a pattern share a table of them. */
+export function stretchesOf(outcomes: usize, column: u32): usize {
+  const place = column % SWEEP_BLOCK;
+  const slot = SWEEP_BLOCK + (place >> 4) * 8 + (place & 7);
+  return entriesOf(outcomes, column - place) + slot * OUTCOMES + (place & 8);
+}
 
 /** Writes each of `count` entries of `others` plus each of the four of `first`, which vary fastest. */
 function addEach(out: usize, first: usize, others: usize, count: i32): void {
@@ -43,68 +54,32 @@ function fillTable(table: usize, outcomes: usize): void {
 }
 
 /**
- * Adds a block of rivals to the entries in `sums`, one for each row from `picks` to `end`. A pick is the place of a
- * row's pattern. The model has one loss on them all, and `outcomes` points at the first rival's entries for that loss.
+ * Adds a block of rivals to the entries in `sums` and the doubles in `stretches`, one for each row from `picks` to
+ * `end`. A pick is the place of a row's pattern. The model has one loss on them all, and `outcomes` points at the first
+ * rival's entries for that loss.
  */
-export function lookUp(patterns: usize, picks: usize, end: usize, outcomes: usize, sums: usize): void {
-  for (let byte = 0; byte < 4; byte++) fillTable(TABLES + byte * TABLE, outcomes + byte * 8 * OUTCOMES);
-  for (let pick = picks, sum = sums; pick < end; pick += 4, sum += ENTRY) {
-    const at = patterns + load<u32>(pick);
-    const first = v128.load(usize(load<u8>(at)) << 4, TABLES);
-    const second = v128.load(usize(load<u8>(at, 1)) << 4, TABLES + TABLE);
-    const third = v128.load(usize(load<u8>(at, 2)) << 4, TABLES + 2 * TABLE);
-    const fourth = v128.load(usize(load<u8>(at, 3)) << 4, TABLES + 3 * TABLE);
-    v128.store(sum, f64x2.add(v128.load(sum), f64x2.add(f64x2.add(first, second), f64x2.add(third, fourth))));
+export function lookUp(
+  patterns: usize,
+  picks: usize,
+  end: usize,
+  outcomes: usize,
+  sums: usize,
+  stretches: usize,
+): void {
+  for (let table = 0; table < BLOCK_SLOTS / 8; table++) {
+    fillTable(TABLES + table * TABLE, outcomes + table * 8 * OUTCOMES);
   }
-}
-
-/** Folds a histogram in two, bit by bit. The halves are a rival's two losses, and give its summed weight. */
-function fold(histogram: usize, outcomes: usize, totals: usize): void {
-  for (let bit = 7, half: usize = HISTOGRAM / 2; bit >= 0; bit--, half >>= 1) {
-    let zeros = f64x2.splat(0);
-    let ones = zeros;
-    for (let at = histogram; at < histogram + half; at += 16) {
-      const zero = bit > 0 ? v128.load(at) : v128.load64_zero(at);
-      const one = bit > 0 ? v128.load(at + half) : v128.load64_zero(at + half);
-      zeros = f64x2.add(zeros, zero);
-      ones = f64x2.add(ones, one);
-      v128.store(at, f64x2.add(zero, one));
-    }
-    const own = outcomes + bit * OUTCOMES;
-    const weight = load<f64>(own) * sumOfLanes(zeros) + load<f64>(own, ENTRY) * sumOfLanes(ones);
-    store<f64>(totals + bit * 8, load<f64>(totals + bit * 8) + weight);
+  for (let pick = picks, sum = sums, stretch = stretches; pick < end; pick += 4, sum += ENTRY, stretch += 8) {
+    const pattern = load<u32>(patterns + load<u32>(pick));
+    const first = (pattern << 4) & 0xff0;
+    const second = (pattern >> 4) & 0xff0;
+    const third = (pattern >> 12) & 0xff0;
+    const fourth = (pattern >> 20) & 0xff0;
+    const low = f64x2.add(v128.load(first, TABLES), v128.load(second, TABLES + TABLE));
+    const high = f64x2.add(v128.load(third, TABLES + 2 * TABLE), v128.load(fourth, TABLES + 3 * TABLE));
+    const ofLow = load<f64>(first, TABLES + 4 * TABLE) + load<f64>(second, TABLES + 4 * TABLE + 8);
+    const ofHigh = load<f64>(third, TABLES + 5 * TABLE) + load<f64>(fourth, TABLES + 5 * TABLE + 8);
+    v128.store(sum, f64x2.add(v128.load(sum), f64x2.add(low, high)));
+    store<f64>(stretch, load<f64>(stretch) + (ofLow + ofHigh));
   }
-}
-
-/** Adds a row's share to the histogram of each byte of its pattern. These take the tables' place. */
-function count(pattern: u32, share: f64): void {
-  const first = (pattern << 3) & 0x7f8;
-  const second = (pattern >> 5) & 0x7f8;
-  const third = (pattern >> 13) & 0x7f8;
-  const fourth = (pattern >> 21) & 0x7f8;
-  store<f64>(first, load<f64>(first, TABLES) + share, TABLES);
-  store<f64>(second, load<f64>(second, TABLES + HISTOGRAM) + share, TABLES + HISTOGRAM);
-  store<f64>(third, load<f64>(third, TABLES + 2 * HISTOGRAM) + share, TABLES + 2 * HISTOGRAM);
-  store<f64>(fourth, load<f64>(fourth, TABLES + 3 * HISTOGRAM) + share, TABLES + 3 * HISTOGRAM);
-}
-
-/** Adds to each rival's double in `totals` its weights on those rows, each times the row's double in `shares`. */
-export function tally(patterns: usize, picks: usize, end: usize, outcomes: usize, shares: usize, totals: usize): void {
-  memory.fill(TABLES, 0, 4 * HISTOGRAM);
-  let pick = picks;
-  let row = shares;
-  // Fetching four patterns before any store takes a quarter off this loop.
-  for (; pick + 16 <= end; pick += 16, row += 32) {
-    const first = load<u32>(patterns + load<u32>(pick));
-    const second = load<u32>(patterns + load<u32>(pick, 4));
-    const third = load<u32>(patterns + load<u32>(pick, 8));
-    const fourth = load<u32>(patterns + load<u32>(pick, 12));
-    inline.always(count(first, load<f64>(row)));
-    inline.always(count(second, load<f64>(row, 8)));
-    inline.always(count(third, load<f64>(row, 16)));
-    inline.always(count(fourth, load<f64>(row, 24)));
-  }
-  for (; pick < end; pick += 4, row += 8) count(load<u32>(patterns + load<u32>(pick)), load<f64>(row));
-  for (let byte = 0; byte < 4; byte++)
-    fold(TABLES + byte * HISTOGRAM, outcomes + byte * 8 * OUTCOMES, totals + byte * 64);
 }
