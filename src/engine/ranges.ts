@@ -7,7 +7,7 @@ export interface Range {
 }
 
 /** Below these, handing a range over and reading the matrix for it would cost a noticeable share. */
-const LEAST_WORK = 6e6;
+const LEAST_WORK = 3e6;
 const LEAST_MODELS = 8;
 
 /** The sizes of one section's ranges. They shrink towards the end, so that the threads finish together. */

@@ -12,7 +12,7 @@ const ROUNDING = 2 ** -24;
 /** Past this exponent for one row, the kernel's series is too coarse. */
 const MOST_EXPONENT = 4;
 /** As shares of the change at which the check turns: the error that is worth a try, and what light rivals may add. */
-const [MOST_ERROR, LIGHT_ERROR] = [0.3, 0.1];
+const [MOST_ERROR, LIGHT_ERROR] = [0.3, 0.04];
 
 /** The extremes among a contest's rivals, in the units of D. */
 interface Extent {
