@@ -21,6 +21,6 @@ run('assemblyscript/bin/asc.js', [
   ...['--disableWarning', '201', '--disableWarning', '112'],
 ]);
 cpSync(join(root, 'src'), join(root, 'dist/src'), { recursive: true, filter: (path) => !/\.c?ts$/.test(path) });
-bundle();
+await bundle();
 chmodSync(join(root, 'dist/src/cli/main.js'), 0o755);
 writeFileSync(built.path, built.digest);

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { ArgminError } from '../errors.js';
 import { version } from '../package.js';
 import { nearest, quote } from '../wording.js';
 
@@ -46,7 +45,7 @@ try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   // Refusals, bad flags and system errors carry a code and speak for themselves. Anything else is a bug.
-  const explained = error instanceof ArgminError || (error instanceof Error && 'code' in error);
+  const explained = error instanceof Error && 'code' in error;
   console.error(explained ? `argmin: ${error.message}` : error);
   // Exit code 1 is kept for a gate that has failed.
   process.exitCode = 2;

@@ -24,6 +24,8 @@ export function screenOf({ stdout, env } = process): Screen | undefined {
 }
 
 export function widthOf(text: string): number {
+  // Compiling those patterns takes longer than a small table does.
+  if (/^[ -~]*$/.test(text)) return text.length;
   return [...text.replace(INVISIBLE, '').replace(WIDE, '..')].length;
 }
 

@@ -24,6 +24,9 @@ export interface Tuned {
   lambdaCapped: boolean;
 }
 
+/** With fewer models, setting the screen up costs more than it saves. */
+const LEAST_SCREENED = 16;
+
 /** sqrt(n) / (constant sd(h)), where h is each row's D at its strongest out-of-fold rival (the paper's lambda_0). */
 function initialLambdas(distinct: DistinctModels, contests: Contest[], constant: number, folds?: Folds): number[] {
   const lineups = contests.map((contest) => lineUp(contest, Infinity));
@@ -42,7 +45,8 @@ function grow(
 ): void {
   const { lambdaGrowth, stabilityThreshold, stabilitySamples, seed } = options;
   const ceiling = distinct.samples ** 5;
-  const screen = folds ? undefined : new Screen(distinct, contests, stabilityThreshold, tiles);
+  const isScreened = !folds && distinct.models.length >= LEAST_SCREENED;
+  const screen = isScreened ? new Screen(distinct, contests, stabilityThreshold, tiles) : undefined;
   let searches = contests.map((contest, index) => ({ index, contest, lambda: tuned[index].lambda }));
   for (let step = 1; searches.length > 0; step++) {
     for (const search of searches) {

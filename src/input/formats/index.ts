@@ -6,6 +6,7 @@ import type { Content } from '../files/triage.js';
 import { ZIP_DOCUMENTS } from '../files/unpack.js';
 import { describeFile, inFile } from '../tables/table.js';
 import { recognizeText } from '../tools/index.js';
+import { readCsv } from './csv/read.js';
 import { readJson } from './json/read.js';
 import { toUtf8 } from './shared/encoding.js';
 
@@ -39,9 +40,6 @@ const KNOWN_OTHERS: [start: RegExp, what: string][] = [
 /** A header may start with a bracket too: "[baseline],tuned". JSON under a comment is malformed JSON, and no CSV. */
 const JSON_START = /^(\{|\[\s*([^a-z\s]|true|false|null|NaN|Infinity|$)|((#|\/\/|```).*[\r\n]+)+(\[\s*)?\{\s*")/i;
 
-/** Kept, since an import takes longer than a small file does. */
-let csv: typeof import('./csv/read.js') | undefined;
-
 /** Reads one file, in whatever format its content shows. */
 export async function readFile(bytes: Buffer, context: FileContext): Promise<Content> {
   const { file } = context;
@@ -62,6 +60,5 @@ export async function readFile(bytes: Buffer, context: FileContext): Promise<Con
   const first = text.findIndex((byte) => byte > 0x20);
   if (first < 0) throw new EmptyFile(file);
   if (JSON_START.test(text.toString('latin1', first, first + 256))) return readJson(text, context);
-  csv ??= await import('./csv/read.js');
-  return recognizeText(text, context) ?? csv.readCsv(text, context);
+  return recognizeText(text, context) ?? readCsv(text, context);
 }

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
-
 const LONGEST_KEPT = 1000;
 
 /** A prompt may serve as an id. Its start and its digest tell it apart as well as the whole. */
 function shorten(text: string): string {
   if (text.length <= LONGEST_KEPT) return text;
+  // Loading it takes a thirtieth of a small run.
+  const { createHash } = process.getBuiltinModule('node:crypto');
   return `${text.slice(0, LONGEST_KEPT - 50)}... ${createHash('sha256').update(text).digest('base64url')}`;
 }
 
