@@ -53,6 +53,29 @@ test.each([
   expect([code, stdout.includes('could be the best')]).toEqual([expected, true]);
 });
 
+// A model whose AUC is 1, its opposite, and one that ties everything, at 0.5.
+const SCORES = [
+  'truth,sharp,flat,backwards',
+  ...Array.from({ length: 60 }, (_, row) => `${row % 2},${row % 2}.${row + 10},0.5,-${row % 2}.5`),
+];
+// Three wins in four are 400 log10(3), or 191, points.
+const BATTLES = [
+  'model_a,model_b,winner',
+  ...Array.from({ length: 400 }, (_, row) => `new,old,${row % 4 ? 'new' : 'old'}`),
+];
+const AUC = ['--metric=auc', '--truth-column=truth'];
+
+test.each([
+  [SCORES, [...AUC, '--gate=sharp', '--baseline=flat'], 0, /Gate passed: "sharp" is better than "flat"/],
+  [SCORES, [...AUC, '--gate=backwards', '--margin=0.1'], 1, /Gate failed: "backwards" .* past the margin of 0\.1\./],
+  [BATTLES, ['--gate=old', '--margin=100'], 1, /"old" is at least 15\d points behind .* margin of 100 points\./],
+  [BATTLES, ['--gate=old', '--margin=300'], 0, /"old" is at most 22\d points behind/],
+  [BATTLES, ['--gate=old', '--margin=180'], 3, /Gate unknown: "old"/],
+])('a score is gated in its own units, case %#', async (lines, flags, expected, message) => {
+  const { code, stderr } = await argminRun(flags, { input: lines.join('\n') });
+  expect([code, stderr]).toEqual([expected, expect.stringMatching(message)]);
+});
+
 test('too few samples pass --require, and do not pass --gate', async () => {
   const input = table(2, 0, 50);
   expect([(await gate(input, '--require=new')).code, (await gate(input, ...NEW)).code]).toEqual([0, 3]);

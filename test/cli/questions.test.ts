@@ -91,6 +91,27 @@ describe.skipIf(!findProgram('tmux'))('on a terminal', () => {
     expect((await reuse(await ended())).models.map(({ mean }) => mean)).toEqual([1, 1 / 3, 0.5]);
   });
 
+  test('under a metric, the positive class is asked for', async () => {
+    const path = join(scratch, 'pets.csv');
+    // Of six cats, "a" finds all, and also takes two dogs for cats. "b" finds three, and takes no dog.
+    const pet = (isCat) => (isCat ? 'cat' : 'dog');
+    const rows = Array.from({ length: 12 }, (_, row) => [6, 8, 3].map((cats) => pet(row < cats)));
+    writeFileSync(path, ['pet,a,b', ...rows].join('\n'));
+    const { choose, ended } = await terminal(`argmin run ${path} --metric f1 --truth-column pet`);
+    await choose('Which --positive-class?', 'cat');
+    const { models } = await reuse(await ended());
+    expect(models.map(({ mean }) => mean)).toEqual([12 / 14, 6 / 9].map((f1) => expect.closeTo(f1, 12)));
+  });
+
+  test('of battles with two judges, the one to go by is asked for', async () => {
+    const path = join(scratch, 'judges.csv');
+    const rows = Array.from({ length: 40 }, (_, row) => `new,old,${row % 4 ? 'new,old' : 'old,new'}`);
+    writeFileSync(path, ['model_a,model_b,kind,stern', ...rows].join('\n'));
+    const { choose, ended } = await terminal(`argmin run ${path}`);
+    await choose('Is one of these what you mean?', 'stern');
+    expect(await reuse(await ended())).toMatchObject({ empiricalBest: 'old', samples: 40 });
+  });
+
   test('Ctrl-C ends it with 2', async () => {
     const { prompt, press, ended } = await terminal('argmin run melted-y');
     await prompt('Which names the model?');
