@@ -196,6 +196,17 @@ describe('predictions', () => {
     });
   });
 
+  test.each(['none', 'None', '-'])('a class %j is not offered for dropping, and valueMap keeps it', async (word) => {
+    const classes = `label,a,b\n${word},${word},mild\nmild,mild,${word}\nmild,bad,mild\nbad,bad,bad\nbad,mild,bad\nNA,bad,bad`;
+    const options = { truthColumn: 'label', loss: 'zero-one' };
+    const problem = await refusal(classes, options);
+    expect(problem.detail).toContain(`The truth "${word}" is read as missing. If it is a class`);
+    expect(problem.suggestions).toBeUndefined();
+    const valueMap = [`${word}=0`, 'mild=1', 'bad=2', 'NA=0'];
+    const { rows } = await read(classes, { ...options, valueMap, missing: 'drop-samples' });
+    expect(rows.map((row) => row.join(''))).toEqual(['01', '01', '10', '00', '10']);
+  });
+
   test.each([
     ['1,1,', '1,0,'],
     ['1,1,', '1,1.5,'],

@@ -2,7 +2,7 @@
 import type { CheckedOptions } from '../../../schemas/options.js';
 import { tooLarge } from '../../errors.js';
 import { count, quote, quoteSome } from '../../wording.js';
-import { NO_LABEL, numberOf } from '../tables/cells.js';
+import { mayBeClass, numberOf } from '../tables/cells.js';
 import { type Column, textOf } from '../tables/table.js';
 import { ask } from '../unsettled.js';
 
@@ -42,7 +42,7 @@ export class Classes {
       const text = textOf(column, row);
       if (!known.has(text)) {
         const key = Classes.#keyOf(text);
-        const isClass = words?.[row] ? text !== '' : isTruth && words && !NO_LABEL.test(text) && text !== 'null';
+        const isClass = words?.[row] ? text !== '' : isTruth && words && mayBeClass(text);
         known.set(text, this.#codes.get(key) ?? (isClass ? this.#add(key, text) : Number.NaN));
       }
       codes[row] = known.get(text) as number;

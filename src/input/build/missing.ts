@@ -5,7 +5,8 @@ import { BY_CHANCE } from '../../engine/result/measure.js';
 import { count, quote } from '../../wording.js';
 import { type Context, doubt } from '../context.js';
 import { mayAdjust } from '../propose/score-options.js';
-import { pickRows, positionsWhere } from '../tables/table.js';
+import { mayBeClass } from '../tables/cells.js';
+import { pickRows, positionsWhere, textOf } from '../tables/table.js';
 import { type Mend, Unsettled } from '../unsettled.js';
 import type { Cells } from './cells.js';
 import { describeMismatch } from './mismatch.js';
@@ -187,6 +188,18 @@ function adviseOnRepeats({ repeats, origins }: Cells): string {
   return '';
 }
 
+/** Advice to drop these samples could drop a whole class. */
+function doubtOnClasses({ origins }: Cells): string | undefined {
+  for (const { truth } of origins.map(({ part }) => part)) {
+    if (!truth?.words) continue;
+    const { numbers, words } = truth;
+    const row = words.findIndex((word, at) => !word && Number.isNaN(numbers[at]) && mayBeClass(textOf(truth, at)));
+    if (row >= 0)
+      return `The truth ${quote(textOf(truth, row))} is read as missing. If it is a class, give every class a number in valueMap.`;
+  }
+  return undefined;
+}
+
 /** Applies the policy for missing values, and accounts for what it did. */
 export function mendMissing(cells: Cells, gaps: number[], context: Context): Mended {
   const { missing = 'error', baseline } = context.options;
@@ -211,6 +224,6 @@ export function mendMissing(cells: Cells, gaps: number[], context: Context): Men
     advice,
     ['drop-samples', 'drop-models', 'fill', ...more],
     context,
-    mismatch?.message,
+    mismatch?.message ?? (context.options.loss === 'zero-one' ? doubtOnClasses(cells) : undefined),
   );
 }

@@ -16,6 +16,11 @@ const SPELLED = new Map<string, number>([
 /** What pandas and R write for a missing label. "None" and "-" may be real ones. */
 export const NO_LABEL = /^(|NA|NaN|nan|<NA>|#N\/A)$/;
 
+/** Whether a text that marks a missing number could be a class, as "none" could. */
+export function mayBeClass(text: string): boolean {
+  return !NO_LABEL.test(text) && text !== 'null';
+}
+
 /** Room for the largest double written out in full. */
 export const LONGEST_NUMBER = 400;
 

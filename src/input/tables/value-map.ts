@@ -3,7 +3,7 @@ import type { CheckedOptions } from '../../../schemas/options.js';
 import { badRequest } from '../../errors.js';
 import { quote } from '../../wording.js';
 import { DECIMAL } from '../options.js';
-import { numberOf } from './cells.js';
+import { mayBeClass, numberOf } from './cells.js';
 import { namedColumns } from './named-columns.js';
 import { type Column, findColumn, remade, type Table, textOf } from './table.js';
 
@@ -37,12 +37,13 @@ export class ValueMap {
     return column.words?.some((word, row) => word && this.#numberOf(textOf(column, row)) !== undefined) ?? false;
   }
 
-  /** Only words change. Those that it does not know stay words. */
+  /** Only words change, "none" and its like among them. Those that it does not know stay as they are. */
   withWords(column: Column): Column {
     const words = column.words?.map((word, row) => Number(word && this.#numberOf(textOf(column, row)) === undefined));
-    const numbers = column.numbers.map((number, row) =>
-      column.words?.[row] ? (this.#numberOf(textOf(column, row)) ?? Number.NaN) : number,
-    );
+    const numbers = column.numbers.map((number, row) => {
+      const isWord = column.words && Number.isNaN(number) && (column.words[row] || mayBeClass(textOf(column, row)));
+      return isWord ? (this.#numberOf(textOf(column, row)) ?? Number.NaN) : number;
+    });
     return { ...column, numbers, words: words?.includes(1) ? words : undefined, written: (row) => textOf(column, row) };
   }
 
