@@ -166,9 +166,15 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
   test("shows a long job's progress, finds it again after a reload, and cancels it", async () => {
     const { page, press, choose } = await visit();
     await page.selectOption('#method', 'softmin');
+    const sent = [];
+    page.on('request', (request) => request.url().includes('confidence-sets') && sent.push(request));
+    // The reading comes back only after the press, and must not send the job again.
+    const reading = new Promise((resolve) => void page.route(/v1\/readings/, resolve));
     await choose('losses.csv', endlessCsv());
     await press('Compare the models');
     await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();
+    await (await reading).continue();
+    await page.getByText('That makes 10,000 models').waitFor();
     const id = page.url().split('#job=')[1];
     await page.reload();
     await page.getByText(/Tested [1-9][\d,]* of 10,000/).waitFor();
@@ -176,6 +182,7 @@ describe.skipIf(!chromiumPath)('the upload page', async () => {
     await press('Cancel');
     expect((await app.ended(id)).status).toBe('canceled');
     await page.getByText('Canceled.').waitFor();
+    expect(sent).toHaveLength(1);
   });
 
   test('puts an error beside the option that mends it, and sends no option that the method does not use', async () => {

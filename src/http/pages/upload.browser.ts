@@ -127,7 +127,9 @@ function fitToMethod(): void {
 /** A report that is on the page was of other files or options. */
 async function lookAgain(): Promise<void> {
   byId('outcome').hidden = true;
-  if ((await look()) && wantsReport) await run();
+  const before = running;
+  // A run that began meanwhile has these files and options already.
+  if ((await look()) && wantsReport && (!running || running === before)) await run();
 }
 
 function takeFiles(): void {
