@@ -34,16 +34,13 @@ describe.skipIf(!chromiumPath)('Swagger UI', async () => {
     expect(await execute()).toMatchObject({ confidenceSet: EXAMPLE_SET, samples: 400 });
   });
 
-  test.each([true, false])('works behind a path prefix (stripped: %s)', async (strips) => {
+  test.each([true, false])('runs its JSON example behind a path prefix (stripped: %s)', async (strips) => {
     const { execute } = await tryOut('application/json', (await useAppBehindProxy(strips)) + PREFIX);
-    expect(await execute()).toMatchObject({ confidenceSet: ['forest', 'boosting'] });
+    expect(await execute()).toMatchObject({ confidenceSet: ['forest', 'boosting'], input: { format: 'json' } });
   });
 
-  test.each([
-    ['application/json', 'json'],
-    ['text/csv', 'csv'],
-  ])('runs its %s example as it stands', async (type, format) => {
-    const { execute } = await tryOut(type);
-    expect(await execute()).toMatchObject({ confidenceSet: ['forest', 'boosting'], input: { format } });
+  test('runs its CSV example as it stands', async () => {
+    const { execute } = await tryOut('text/csv');
+    expect(await execute()).toMatchObject({ confidenceSet: ['forest', 'boosting'], input: { format: 'csv' } });
   });
 });

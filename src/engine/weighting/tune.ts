@@ -24,7 +24,7 @@ export interface Tuned {
   lambdaCapped: boolean;
 }
 
-/** With fewer models, setting the screen up costs more than it saves. */
+/** With fewer models, the screen saves no more than setting it up costs. */
 const LEAST_SCREENED = 16;
 
 /** sqrt(n) / (constant sd(h)), where h is each row's D at its strongest out-of-fold rival (the paper's lambda_0). */
