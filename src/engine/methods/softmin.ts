@@ -14,6 +14,9 @@ import { ENOUGH_SAMPLES, INDEPENDENT_SAMPLES } from './shared/assumptions.js';
 import { testVarying } from './shared/degenerate.js';
 import type { Method } from './shared/method.js';
 
+/** With fewer models, the screen saves no more than setting it up costs. */
+const LEAST_SCREENED = 16;
+
 /** Algorithm 1 of Zhang, Lee and Lei, with the tuning of their Section 5. */
 export const softmin: Method<Shared, FoldOptions & TuningOptions> = {
   summary: "The paper's method: each model against a cross-validated soft minimum of its rivals.",
@@ -50,7 +53,7 @@ export const softmin: Method<Shared, FoldOptions & TuningOptions> = {
 
   prepare(distinct, options, mayShare) {
     const folds = prepareFolds(distinct, options);
-    const isScreened = !folds && options.lambda === 'auto';
+    const isScreened = !folds && options.lambda === 'auto' && distinct.models.length >= LEAST_SCREENED;
     return isScreened ? { tiles: allocateTiles(distinct, options.stabilitySamples, mayShare) } : { folds };
   },
 

@@ -16,6 +16,7 @@ export type TuningOptions = OptionsWith<
 /** What the batches of one matrix have in common. */
 export interface Shared {
   folds?: Folds;
+  /** The search is screened only with these. */
   tiles?: DrawnTiles;
 }
 
@@ -23,9 +24,6 @@ export interface Tuned {
   lambda: number;
   lambdaCapped: boolean;
 }
-
-/** With fewer models, the screen saves no more than setting it up costs. */
-const LEAST_SCREENED = 16;
 
 /** sqrt(n) / (constant sd(h)), where h is each row's D at its strongest out-of-fold rival (the paper's lambda_0). */
 function initialLambdas(distinct: DistinctModels, contests: Contest[], constant: number, folds?: Folds): number[] {
@@ -45,8 +43,7 @@ function grow(
 ): void {
   const { lambdaGrowth, stabilityThreshold, stabilitySamples, seed } = options;
   const ceiling = distinct.samples ** 5;
-  const isScreened = !folds && distinct.models.length >= LEAST_SCREENED;
-  const screen = isScreened ? new Screen(distinct, contests, stabilityThreshold, tiles) : undefined;
+  const screen = tiles && new Screen(distinct, contests, stabilityThreshold, tiles);
   let searches = contests.map((contest, index) => ({ index, contest, lambda: tuned[index].lambda }));
   for (let step = 1; searches.length > 0; step++) {
     for (const search of searches) {
