@@ -29,7 +29,7 @@ function checkCells(table: Table, column: Column, mayIgnore: boolean): void {
   }
 }
 
-function isMissing({ numbers, words }: Column, row: number): boolean {
+export function isMissing({ numbers, words }: Column, row: number): boolean {
   return Number.isNaN(numbers[row]) && !words?.[row];
 }
 

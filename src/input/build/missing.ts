@@ -9,6 +9,7 @@ import { mayBeClass } from '../tables/cells.js';
 import { pickRows, positionsWhere, textOf } from '../tables/table.js';
 import { type Mend, Unsettled } from '../unsettled.js';
 import type { Cells } from './cells.js';
+import { isMissing } from './losses.js';
 import { describeMismatch } from './mismatch.js';
 import { findBaseline } from './transform.js';
 
@@ -192,8 +193,7 @@ function adviseOnRepeats({ repeats, origins }: Cells): string {
 function doubtOnClasses({ origins }: Cells): string | undefined {
   for (const { truth } of origins.map(({ part }) => part)) {
     if (!truth?.words) continue;
-    const { numbers, words } = truth;
-    const row = words.findIndex((word, at) => !word && Number.isNaN(numbers[at]) && mayBeClass(textOf(truth, at)));
+    const row = truth.numbers.findIndex((_, at) => isMissing(truth, at) && mayBeClass(textOf(truth, at)));
     if (row >= 0)
       return `The truth ${quote(textOf(truth, row))} is read as missing. If it is a class, give every class a number in valueMap.`;
   }
